@@ -1,0 +1,52 @@
+/* Buffered standard output. */
+#pragma once
+#include "error.h"
+
+/* Writes out all that is buffered. */
+BFC_NOINLINE static void bfc_flush(void) {
+    if (!bfc_try_flush()) bfc_fail_system("cannot write to standard output", bfc_program_name);
+}
+
+static inline void bfc_put_byte(int byte) {
+    bfc_output[bfc_output_length++] = (unsigned char)byte;
+    if (BFC_UNLIKELY(bfc_output_length == sizeof bfc_output || (byte == '\n' && bfc_interactive))) {
+        bfc_flush();
+    }
+}
+
+BFC_NOINLINE static void bfc_put_bytes(const char *bytes, size_t count) {
+    bool ends_line = bfc_interactive && memchr(bytes, '\n', count);
+    while (count > 0) {
+        size_t room = sizeof bfc_output - bfc_output_length;
+        size_t part = count < room ? count : room;
+        memcpy(bfc_output + bfc_output_length, bytes, part);
+        bfc_output_length += part;
+        bytes += part;
+        count -= part;
+        if (part == room) bfc_flush();
+    }
+    if (ends_line) bfc_flush();
+}
+
+/* Prints a C string. */
+static inline void bfc_put_text(const char *text) { bfc_put_bytes(text, strlen(text)); }
+
+/* Room for any 64-bit integer in decimal, with its sign. */
+enum { BFC_DECIMAL_BYTES = 20 };
+
+/* Writes `number` so that it ends just before `end`, and returns where it starts. */
+static inline char *bfc_format_decimal(int64_t number, char *end) {
+    uint64_t magnitude = number < 0 ? 0 - (uint64_t)number : (uint64_t)number;
+    do {
+        *--end = (char)('0' + magnitude % 10);
+        magnitude /= 10;
+    } while (magnitude > 0);
+    if (number < 0) *--end = '-';
+    return end;
+}
+
+BFC_NOINLINE static void bfc_put_decimal(int64_t number) {
+    char digits[BFC_DECIMAL_BYTES], *end = digits + sizeof digits;
+    char *start = bfc_format_decimal(number, end);
+    bfc_put_bytes(start, (size_t)(end - start));
+}

@@ -1,0 +1,59 @@
+/* The standard streams and the clock of the operating system. */
+#pragma once
+#include "platform/base.h"
+
+#if defined(_WIN32)
+#include <fcntl.h>
+#include <io.h>
+#else
+#include <unistd.h>
+#endif
+
+enum { BFC_STDIN, BFC_STDOUT, BFC_STDERR };
+
+/* Makes the standard streams carry bytes unchanged, and failed writes return an error. */
+#if defined(_WIN32)
+static void bfc_os_start(void) {
+    for (int stream = BFC_STDIN; stream <= BFC_STDERR; stream++) _setmode(stream, _O_BINARY);
+}
+#elif defined(__wasi__)
+static void bfc_os_start(void) {}
+#else
+#include <signal.h>
+static void bfc_os_start(void) { signal(SIGXFSZ, SIG_IGN); }
+#endif
+
+/* Writes all the bytes, or returns false with errno set. */
+static bool bfc_os_write(int stream, const void *bytes, size_t count) {
+    const char *next = bytes;
+    while (count > 0) {
+        long written = (long)write(stream, next, count < 1u << 30 ? (unsigned)count : 1u << 30);
+        if (written < 0 && errno == EINTR) continue;
+        if (written <= 0) return false;
+        next += written;
+        count -= (size_t)written;
+    }
+    return true;
+}
+
+/* Reads what is at hand: the count, 0 at the end, or -1 with errno set. */
+static long bfc_os_read(int stream, void *bytes, unsigned capacity) {
+    long count;
+    do {
+        count = (long)read(stream, bytes, capacity);
+    } while (count < 0 && errno == EINTR);
+    return count;
+}
+
+static bool bfc_os_is_terminal(int stream) { return isatty(stream) != 0; }
+
+/* A number that differs from run to run. */
+#include <time.h>
+static uint64_t bfc_os_entropy(void) {
+    uint64_t entropy = (uint64_t)time(NULL) << 32 ^ (uint64_t)clock();
+#if defined(CLOCK_REALTIME) && !defined(_WIN32)
+    struct timespec now;
+    if (clock_gettime(CLOCK_REALTIME, &now) == 0) entropy ^= (uint64_t)now.tv_nsec << 8;
+#endif
+    return entropy ^ (uint64_t)(uintptr_t)&entropy;
+}

@@ -1,0 +1,15 @@
+/* The start and the end of a program. */
+#pragma once
+#include "output.h"
+
+/* The first call of every program. `name` is that of its source file. */
+static void bfc_start(const char *name) {
+    bfc_os_start();
+    bfc_program_name = name;
+    bfc_interactive = bfc_os_is_terminal(BFC_STDOUT);
+}
+
+static _Noreturn void bfc_exit(int status) {
+    bfc_flush();
+    exit(status);
+}

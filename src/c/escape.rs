@@ -1,0 +1,103 @@
+//! Users' text as C literals and comments, whatever it holds.
+
+use std::fmt::Write;
+
+/// The longest string literal that C11 obliges a compiler to accept, in bytes.
+const MAX_LITERAL_BYTES: usize = 4095;
+
+/// How many characters of source a comment quotes.
+const MAX_EXCERPT_CHARACTERS: usize = 72;
+
+/// An expression of type `const char *` for these bytes and a final NUL.
+///
+/// Bytes too many for one literal become a compound literal, which is static only at file scope.
+pub fn string_literal(bytes: &[u8]) -> String {
+    if bytes.len() > MAX_LITERAL_BYTES {
+        return character_array(bytes);
+    }
+    let mut literal = String::from('"');
+    for (index, &byte) in bytes.iter().enumerate() {
+        match byte {
+            b'"' => literal.push_str("\\\""),
+            b'\\' => literal.push_str("\\\\"),
+            b'\n' => literal.push_str("\\n"),
+            b'\t' => literal.push_str("\\t"),
+            b'\r' => literal.push_str("\\r"),
+            // Two question marks could start a trigraph.
+            b'?' if bytes[..index].ends_with(b"?") => literal.push_str("\\?"),
+            b' '..=b'~' => literal.push(char::from(byte)),
+            // Unlike a hexadecimal escape, three octal digits never swallow the next character.
+            _ => _ = write!(literal, "\\{byte:03o}"),
+        }
+    }
+    literal.push('"');
+    literal
+}
+
+fn character_array(bytes: &[u8]) -> String {
+    let mut array = String::from("(const char *)(const unsigned char[]){");
+    for (index, byte) in bytes.iter().enumerate() {
+        array.push_str(if index % 20 == 0 { "\n    " } else { " " });
+        _ = write!(array, "{byte},");
+    }
+    array.push_str(" 0}");
+    array
+}
+
+/// The start of a piece of source, on one line, for quoting in a comment.
+pub fn excerpt(source: &str) -> String {
+    let mut line = String::new();
+    let mut after_space = true;
+    let mut characters = source.trim_end().chars();
+    for character in characters.by_ref().take(4 * MAX_EXCERPT_CHARACTERS) {
+        if !(character.is_whitespace() && after_space) {
+            line.push(if character.is_whitespace() { ' ' } else { character });
+        }
+        after_space = character.is_whitespace();
+    }
+    let cut = line.char_indices().nth(MAX_EXCERPT_CHARACTERS).map(|(cut, _)| cut);
+    if cut.is_some() || characters.next().is_some() {
+        line.truncate(cut.unwrap_or(line.len()));
+        line.push_str("...");
+    }
+    line
+}
+
+/// A one-line comment that no text can end early, nest in or continue.
+pub fn comment(text: &str) -> String {
+    let mut comment = String::from("/* ");
+    for character in text.chars() {
+        let trigraph = comment.ends_with("??") && "=/'()!<>-".contains(character);
+        let delimiter =
+            matches!((comment.chars().next_back(), character), (Some('*'), '/') | (Some('/'), '*'));
+        if trigraph || delimiter {
+            comment.push(' ');
+        }
+        // Compilers warn of characters that reorder the text around them.
+        let reorders = matches!(character, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+        comment.push(if character.is_control() || reorders { ' ' } else { character });
+    }
+    comment.push_str(" */");
+    comment
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn literals_escape_what_c_would_misread() {
+        assert_eq!(string_literal(b"\"\\??/\x001\xe9"), r#""\"\\?\?/\0001\351""#);
+    }
+
+    #[test]
+    fn comments_cannot_be_closed_or_continued() {
+        assert_eq!(comment("*/*/ ??/\n"), "/* * / * / ?? /  */");
+    }
+
+    #[test]
+    fn excerpts_are_one_short_line() {
+        assert_eq!(excerpt(" a\n   b\n"), "a b");
+        assert_eq!(excerpt(&"x".repeat(1000)), "x".repeat(MAX_EXCERPT_CHARACTERS) + "...");
+    }
+}

@@ -1,0 +1,14 @@
+//! The C writer. A code generator builds a [`Unit`]; [`write`] prints it with the runtime it uses.
+
+mod escape;
+mod expression;
+mod names;
+mod runtime;
+mod tree;
+mod writer;
+
+pub use escape::{excerpt, string_literal};
+pub use expression::Expression;
+pub use names::Names;
+pub use tree::{Case, Declaration, Function, Statement, StatementKind, Unit};
+pub use writer::{Layout, write};

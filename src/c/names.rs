@@ -1,0 +1,78 @@
+//! C identifiers that resemble the names in the source and never collide.
+
+use std::collections::HashMap;
+
+/// C11 obliges a compiler to tell identifiers apart by their first 63 characters only.
+const MAX_STEM_BYTES: usize = 40;
+
+/// The identifiers taken in one C scope.
+#[derive(Default)]
+pub struct Names {
+    /// For each name, the next suffix to try.
+    taken: HashMap<String, u32>,
+}
+
+impl Names {
+    /// A new identifier `prefix_name`.
+    ///
+    /// The prefix keeps it clear of C's keywords, the C library and the runtime's `bfc_` names.
+    pub fn fresh(&mut self, prefix: &str, name: &str) -> String {
+        let stem = format!("{prefix}_{}", spell(name));
+        let mut candidate = stem.clone();
+        while self.taken.contains_key(&candidate) {
+            let suffix = self.taken.entry(stem.clone()).or_insert(2);
+            candidate = format!("{stem}_{suffix}");
+            *suffix += 1;
+        }
+        self.taken.insert(candidate.clone(), 2);
+        candidate
+    }
+}
+
+/// `2dup>r` becomes `2dup_to_r`.
+fn spell(name: &str) -> String {
+    let mut spelled = String::new();
+    for character in name.chars().take(MAX_STEM_BYTES) {
+        match (character, symbol_name(character)) {
+            (_, Some(word)) => spelled.extend(["_", word, "_"]),
+            (letter, _) if letter.is_ascii_alphanumeric() => spelled.push(letter),
+            ('-', _) if name.len() == 1 || name.ends_with('-') => spelled.push_str("_minus_"),
+            _ => spelled.push('_'),
+        }
+    }
+    spelled.truncate(MAX_STEM_BYTES);
+    let words: Vec<&str> = spelled.split('_').filter(|word| !word.is_empty()).collect();
+    if words.is_empty() { "unnamed".to_owned() } else { words.join("_") }
+}
+
+fn symbol_name(symbol: char) -> Option<&'static str> {
+    Some(match symbol {
+        '+' => "plus",
+        '*' => "star",
+        '/' => "slash",
+        '<' => "less",
+        '>' => "to",
+        '=' => "equals",
+        '@' => "fetch",
+        '!' => "store",
+        '?' => "query",
+        '.' => "dot",
+        ',' => "comma",
+        ':' => "colon",
+        '#' => "hash",
+        _ => return None,
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn names_that_spell_alike_stay_apart() {
+        let mut names = Names::default();
+        let given =
+            ["a-b", "a_b", "a_b_2", "int", "2dup>r", "é"].map(|name| names.fresh("w", name));
+        assert_eq!(given, ["w_a_b", "w_a_b_2", "w_a_b_2_2", "w_int", "w_2dup_to_r", "w_unnamed"]);
+    }
+}

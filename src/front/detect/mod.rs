@@ -1,0 +1,47 @@
+//! Chooses a file's language: `--lang` wins, then the extension, then the text.
+
+use super::{brainfuck, forth};
+use crate::diagnostic::{Diagnostic, Result};
+use crate::language::Language;
+use crate::source::{FileId, SourceMap};
+
+pub struct Choice {
+    pub language: Language,
+    /// Whether the text decided, so that an error may come from a wrong guess.
+    by_text: bool,
+    /// A warning or note about a doubtful choice.
+    pub notice: Option<Diagnostic>,
+}
+
+impl Choice {
+    fn certain(language: Language) -> Choice {
+        Choice { language, by_text: false, notice: None }
+    }
+
+    pub fn by_text(language: Language) -> Choice {
+        Choice { language, by_text: true, notice: None }
+    }
+
+    /// Adds to an error what the user needs to know if the guess was wrong.
+    pub fn explain(&self, error: Diagnostic) -> Diagnostic {
+        if !self.by_text {
+            return error;
+        }
+        let language = self.language;
+        error.hint(format!("the text was taken for {language}; `--lang` chooses another language"))
+    }
+}
+
+pub fn choose(sources: &SourceMap, id: FileId, requested: Option<Language>) -> Result<Choice> {
+    if let Some(language) = requested {
+        return Ok(Choice::certain(language));
+    }
+    let file = sources.file(id);
+    let extension = file.path().extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    Ok(match extension.as_str() {
+        "som" => Choice::certain(Language::Som),
+        "bfx" => Choice::certain(Language::BrainfuckExt),
+        "b" | "bf" => brainfuck::dialect(sources, id),
+        _ => Choice::by_text(forth::dialect(file)),
+    })
+}

@@ -1,0 +1,31 @@
+//! The syntax errors that every language has, worded alike.
+
+use crate::diagnostic::Diagnostic;
+use crate::source::Span;
+
+/// A string, comment or bracket that the file never closes.
+pub fn unclosed(what: &str, closer: &str, opener: Span) -> Diagnostic {
+    Diagnostic::error(format!("unclosed {what}"))
+        .at(opener)
+        .label("opened here")
+        .hint(format!("close it with `{closer}`"))
+}
+
+/// A closing bracket with nothing to close.
+pub fn unmatched(closer: &str, opener: &str, span: Span) -> Diagnostic {
+    Diagnostic::error(format!("unmatched `{closer}`"))
+        .at(span)
+        .label("this closes nothing")
+        .hint(format!("remove it, or add a `{opener}` before it"))
+}
+
+/// A character for a message, by its code if it might not show.
+pub fn describe_character(text: &str) -> String {
+    match text.chars().next() {
+        Some(character) if character.is_ascii_graphic() => format!("`{character}`"),
+        Some(character) if character.escape_debug().len() == 1 && !character.is_whitespace() => {
+            format!("`{character}` (U+{:04X})", u32::from(character))
+        }
+        other => format!("U+{:04X}", other.map_or(0, u32::from)),
+    }
+}

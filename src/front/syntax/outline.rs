@@ -1,0 +1,32 @@
+//! Prints an AST for `--stage ast`: a node on each line, children indented.
+
+use std::fmt;
+
+/// Deeper levels are not indented further, so that the listing's size stays linear.
+const MAX_INDENT: usize = 40;
+
+pub trait Outline: Sized {
+    /// The node without its children.
+    fn title(&self) -> String;
+
+    fn children(&self) -> &[Self];
+}
+
+pub fn outline<Node: Outline>(nodes: &[Node], f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    let mut open = vec![nodes.iter()];
+    while let Some(siblings) = open.last_mut() {
+        let Some(node) = siblings.next() else {
+            open.pop();
+            continue;
+        };
+        writeln!(
+            f,
+            "{:indent$}{}",
+            "",
+            node.title(),
+            indent = 2 * (open.len() - 1).min(MAX_INDENT)
+        )?;
+        open.push(node.children().iter());
+    }
+    Ok(())
+}

@@ -1,0 +1,13 @@
+//! Limits that hold for every language. `docs/limits.md` lists them.
+
+/// The largest source file, in bytes.
+pub const MAX_SOURCE_BYTES: usize = 64 << 20;
+
+/// How deep brackets, loops and other structures may nest.
+pub const MAX_NESTING: usize = 10_000;
+
+/// How many source files one program may consist of.
+pub const MAX_SOURCE_FILES: usize = 10_000;
+
+/// The stack of the thread that compiles: room for any tree walk over `MAX_NESTING` levels.
+pub const COMPILER_STACK_BYTES: usize = 256 << 20;

@@ -1,0 +1,58 @@
+//! The settings that decide what C a program becomes.
+
+use crate::language::Language;
+
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    /// `None` leaves the choice to the file's extension and text.
+    pub language: Option<Language>,
+    pub optimisation: Optimisation,
+    /// Whether the C carries `#line` directives that point at the source.
+    pub debug: bool,
+    pub tape: TapeOptions,
+    pub som_fold: SomFold,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Optimisation {
+    /// The plain translation, command by command.
+    None,
+    /// All of bfc's passes, and a quick C compilation.
+    Quick,
+    #[default]
+    Full,
+}
+
+/// The machine that a Brainfuck program runs on.
+#[derive(Clone, Copy, Debug)]
+pub struct TapeOptions {
+    /// 8, 16 or 32.
+    pub cell_bits: u32,
+    pub end_of_input: EndOfInput,
+    /// At least 1.
+    pub cells: u64,
+}
+
+impl Default for TapeOptions {
+    fn default() -> TapeOptions {
+        TapeOptions { cell_bits: 8, end_of_input: EndOfInput::Unchanged, cells: 1 << 24 }
+    }
+}
+
+/// What `,` leaves in the cell when there is no more input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum EndOfInput {
+    Unchanged,
+    Zero,
+    MinusOne,
+}
+
+/// What a $0M fold gives when one value is left.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum SomFold {
+    /// The value itself
+    #[default]
+    Bare,
+    /// An array that holds the value
+    Array,
+}

@@ -1,0 +1,109 @@
+//! All the files of one program. Only the [`Loader`] touches the file system.
+
+use std::collections::HashMap;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::{fmt, fs};
+
+use super::{FileId, SourceFile, Span};
+use crate::limits::{MAX_SOURCE_BYTES, MAX_SOURCE_FILES};
+
+/// Where included files come from.
+pub trait Loader: Send {
+    /// A name that is the same for every path to one file.
+    fn identify(&self, path: &Path) -> io::Result<PathBuf>;
+
+    /// The file's bytes. Reading may stop once they exceed `MAX_SOURCE_BYTES`.
+    fn read(&self, path: &Path) -> io::Result<Vec<u8>>;
+}
+
+/// The real file system.
+pub struct Disk;
+
+impl Loader for Disk {
+    fn identify(&self, path: &Path) -> io::Result<PathBuf> {
+        fs::canonicalize(path)
+    }
+
+    fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        fs::File::open(path)?.take(MAX_SOURCE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+        Ok(bytes)
+    }
+}
+
+#[derive(Debug)]
+pub enum LoadError {
+    Unreadable(io::Error),
+    TooLarge,
+    TooManyFiles,
+}
+
+impl fmt::Display for LoadError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            LoadError::Unreadable(error) => error.fmt(f),
+            LoadError::TooLarge => write!(f, "it is larger than {} MB", MAX_SOURCE_BYTES >> 20),
+            LoadError::TooManyFiles => write!(f, "a program has at most {MAX_SOURCE_FILES} files"),
+        }
+    }
+}
+
+pub struct SourceMap {
+    files: Vec<Arc<SourceFile>>,
+    loaded: HashMap<PathBuf, FileId>,
+    loader: Box<dyn Loader>,
+}
+
+impl SourceMap {
+    pub fn new(loader: impl Loader + 'static) -> SourceMap {
+        SourceMap { files: Vec::new(), loaded: HashMap::new(), loader: Box::new(loader) }
+    }
+
+    /// Adds a file whose bytes are already at hand.
+    pub fn add(&mut self, path: &Path, bytes: &[u8]) -> Result<FileId, LoadError> {
+        if bytes.len() > MAX_SOURCE_BYTES {
+            return Err(LoadError::TooLarge);
+        }
+        if self.files.len() == MAX_SOURCE_FILES {
+            return Err(LoadError::TooManyFiles);
+        }
+        let id = FileId(self.files.len() as u32);
+        self.files.push(Arc::new(SourceFile::new(path, bytes)));
+        if let Ok(identity) = self.loader.identify(path) {
+            self.loaded.entry(identity).or_insert(id);
+        }
+        Ok(id)
+    }
+
+    /// Reads a file, unless it was read before by any path.
+    pub fn load(&mut self, path: &Path) -> Result<FileId, LoadError> {
+        let identity = self.loader.identify(path).ok();
+        if let Some(&id) = identity.and_then(|identity| self.loaded.get(&identity)) {
+            return Ok(id);
+        }
+        let bytes = self.loader.read(path).map_err(LoadError::Unreadable)?;
+        self.add(path, &bytes)
+    }
+
+    /// Shared, so that a front end can read one file while it loads another.
+    pub fn file(&self, id: FileId) -> &Arc<SourceFile> {
+        &self.files[id.0 as usize]
+    }
+
+    pub fn files(&self) -> impl Iterator<Item = &SourceFile> {
+        self.files.iter().map(Arc::as_ref)
+    }
+
+    pub fn text(&self, span: Span) -> &str {
+        self.file(span.file).text().get(span.range()).unwrap_or_default()
+    }
+
+    /// `file:line:column`, as a binary reports it.
+    pub fn position(&self, span: Span) -> String {
+        let file = self.file(span.file);
+        let (line, column) = file.line_column(span.start as usize);
+        format!("{}:{line}:{column}", file.portable_name())
+    }
+}

@@ -1,0 +1,1 @@
+//! The IR of the tape languages, its passes and its C.

@@ -1,0 +1,140 @@
+//! One test for each case of `tests/cases/*.toml` at each of `-O0` and `-O2`.
+//!
+//! `tests/cases/README.md` describes the format.
+
+mod support;
+
+use std::collections::BTreeMap;
+use std::error::Error;
+use std::fs;
+use std::path::Path;
+use std::process::{ExitCode, Output};
+
+use libtest_mimic::{Arguments, Failed, Trial};
+use regex::Regex;
+use serde::Deserialize;
+use support::Scratch;
+
+#[derive(Deserialize)]
+struct CaseFile {
+    lang: String,
+    case: Vec<Case>,
+}
+
+#[derive(Clone, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+struct Case {
+    name: String,
+    #[serde(rename = "basis")]
+    _basis: String,
+    source: String,
+    stdin: String,
+    files: BTreeMap<String, String>,
+    flags: Vec<String>,
+    stdout: Option<String>,
+    stdout_hex: Option<String>,
+    stdout_re: Option<String>,
+    wrote: BTreeMap<String, String>,
+    exit: i32,
+    fails: Option<Step>,
+    error: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum Step {
+    Build,
+    Run,
+    Any,
+}
+
+fn main() -> Result<ExitCode, Box<dyn Error>> {
+    let mut trials = Vec::new();
+    for entry in fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases"))? {
+        let path = entry?.path();
+        if path.extension().is_none_or(|extension| extension != "toml") {
+            continue;
+        }
+        let CaseFile { lang, case: cases } = toml::from_str(&fs::read_to_string(&path)?)?;
+        let group = path.file_stem().unwrap_or_default().to_string_lossy();
+        for (case, level) in cases.iter().flat_map(|case| [(case, "-O0"), (case, "-O2")]) {
+            let name = format!("{group}::{}::{}", case.name, &level[1..]);
+            let (case, lang) = (case.clone(), lang.clone());
+            trials.push(Trial::test(name, move || case.check(&lang, level)));
+        }
+    }
+    trials.sort_by(|a, b| a.name().cmp(b.name()));
+    Ok(libtest_mimic::run(&Arguments::from_args(), trials).exit_code())
+}
+
+fn program_name(lang: &str) -> &'static str {
+    match lang {
+        "false" | "falsish" => "prog.f",
+        "brainfuck" => "prog.b",
+        "brainfuck-ext" => "prog.bfx",
+        "bogusforth" => "prog.bf",
+        "som" => "prog.som",
+        _ => "prog.fs",
+    }
+}
+
+fn require(holds: bool, complaint: impl FnOnce() -> String) -> Result<(), Failed> {
+    if holds { Ok(()) } else { Err(complaint().into()) }
+}
+
+impl Case {
+    fn check(&self, lang: &str, level: &str) -> Result<(), Failed> {
+        let program = program_name(lang);
+        let scratch = Scratch::with(program, &self.source);
+        self.files.iter().for_each(|(name, text)| scratch.write(name, text));
+        // The binary lies elsewhere, since a case may list its own folder.
+        let elsewhere = Scratch::new();
+        let binary = elsewhere.path("prog.bin");
+
+        let mut build = scratch.bfc(&["build", program, "--lang", lang, level, "-o"]);
+        let built = build.arg(&binary).args(&self.flags).output()?;
+        if !built.status.success() {
+            return self.check_failure(Step::Build, &built, program);
+        }
+        require(self.fails != Some(Step::Build), || "the build should have failed".into())?;
+
+        let ran = scratch.command(&binary).write_stdin(self.stdin.clone()).output()?;
+        if self.fails.is_some() || ran.status.code() != Some(self.exit) {
+            self.check_failure(Step::Run, &ran, program)?;
+        }
+        self.check_stdout(&ran.stdout)?;
+        self.wrote.iter().try_for_each(|(name, expected)| {
+            let written = fs::read_to_string(scratch.path(name))?;
+            require(written == *expected, || format!("{name} holds {written:?}"))
+        })
+    }
+
+    fn check_failure(&self, step: Step, output: &Output, program: &str) -> Result<(), Failed> {
+        let message = String::from_utf8_lossy(&output.stderr);
+        let files = self.files.keys().filter_map(|path| path.rsplit('/').next()).chain([program]);
+        let files: Vec<String> = files.map(regex::escape).collect();
+        let as_expected = [Some(step), Some(Step::Any)].contains(&self.fails)
+            && output.status.code() == Some(1)
+            && Regex::new(&format!(r"({}):\d+", files.join("|")))?.is_match(&message)
+            && message.to_lowercase().contains(&self.error.to_lowercase());
+        require(as_expected, || format!("{step:?} ended with {}:\n{message}", output.status))
+    }
+
+    fn check_stdout(&self, stdout: &[u8]) -> Result<(), Failed> {
+        let text = String::from_utf8_lossy(stdout);
+        if let Some(expected) = &self.stdout {
+            require(stdout == expected.as_bytes(), || {
+                format!("printed {text:?}, not {expected:?}")
+            })?;
+        }
+        if let Some(expected) = &self.stdout_hex {
+            let hex: String = stdout.iter().map(|byte| format!("{byte:02x}")).collect();
+            require(hex == expected.replace(' ', ""), || format!("printed {hex}, not {expected}"))?;
+        }
+        if let Some(pattern) = &self.stdout_re {
+            let matches = Regex::new(&format!(r"\A(?:{pattern})\z"))?.is_match(&text);
+            require(matches, || format!("printed {text:?}, which does not match {pattern:?}"))?;
+        }
+        Ok(())
+    }
+}
