@@ -12,6 +12,7 @@ mod limits;
 mod options;
 mod pipeline;
 mod source;
+mod stack;
 mod tape;
 
 #[doc(hidden)]

@@ -1,0 +1,184 @@
+//! Builds the IR of a language whose control flow takes lambdas from the stack.
+//!
+//! This is where lambdas are resolved: one written just before the command that runs it gives its
+//! body, so that `[…]?` becomes an `if` and `[…][…]#` a loop.
+
+use super::{Block, Constant, LambdaId, Op, OpKind, Primitive, Program, Slot, VariableId};
+use crate::source::Span;
+
+/// How deeply inlined lambdas may nest. C compilers limit the nesting of blocks, and the analysis
+/// of a loop is repeated for each loop around it.
+const MAX_INLINE_DEPTH: usize = 20;
+
+pub struct Builder {
+    pub program: Program,
+    /// The command being lowered.
+    pub span: Span,
+    block: Block,
+    inlining: bool,
+    /// For each lambda, how many levels of lambdas are inlined in it.
+    depths: Vec<usize>,
+    /// The same for the lambda being built.
+    depth: usize,
+    /// The slots taken by the command being lowered.
+    scratch: Vec<Slot>,
+}
+
+impl Builder {
+    pub fn new(program: Program, inlining: bool) -> Builder {
+        let (block, depths, scratch) = (Block::new(), Vec::new(), Vec::new());
+        Builder { program, span: Span::default(), block, inlining, depths, depth: 0, scratch }
+    }
+
+    /// The program whose main block is all that was emitted.
+    pub fn finish(mut self) -> Program {
+        self.program.main = self.block;
+        self.program
+    }
+
+    /// Lowers one command of the source.
+    pub fn command(&mut self, span: Span, lower: impl FnOnce(&mut Builder)) {
+        self.span = span;
+        let outer = self.scratch.len();
+        lower(self);
+        for slot in self.scratch.split_off(outer) {
+            self.emit(OpKind::Forget(slot));
+        }
+    }
+
+    pub fn emit(&mut self, kind: OpKind) {
+        self.block.push(kind.at(self.span));
+    }
+
+    pub fn emit_all(&mut self, kinds: impl IntoIterator<Item = OpKind>) {
+        kinds.into_iter().for_each(|kind| self.emit(kind));
+    }
+
+    pub fn append(&mut self, block: Block) {
+        self.block.extend(block);
+    }
+
+    pub fn push(&mut self, constant: Constant) {
+        self.emit(OpKind::Push(constant));
+    }
+
+    pub fn apply(&mut self, primitive: &'static Primitive) {
+        self.emit(OpKind::Apply(primitive));
+    }
+
+    /// What `build` emits, as a block of its own.
+    pub fn block(&mut self, build: impl FnOnce(&mut Builder)) -> Block {
+        let (outer, span) = (std::mem::take(&mut self.block), self.span);
+        build(self);
+        self.span = span;
+        std::mem::replace(&mut self.block, outer)
+    }
+
+    /// Makes a lambda of what `build` emits. Its source is the current command.
+    pub fn lambda(&mut self, build: impl FnOnce(&mut Builder)) -> LambdaId {
+        let outer_depth = std::mem::take(&mut self.depth);
+        let body = self.block(build);
+        self.depths.push(std::mem::replace(&mut self.depth, outer_depth));
+        self.program.add_lambda(self.span, body)
+    }
+
+    /// Pops a value into a slot that lasts until the end of the command.
+    pub fn set_aside(&mut self) -> Slot {
+        let slot = self.program.add_slot(None);
+        self.scratch.push(slot);
+        self.emit(OpKind::Set(slot));
+        slot
+    }
+
+    /// Whether the last `count` operations each push a lambda, and may be inlined.
+    pub fn ends_with_lambdas(&self, count: usize) -> bool {
+        let last = self.block.iter().rev().take(count);
+        self.inlining && last.filter_map(pushed_lambda).count() == count
+    }
+
+    /// Pops a lambda, and gives the code that runs it, to be placed once.
+    pub fn take_lambda(&mut self) -> Block {
+        let Some(id) = self.block.last().and_then(pushed_lambda).filter(|_| self.inlining) else {
+            let slot = self.set_aside();
+            return self.block(|code| code.emit_all([OpKind::Get(slot), OpKind::Call]));
+        };
+        self.block.pop();
+        let depth = self.depths[id.0 as usize];
+        if depth == MAX_INLINE_DEPTH {
+            return vec![OpKind::Invoke(id).at(self.span)];
+        }
+        self.depth = self.depth.max(depth + 1);
+        std::mem::take(&mut self.program.lambda_mut(id).body)
+    }
+
+    /// Pops into a variable. A lambda written just before is named after it.
+    pub fn store(&mut self, variable: VariableId) {
+        if let Some(id) = self.block.last().and_then(pushed_lambda) {
+            self.program.lambda_mut(id).name = Some(self.program.variable(variable).name.clone());
+        }
+        self.emit(OpKind::Store(variable));
+    }
+
+    /// `( f -- )`
+    pub fn call(&mut self) {
+        if self.ends_with_lambdas(1) {
+            let body = self.take_lambda();
+            self.append(body);
+        } else {
+            self.emit(OpKind::Call);
+        }
+    }
+
+    /// `( flag f -- )`
+    pub fn if_then(&mut self) {
+        let then = self.take_lambda();
+        self.emit(OpKind::If { then, otherwise: Block::new() });
+    }
+
+    /// `( flag f g -- )`
+    pub fn if_else(&mut self) {
+        let otherwise = self.take_lambda();
+        let then = self.take_lambda();
+        self.emit(OpKind::If { then, otherwise });
+    }
+
+    /// `( test body -- )`
+    pub fn while_do(&mut self) {
+        let body = self.take_lambda();
+        let test = self.take_lambda();
+        self.repeat(|code| {
+            code.append(test);
+            code.break_unless();
+            code.append(body);
+        });
+    }
+
+    pub fn repeat(&mut self, build: impl FnOnce(&mut Builder)) {
+        let body = self.block(build);
+        self.emit(OpKind::Loop(body));
+    }
+
+    /// `( flag -- )` leaves the innermost loop if the flag is false.
+    pub fn break_unless(&mut self) {
+        let otherwise = vec![OpKind::Break.at(self.span)];
+        self.emit(OpKind::If { then: Block::new(), otherwise });
+    }
+
+    /// Chooses by the kind of the item `depth` below the top.
+    pub fn if_kind(
+        &mut self,
+        (depth, kinds): (u8, super::Kinds),
+        then: impl FnOnce(&mut Builder),
+        otherwise: impl FnOnce(&mut Builder),
+    ) {
+        let (then, otherwise) = (self.block(then), self.block(otherwise));
+        self.emit(OpKind::IfKind { depth, kinds, then, otherwise });
+    }
+}
+
+fn pushed_lambda(op: &Op) -> Option<LambdaId> {
+    match op.kind {
+        OpKind::Push(Constant::Lambda(id)) => Some(id),
+        _ => None,
+    }
+}

@@ -1,0 +1,163 @@
+//! The stack IR: what every stack language is lowered to.
+//!
+//! A program is a list of lambdas, each a block of operations on an implicit stack. It says what
+//! happens and nothing of where values live: the passes decide that.
+
+mod builder;
+mod op;
+mod primitive;
+mod types;
+
+pub use builder::Builder;
+pub use op::{Block, Constant, Label, Op, OpKind, Shuffle, Slot};
+pub use primitive::{Code, Effects, Input, Output, Passing, Primitive, Seen, Typing};
+pub use types::{Kinds, Type};
+
+use crate::source::Span;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct LambdaId(pub u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct VariableId(pub u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct TextId(pub u32);
+
+pub struct Program {
+    pub dialect: &'static Dialect,
+    pub main: Block,
+    pub lambdas: Vec<Lambda>,
+    pub variables: Vec<Variable>,
+    /// The elements of each string constant.
+    pub texts: Vec<Vec<u32>>,
+    /// The name in the source of each [`Slot`] that has one.
+    pub slot_names: Vec<Option<String>>,
+    /// What [`OpKind::Call`] does with a value that is no lambda of this program. The value is on
+    /// top of the stack, and the operations take the position of the call.
+    pub call_fallback: Vec<OpKind>,
+    /// The kinds of value that are reference counted.
+    pub counted: Kinds,
+}
+
+/// What the passes and the runtime need to know of a language.
+pub struct Dialect {
+    /// Starts the name of each C function.
+    pub prefix: &'static str,
+    /// 32 or 64.
+    pub int_bits: u32,
+    /// Whether values carry their kind. If not, lambdas are integers and nothing is checked.
+    pub tagged: bool,
+    /// Every kind that a value on the stack may have.
+    pub kinds: Kinds,
+    /// What a comparison gives for true: 1 or -1.
+    pub true_value: i64,
+    /// Turns a value into a flag.
+    pub truth: &'static Primitive,
+    /// Whether the text of a lambda is its bytes in the file, rather than its characters.
+    pub byte_strings: bool,
+    /// Whether the language looks for underflow itself, now and then. Values may then be fetched
+    /// before they are surely needed, from a margin below the stack.
+    pub lax_underflow: bool,
+    /// More macros for the runtime.
+    pub settings: &'static [(&'static str, i64)],
+}
+
+pub struct Lambda {
+    /// What the source calls it.
+    pub name: Option<String>,
+    pub span: Span,
+    pub body: Block,
+    /// What identifies it at run time; never 0. In an untagged language this is its value.
+    pub number: i64,
+    /// Whether the runtime may ask `bfc_call_lambda` for it, though no operation pushes it.
+    pub exported: bool,
+}
+
+/// A global. Its value is lost when the program fails.
+pub struct Variable {
+    pub name: String,
+    pub initial: Constant,
+    pub scope: Scope,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Scope {
+    Global,
+    /// Each stack opened by [`OpKind::OpenStack`] has its own, which starts as a copy of the item
+    /// at this index from the bottom, if there is one.
+    Stack {
+        item: Option<u8>,
+    },
+}
+
+impl Program {
+    pub fn new(dialect: &'static Dialect) -> Program {
+        Program {
+            dialect,
+            main: Block::new(),
+            lambdas: Vec::new(),
+            variables: Vec::new(),
+            texts: Vec::new(),
+            slot_names: Vec::new(),
+            call_fallback: Vec::new(),
+            counted: Kinds::STRING | Kinds::ARRAY,
+        }
+    }
+
+    pub fn add_lambda(&mut self, span: Span, body: Block) -> LambdaId {
+        let id = LambdaId(self.lambdas.len() as u32);
+        let number = i64::from(id.0) + 1;
+        self.lambdas.push(Lambda { name: None, span, body, number, exported: false });
+        id
+    }
+
+    pub fn add_variable(
+        &mut self,
+        name: impl Into<String>,
+        initial: Constant,
+        scope: Scope,
+    ) -> VariableId {
+        self.variables.push(Variable { name: name.into(), initial, scope });
+        VariableId(self.variables.len() as u32 - 1)
+    }
+
+    pub fn add_text(&mut self, elements: impl IntoIterator<Item = impl Into<u32>>) -> Constant {
+        self.texts.push(elements.into_iter().map(Into::into).collect());
+        Constant::Text(TextId(self.texts.len() as u32 - 1))
+    }
+
+    pub fn add_slot(&mut self, name: Option<&str>) -> Slot {
+        self.slot_names.push(name.map(str::to_owned));
+        Slot(self.slot_names.len() as u32 - 1)
+    }
+
+    pub fn lambda(&self, id: LambdaId) -> &Lambda {
+        &self.lambdas[id.0 as usize]
+    }
+
+    pub fn lambda_mut(&mut self, id: LambdaId) -> &mut Lambda {
+        &mut self.lambdas[id.0 as usize]
+    }
+
+    pub fn variable(&self, id: VariableId) -> &Variable {
+        &self.variables[id.0 as usize]
+    }
+
+    pub fn variable_ids(&self) -> impl Iterator<Item = VariableId> + use<> {
+        (0..self.variables.len() as u32).map(VariableId)
+    }
+
+    /// Calls `visit` on every operation of the program.
+    pub fn for_each_op(&self, mut visit: impl FnMut(&Op)) {
+        let bodies = self.lambdas.iter().map(|lambda| &lambda.body).chain([&self.main]);
+        bodies.flatten().for_each(|op| op.walk(&mut visit));
+    }
+}
+
+impl Dialect {
+    /// `value` cut to the width of an integer.
+    pub fn wrap(&self, value: i64) -> i64 {
+        if self.int_bits == 32 { i64::from(value as i32) } else { value }
+    }
+}

@@ -1,0 +1,206 @@
+//! Primitives: the operations that C carries out, described well enough to optimise around them.
+//!
+//! A primitive's C function takes its inputs, deepest first. Each has the plainest C type that
+//! its kinds allow: `bfc_int`, `double`, `bfc_sequence *`, or else `bfc_value`. One output is
+//! returned; several are written through pointers that follow the inputs. Last comes the position,
+//! if it can fail. Counted inputs are borrowed unless marked, and outputs are owned.
+
+use std::fmt;
+
+use super::{Kinds, Type};
+
+pub struct Primitive {
+    pub code: Code,
+    pub inputs: &'static [Input],
+    pub outputs: &'static [Output],
+    pub effects: Effects,
+    /// The type of what it puts on the stack in memory, or into a variable.
+    pub stores: Option<Typing>,
+    /// Its one output for integer constants, or `None` where it would fail. A flag is 0 or 1.
+    pub fold: Option<Fold>,
+    /// Cheaper equivalents. The first whose inputs are proved to fit takes its place.
+    pub shortcuts: &'static [Primitive],
+}
+
+pub type Fold = fn(&[i64]) -> Option<i64>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Code {
+    Function(&'static str),
+    /// A C operator or cast on one input.
+    Prefix(&'static str),
+    /// A C operator on two inputs.
+    Infix(&'static str),
+    /// C's `?:` on three inputs.
+    Conditional,
+    /// The one input, taken for the output's kind.
+    Identity,
+}
+
+bitflags::bitflags! {
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+    pub struct Effects: u16 {
+        /// It can end the program with an error, and so is told its position.
+        const FAILS = 1;
+        /// Its result depends on memory or on the world.
+        const READS = 1 << 1;
+        /// It changes memory or the world.
+        const WRITES = 1 << 2;
+        /// It never returns.
+        const ENDS = 1 << 3;
+        /// It looks at the current stack, which must then be in memory.
+        const READS_STACK = 1 << 4;
+        /// It changes the current stack, which must then be in memory.
+        const WRITES_STACK = 1 << 5;
+        /// It works on the float stack in memory.
+        const FLOATS = 1 << 6;
+        /// It may read any variable, through `bfc_variables`.
+        const READS_VARIABLES = 1 << 7;
+        /// It may set any variable, through `bfc_variables`.
+        const WRITES_VARIABLES = 1 << 8;
+        /// It may run any lambda, through `bfc_call_lambda`.
+        const CALLS = 1 << 9;
+        /// It needs the program's command line.
+        const ARGUMENTS = 1 << 10;
+    }
+}
+
+impl Effects {
+    /// What an evaluator of text does.
+    pub const EVERYTHING: Effects =
+        Effects::all().difference(Effects::ENDS).difference(Effects::ARGUMENTS);
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Input {
+    /// A value of another kind is the error `expected`.
+    pub kinds: Kinds,
+    pub passing: Passing,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Passing {
+    Borrowed,
+    /// The primitive takes over the reference, and may reuse what nobody else holds.
+    Consumed,
+    /// Any number, converted to a double.
+    Float,
+    /// Any value, converted to a `bool`. As a shortcut's input it fits only a comparison's result.
+    Flag,
+    /// As a `bfc_item`, whatever the stack in memory holds.
+    Item {
+        consumed: bool,
+    },
+}
+
+impl Input {
+    pub const INT: Input = Input::of(Kinds::INT);
+    pub const FLOAT: Input = Input::of(Kinds::FLOAT);
+    pub const NUMBER: Input = Input::of(Kinds::NUMBER);
+    pub const STRING: Input = Input::of(Kinds::STRING);
+    pub const ANY: Input = Input::of(Kinds::ANY);
+    pub const AS_FLOAT: Input = Input { kinds: Kinds::NUMBER, passing: Passing::Float };
+    pub const FLAG: Input = Input { kinds: Kinds::ANY, passing: Passing::Flag };
+
+    pub const fn of(kinds: Kinds) -> Input {
+        Input { kinds, passing: Passing::Borrowed }
+    }
+
+    pub const fn consumed(self) -> Input {
+        Input { passing: Passing::Consumed, ..self }
+    }
+
+    pub fn is_consumed(&self) -> bool {
+        matches!(self.passing, Passing::Consumed | Passing::Item { consumed: true })
+    }
+}
+
+#[derive(Clone, Copy)]
+pub enum Output {
+    /// Any value of these kinds.
+    Of(Kinds),
+    /// A value of these kinds, of which more may be known from the inputs.
+    Typed(Kinds, Typing),
+    /// A C truth value, which becomes the language's true or 0.
+    Flag,
+    /// A `bfc_item` from the stack in memory, or one of the inputs passed as items.
+    Item,
+}
+
+impl Output {
+    pub const INT: Output = Output::Of(Kinds::INT);
+    pub const FLOAT: Output = Output::Of(Kinds::FLOAT);
+    pub const STRING: Output = Output::Of(Kinds::STRING);
+}
+
+pub type Typing = fn(&Seen) -> Type;
+
+/// The types that a primitive meets.
+pub struct Seen<'a> {
+    pub inputs: &'a [Type],
+    /// The items of the current stack, if it works on that.
+    pub stack: Type,
+    /// The values of all variables, if it reads them.
+    pub variables: Type,
+}
+
+impl Primitive {
+    pub const fn new(
+        code: Code,
+        inputs: &'static [Input],
+        outputs: &'static [Output],
+    ) -> Primitive {
+        Primitive {
+            code,
+            inputs,
+            outputs,
+            effects: Effects::empty(),
+            stores: None,
+            fold: None,
+            shortcuts: &[],
+        }
+    }
+
+    pub const fn call(
+        name: &'static str,
+        inputs: &'static [Input],
+        outputs: &'static [Output],
+    ) -> Primitive {
+        Primitive::new(Code::Function(name), inputs, outputs)
+    }
+
+    pub const fn with(self, effects: Effects) -> Primitive {
+        Primitive { effects: self.effects.union(effects), ..self }
+    }
+
+    pub const fn fails(self) -> Primitive {
+        self.with(Effects::FAILS)
+    }
+
+    pub const fn writes(self) -> Primitive {
+        self.with(Effects::WRITES)
+    }
+
+    pub const fn storing(self, typing: Typing) -> Primitive {
+        Primitive { stores: Some(typing), ..self }
+    }
+
+    pub const fn folds(self, fold: Fold) -> Primitive {
+        Primitive { fold: Some(fold), ..self }
+    }
+
+    pub const fn or(self, shortcuts: &'static [Primitive]) -> Primitive {
+        Primitive { shortcuts, ..self }
+    }
+}
+
+impl fmt::Debug for Primitive {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.code {
+            Code::Function(name) => f.write_str(name.strip_prefix("bfc_").unwrap_or(name)),
+            Code::Prefix(operator) | Code::Infix(operator) => f.write_str(operator),
+            Code::Conditional => f.write_str("?:"),
+            Code::Identity => f.write_str("id"),
+        }
+    }
+}
