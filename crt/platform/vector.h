@@ -1,0 +1,30 @@
+/* Finding zeros sixteen bytes at a time, where the processor can. */
+#pragma once
+#include "platform/base.h"
+
+/* Which of the 16 bytes at an address are zero, as BFC_VECTOR_BITS bits for each, the first byte
+ * lowest. BFC_VECTOR_BITS is 0 where there are no vectors. <emmintrin.h> is left out because
+ * reading it takes longer than compiling a small program. */
+#if defined(__GNUC__) && defined(__SSE2__)
+#define BFC_VECTOR_BITS 1
+static inline uint64_t bfc_zero_bytes(const void *address) {
+    char bytes __attribute__((vector_size(16)));
+    memcpy(&bytes, address, sizeof bytes);
+    return (unsigned)__builtin_ia32_pmovmskb128((__typeof__(bytes))(bytes == 0));
+}
+#elif defined(__GNUC__) && defined(__ARM_NEON) && __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
+#include <arm_neon.h>
+#define BFC_VECTOR_BITS 4
+static inline uint64_t bfc_zero_bytes(const void *address) {
+    uint8x16_t zeros = vceqq_u8(vld1q_u8(address), vdupq_n_u8(0));
+    return vget_lane_u64(vreinterpret_u64_u8(vshrn_n_u16(vreinterpretq_u16_u8(zeros), 4)), 0);
+}
+#else
+#define BFC_VECTOR_BITS 0
+#endif
+
+/* The numbers of the lowest and the highest bit that is set. There must be one. */
+#if defined(__GNUC__)
+#define BFC_LOWEST_BIT(bits) ((unsigned)__builtin_ctzll(bits))
+#define BFC_HIGHEST_BIT(bits) (63 ^ (unsigned)__builtin_clzll(bits))
+#endif

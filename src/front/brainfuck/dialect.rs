@@ -1,0 +1,102 @@
+//! Tells which dialect a `.b` or `.bf` file holds.
+//!
+//! Classic programs are full of prose, whose letters would be commands in the extension. So a
+//! text is taken for extended only if it reads as nothing else.
+
+use std::collections::HashSet;
+
+use super::ast::{Kind, Module, Node, Scope};
+use super::classic::COMMANDS;
+use super::extended::{self, Grammar, Rule};
+use crate::diagnostic::Diagnostic;
+use crate::front::detect::Choice;
+use crate::front::syntax::tokens;
+use crate::language::Language;
+use crate::source::{FileId, SourceFile, SourceMap, Span};
+
+/// Commands of the extension that are too common in comments to tell anything.
+const PUNCTUATION: &[u8] = b"=!?@";
+
+pub fn dialect(sources: &SourceMap, id: FileId) -> Choice {
+    let file = sources.file(id);
+    let code = &file.text()[file.code_start()..];
+    let mut choice = Choice::by_text(Language::Brainfuck);
+    if code.bytes().all(|byte| COMMANDS.contains(&byte) || byte.is_ascii_whitespace()) {
+        return choice;
+    }
+    let clean = extended::parse(file, id).ok().filter(|module| module.stray_letter.is_none());
+    if let Some(span) = clean.as_ref().and_then(|module| first_extension(module, file)) {
+        choice.language = Language::BrainfuckExt;
+        let note = Diagnostic::note("this file is read as extended Brainfuck")
+            .at(span)
+            .label("a command of the extension")
+            .hint(
+                "`--lang brainfuck` makes this a comment; the extension `.bfx` silences this note",
+            );
+        choice.notice = Some(note);
+        return choice;
+    }
+    let doubt = clean
+        .and_then(|module| hidden_command(&module, file, id))
+        .map(|span| (span, "a command here, but not in extended Brainfuck"))
+        .or_else(|| Some((hallmark(file, id)?, "this looks like extended Brainfuck")));
+    choice.notice = doubt.map(|(span, label)| {
+        Diagnostic::warning("this file is read as classic Brainfuck")
+            .at(span)
+            .label(label)
+            .hint("`--lang brainfuck-ext` chooses the extension; `--lang brainfuck` confirms this")
+    });
+    choice
+}
+
+fn nodes(module: &Module) -> impl Iterator<Item = &Node> {
+    module.scopes().flat_map(Scope::all_nodes)
+}
+
+/// The first instruction that only the extension has.
+fn first_extension(module: &Module, file: &SourceFile) -> Option<Span> {
+    let is_extension = |span: &Span| match file.text()[span.range()].as_bytes() {
+        [sign] => !COMMANDS.contains(sign) && !PUNCTUATION.contains(sign),
+        _ => true,
+    };
+    nodes(module).map(|node| node.place.span).filter(is_extension).min()
+}
+
+/// The first classic command that the extension reads as part of a comment or a name.
+fn hidden_command(module: &Module, file: &SourceFile, id: FileId) -> Option<Span> {
+    let mut instructions = HashSet::new();
+    for node in nodes(module) {
+        instructions.insert(node.place.span.range().start);
+        if let Kind::Loop { close, .. } = node.kind {
+            instructions.insert(close.span.range().start);
+        }
+    }
+    let mut bytes = file.text().bytes().enumerate().skip(file.code_start());
+    let (start, _) =
+        bytes.find(|(at, byte)| COMMANDS.contains(byte) && !instructions.contains(at))?;
+    Some(Span::new(id, start..start + 1))
+}
+
+/// Something that prose is unlikely to hold by chance.
+fn hallmark(file: &SourceFile, id: FileId) -> Option<Span> {
+    let mut found = tokens::<Grammar, _>(Rule::hallmarks, file, id).flatten();
+    let token = found.find(|token| token.rule == Rule::hallmark);
+    token.map(|token| token.span).or_else(|| call_of_initialized_name(file.text(), id))
+}
+
+fn call_of_initialized_name(text: &str, id: FileId) -> Option<Span> {
+    let mut initialized = HashSet::new();
+    let (mut opener, mut start) = ("", 0);
+    for (end, closer) in text.match_indices(['(', ')', '`', '\r', '\n']) {
+        let name = &text[start..end];
+        match (opener, closer) {
+            ("(", ")") if !name.is_empty() => _ = initialized.insert(name),
+            ("`", "`") if initialized.contains(name) => {
+                return Some(Span::new(id, start - 1..end + 1));
+            }
+            _ => {}
+        }
+        (opener, start) = (closer, end + 1);
+    }
+    None
+}

@@ -1,0 +1,223 @@
+//! Parses extended Brainfuck: pairs its brackets, numbers its instructions and checks its jumps.
+
+use std::collections::HashSet;
+use std::mem;
+
+use super::ast::{Definition, Include, Kind, Module, Node, Place, Scope};
+use super::commands::{Command, Operand};
+use super::operands;
+use crate::context::Context;
+use crate::diagnostic::{Diagnostic, Result};
+use crate::front::syntax::{self, Brackets, tokens, unclosed, unmatched};
+use crate::source::{FileId, SourceFile, Span};
+use crate::tape::Relation;
+
+#[derive(pest_derive::Parser)]
+#[grammar = "grammar/brainfuck-ext.pest"]
+pub struct Grammar;
+
+pub type Token<'a> = syntax::Token<'a, Rule>;
+
+pub fn parse(file: &SourceFile, id: FileId) -> Result<Module> {
+    let mut parser = Parser {
+        file,
+        brackets: Brackets::new(),
+        scope: OpenScope::default(),
+        module: Module::default(),
+        defined: HashSet::new(),
+    };
+    for token in tokens::<Grammar, _>(Rule::batch, file, id) {
+        parser.token(&token?)?;
+    }
+    let nodes = parser.brackets.finish(|open, opener| {
+        let (what, _, closer) = open.words();
+        unclosed(what, closer, opener)
+    })?;
+    Ok(Module { top_level: parser.scope.finish(nodes)?, ..parser.module })
+}
+
+pub fn parse_and_warn(id: FileId, context: &mut Context) -> Result<Module> {
+    let module = parse(context.sources.file(id), id)?;
+    if let Some(span) = module.stray_letter {
+        let warning = format!("stray letter `{}` is ignored", context.sources.text(span));
+        context.warn(
+            Diagnostic::warning(warning)
+                .at(span)
+                .hint("letters such as `c`, `d`, `h`, `s` and `v` are commands, even in prose")
+                .hint("put comments after `#` or between two `/`"),
+        );
+    }
+    Ok(module)
+}
+
+struct Parser<'a> {
+    file: &'a SourceFile,
+    brackets: Brackets<Node, Open>,
+    scope: OpenScope,
+    module: Module,
+    defined: HashSet<&'a str>,
+}
+
+enum Open {
+    Loop(Place),
+    Conditional(Place, Vec<(Relation, Operand)>),
+    Body { name: String, top_level: Box<OpenScope> },
+}
+
+const LOOP: Words = ("loop", "[", "]");
+const CONDITIONAL: Words = ("conditional", "{…:", "}");
+const BODY: Words = ("function body", "(name):", ":");
+
+/// What a structure is called, what opens it and what closes it.
+type Words = (&'static str, &'static str, &'static str);
+
+impl Open {
+    fn words(&self) -> Words {
+        match self {
+            Open::Loop(_) => LOOP,
+            Open::Conditional(..) => CONDITIONAL,
+            Open::Body { .. } => BODY,
+        }
+    }
+}
+
+#[derive(Default)]
+struct OpenScope {
+    scope: Scope,
+    /// The names that the next include will request.
+    initialized: Vec<String>,
+    jumps: Vec<(usize, Span)>,
+}
+
+impl OpenScope {
+    fn finish(self, nodes: Vec<Node>) -> Result<Scope> {
+        if let Some(&(_, span)) = self.jumps.iter().find(|(target, _)| *target > self.scope.length)
+        {
+            return Err(jump_out_of_range(span, "past the end"));
+        }
+        let jump_targets = self.jumps.iter().map(|&(target, _)| target).collect();
+        Ok(Scope { nodes, jump_targets, ..self.scope })
+    }
+}
+
+fn jump_out_of_range(span: Span, direction: &str) -> Diagnostic {
+    Diagnostic::error("jump target out of range")
+        .at(span)
+        .label(format!("this lands {direction}"))
+        .hint("`j[a]` counts instructions, and stays within one function body or top level")
+}
+
+impl<'a> Parser<'a> {
+    fn token(&mut self, token: &Token<'a>) -> Result<()> {
+        let span = token.span;
+        match token.rule {
+            Rule::comment => {}
+            Rule::open => self.brackets.open(Open::Loop(self.scope.scope.place(span)), span)?,
+            Rule::condition => {
+                let open = Open::Conditional(self.scope.scope.place(span), operands::tests(token)?);
+                self.brackets.open(open, span)?;
+            }
+            Rule::definition => self.definition(token)?,
+            Rule::close => self.close(LOOP, span)?,
+            Rule::end_condition => self.close(CONDITIONAL, span)?,
+            Rule::end_definition => self.close(BODY, span)?,
+            Rule::declaration => self.scope.initialized.push(token.content().to_owned()),
+            Rule::include => self.include(token)?,
+            Rule::call => {
+                self.scope.scope.calls.push((token.content().to_owned(), span));
+                self.instruction(Kind::Call(token.content().to_owned()), span);
+            }
+            Rule::jump => self.jump(token)?,
+            Rule::string => {
+                let bytes = self.file.own_bytes(token.content()).into_owned();
+                self.instruction(Kind::Command(Command::Print(bytes.into())), span);
+            }
+            Rule::malformed => return Err(operands::malformed(token)),
+            Rule::unclosed => return Err(operands::left_open(token)),
+            _ => match operands::command(token)? {
+                Some(command) => self.instruction(Kind::Command(command), span),
+                None => self.ignored(token)?,
+            },
+        }
+        Ok(())
+    }
+
+    fn instruction(&mut self, kind: Kind, span: Span) {
+        self.brackets.push(Node { kind, place: self.scope.scope.place(span) });
+    }
+
+    fn ignored(&mut self, token: &Token) -> Result<()> {
+        if token.text == ")" {
+            return Err(unmatched(")", "(", token.span));
+        }
+        if token.text.starts_with(|character: char| character.is_ascii_alphabetic()) {
+            self.module.stray_letter.get_or_insert(token.span);
+        }
+        Ok(())
+    }
+
+    fn jump(&mut self, token: &Token) -> Result<()> {
+        let distance = operands::number(token.content(), token.span)?;
+        let target = usize::try_from(distance.saturating_add(self.scope.scope.length as i64));
+        let direction = if distance < 0 { "before the start" } else { "past the end" };
+        let target = target.map_err(|_| jump_out_of_range(token.span, direction))?;
+        self.scope.jumps.push((target, token.span));
+        self.instruction(Kind::Jump { target }, token.span);
+        Ok(())
+    }
+
+    fn include(&mut self, token: &Token) -> Result<()> {
+        let path = token.content().trim_matches([' ', '\t', '\u{a0}']).to_owned();
+        if path.is_empty() {
+            return Err(Diagnostic::error("expected a file name in `i{}`").at(token.span));
+        }
+        let names = mem::take(&mut self.scope.initialized);
+        self.scope.scope.includes.push(Include { path, span: token.span, names });
+        Ok(())
+    }
+
+    fn definition(&mut self, token: &Token<'a>) -> Result<()> {
+        let name = token.content();
+        if let Some((open, _)) = self.brackets.innermost() {
+            let (outer, ..) = open.words();
+            return Err(Diagnostic::error(format!("`{name}` is defined inside a {outer}"))
+                .at(token.span)
+                .hint("functions are defined at the top level of a file"));
+        }
+        if !self.defined.insert(name) {
+            return Err(Diagnostic::error(format!("`{name}` is defined twice"))
+                .at(token.span)
+                .hint("give one of the two functions another name"));
+        }
+        let top_level = Box::new(mem::take(&mut self.scope));
+        self.brackets.open(Open::Body { name: name.to_owned(), top_level }, token.span)
+    }
+
+    fn close(&mut self, words: Words, span: Span) -> Result<()> {
+        let (_, opener, closer) = words;
+        let closed = self.brackets.close().ok_or_else(|| unmatched(closer, opener, span))?;
+        if closed.tag.words() != words {
+            let (inner, _, inner_closer) = closed.tag.words();
+            return Err(Diagnostic::error(format!("unmatched `{closer}`"))
+                .at(span)
+                .label(format!("a {inner} is still open here"))
+                .hint(format!("close the {inner} with `{inner_closer}` first")));
+        }
+        let body = closed.nodes;
+        match closed.tag {
+            Open::Loop(place) => {
+                let close = self.scope.scope.place(span);
+                self.brackets.push(Node { kind: Kind::Loop { body, close }, place });
+            }
+            Open::Conditional(place, tests) => {
+                self.brackets.push(Node { kind: Kind::Conditional { tests, body }, place });
+            }
+            Open::Body { name, top_level } => {
+                let body = mem::replace(&mut self.scope, *top_level).finish(body)?;
+                let span = closed.opener.to(span);
+                self.module.definitions.push(Definition { name, span, body });
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,162 @@
+//! The C of polynomials, values, tests and updates.
+
+use crate::c::Expression;
+use crate::tape::ir::{
+    Comparison, Factor, Offset, Polynomial, Program, Relation, Term, Test, Value, Variable, Width,
+};
+
+/// Says what C stands for each cell.
+#[derive(Clone)]
+pub struct Cells {
+    width: Width,
+    pinned: bool,
+    /// The cells whose old values are in the temporaries `old0`, `old1` and so on.
+    saved: Vec<Offset>,
+}
+
+impl Cells {
+    pub fn new(program: &Program) -> Cells {
+        Cells { width: program.machine.width, pinned: program.pinned, saved: Vec::new() }
+    }
+
+    pub fn place(&self, cell: Offset) -> String {
+        if self.pinned { Variable::Cell(cell as u8).to_string() } else { format!("p[{cell}]") }
+    }
+
+    fn factor(&self, factor: &Factor) -> Expression {
+        match factor {
+            Factor::Cell(cell) => {
+                Expression::atom(match self.saved.iter().position(|saved| saved == cell) {
+                    Some(index) => format!("old{index}"),
+                    None => self.place(*cell),
+                })
+            }
+            Factor::Capped(value, 1) => {
+                Expression::infix(self.wrapped(value), "!=", Expression::integer(0))
+            }
+            Factor::Capped(value, limit) => Expression::call(
+                "bfc_tape_at_most",
+                [self.sum(value), Expression::integer((*limit).into())],
+            ),
+        }
+    }
+
+    /// A term without its sign. C multiplies narrow cells as `int`, so a product that could
+    /// overflow that starts with an unsigned number.
+    fn term(&self, term: &Term, size: i64, bits: u32) -> Expression {
+        let is_truth = |factor: &&Factor| matches!(factor, Factor::Capped(_, 1));
+        let numbers = term.factors.iter().filter(|factor| !is_truth(factor)).count() as u32;
+        let overflows = numbers * bits + size.ilog2() > 24 && (size > 1 || numbers > 1);
+        let coefficient = match size {
+            _ if overflows => Some(Expression::atom(format!("{size}u"))),
+            1 => None,
+            _ => Some(Expression::integer(size)),
+        };
+        let factors =
+            coefficient.into_iter().chain(term.factors.iter().map(|factor| self.factor(factor)));
+        factors
+            .reduce(|product, factor| Expression::infix(product, "*", factor))
+            .unwrap_or(Expression::integer(1))
+    }
+
+    /// The polynomial, but for bits above the width of a cell.
+    fn sum(&self, value: &Polynomial) -> Expression {
+        let width = value.width();
+        if let Some(constant) = value.as_constant() {
+            return Expression::integer(constant.into());
+        }
+        let terms = value.terms().iter().map(|term| {
+            let coefficient = width.signed(term.coefficient);
+            (coefficient < 0, self.term(term, coefficient.abs(), width.bits()))
+        });
+        let constant = width.signed(value.constant_term());
+        let suffix = if constant.abs() >> 24 == 0 { "" } else { "u" };
+        let constant = (constant != 0)
+            .then(|| (constant < 0, Expression::atom(format!("{}{suffix}", constant.abs()))));
+        let mut parts: Vec<(bool, Expression)> = terms.chain(constant).collect();
+        parts.sort_by_key(|&(negative, _)| negative);
+        let sum = parts.into_iter().fold(None, |sum, (negative, part)| {
+            Some(match (sum, negative) {
+                (None, false) => part,
+                (None, true) => Expression::prefix("-", part),
+                (Some(sum), _) => Expression::infix(sum, if negative { "-" } else { "+" }, part),
+            })
+        });
+        sum.unwrap_or(Expression::integer(0))
+    }
+
+    /// The exact value of the polynomial.
+    pub fn wrapped(&self, value: &Polynomial) -> Expression {
+        if value.as_cell().is_some() || value.as_constant().is_some() {
+            return self.sum(value);
+        }
+        Expression::prefix("(bfc_tape_cell)", self.sum(value))
+    }
+
+    pub fn value(&self, value: &Value) -> Expression {
+        match value {
+            Value::Constant(number) => Expression::integer(*number),
+            Value::Cells(cells) => self.wrapped(cells),
+            Value::Variable(variable) => Expression::atom(variable.to_string()),
+            Value::Text(text) => Expression::string(text.as_bytes()),
+        }
+    }
+
+    /// Comparisons whose outcome is known are left out, since compilers warn of them.
+    pub fn test(&self, test: &Test) -> Expression {
+        let comparison =
+            |Comparison { left, relation, right }: &Comparison| match (left, relation, right) {
+                (Value::Cells(cells), Relation::Unequal, Value::Constant(0))
+                    if cells.as_cell().is_some() =>
+                {
+                    self.value(left)
+                }
+                _ => Expression::infix(self.value(left), relation.sign(), self.value(right)),
+            };
+        let open = test
+            .0
+            .iter()
+            .filter(|one| test.outcome(self.width).is_none() && one.outcome(self.width).is_none());
+        let all = open.map(comparison).reduce(|all, one| Expression::infix(all, "&&", one));
+        all.unwrap_or(Expression::integer((test.outcome(self.width) == Some(true)).into()))
+    }
+
+    /// Stores in an order in which none spoils a value that another needs, and how many old
+    /// values must be saved because there is no such order.
+    pub fn update(&self, update: &[(Offset, Polynomial)]) -> (Vec<String>, usize) {
+        let (mut cells, mut statements) = (self.clone(), Vec::new());
+        let mut waiting: Vec<&(Offset, Polynomial)> = update.iter().collect();
+        while let Some(&&(first, _)) = waiting.first() {
+            let is_needed = |cell: Offset| {
+                !cells.saved.contains(&cell)
+                    && waiting.iter().any(|(other, value)| {
+                        *other != cell && value.reads_any(|read| read == cell)
+                    })
+            };
+            let index = waiting.iter().position(|(cell, _)| !is_needed(*cell));
+            if index.is_none() {
+                statements.push(format!("old{} = {}", cells.saved.len(), self.place(first)));
+                cells.saved.push(first);
+            }
+            let (cell, value) = waiting.remove(index.unwrap_or(0));
+            statements.push(cells.store(*cell, value));
+        }
+        (statements, cells.saved.len())
+    }
+
+    fn store(&self, cell: Offset, value: &Polynomial) -> String {
+        let width = value.width();
+        let gain = value - &width.cell(cell);
+        if gain.terms().len() >= value.terms().len() {
+            return format!("{} = {}", self.place(cell), self.sum(value));
+        }
+        let mut coefficients =
+            gain.terms().iter().map(|term| term.coefficient).chain([gain.constant_term()]);
+        let (operator, amount) = if coefficients.all(|coefficient| width.signed(coefficient) <= 0) {
+            ("-=", &width.constant(0) - &gain)
+        } else {
+            ("+=", gain)
+        };
+        format!("{} {operator} {}", self.place(cell), self.sum(&amount))
+    }
+}

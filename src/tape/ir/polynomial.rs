@@ -1,0 +1,275 @@
+//! Values computed from cells, as sums of products that wrap like a cell.
+//!
+//! The form is canonical, so that what cancels vanishes: copying a cell by way of a temporary one
+//! and back leaves the polynomial of the plain cell.
+
+use std::ops::{Add, Mul, Sub};
+
+use super::Offset;
+
+/// The number of bits in a cell.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Width(u32);
+
+impl Width {
+    pub fn new(bits: u32) -> Width {
+        Width(bits)
+    }
+
+    pub fn bits(self) -> u32 {
+        self.0
+    }
+
+    pub fn maximum(self) -> u32 {
+        u32::MAX >> (u32::BITS - self.0)
+    }
+
+    /// The number nearest to zero that wraps to `value`.
+    pub fn signed(self, value: u32) -> i64 {
+        let wraps = value > self.maximum() / 2;
+        i64::from(value) - if wraps { 1 << self.0 } else { 0 }
+    }
+
+    pub fn constant(self, value: i64) -> Polynomial {
+        Polynomial { width: self, constant: value as u32 & self.maximum(), terms: Vec::new() }
+    }
+
+    pub fn cell(self, offset: Offset) -> Polynomial {
+        self.factor(Factor::Cell(offset))
+    }
+
+    fn factor(self, factor: Factor) -> Polynomial {
+        let terms = vec![Term { factors: vec![factor], coefficient: 1 }];
+        Polynomial { width: self, constant: 0, terms }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Factor {
+    Cell(Offset),
+    /// The lesser of a value and a limit. With the limit 1 it tells whether the value is not zero.
+    Capped(Box<Polynomial>, u32),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Term {
+    /// Sorted, and never empty.
+    pub factors: Vec<Factor>,
+    pub coefficient: u32,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Polynomial {
+    width: Width,
+    constant: u32,
+    /// Sorted; no two have the same factors, and none the coefficient 0.
+    terms: Vec<Term>,
+}
+
+impl Polynomial {
+    pub fn width(&self) -> Width {
+        self.width
+    }
+
+    pub fn constant_term(&self) -> u32 {
+        self.constant
+    }
+
+    pub fn terms(&self) -> &[Term] {
+        &self.terms
+    }
+
+    pub fn as_constant(&self) -> Option<u32> {
+        self.terms.is_empty().then_some(self.constant)
+    }
+
+    pub fn as_cell(&self) -> Option<Offset> {
+        match (self.constant, &self.terms[..]) {
+            (0, [Term { factors, coefficient: 1 }]) => match factors[..] {
+                [Factor::Cell(cell)] => Some(cell),
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+
+    /// Roughly how many machine instructions compute it.
+    pub fn weight(&self) -> usize {
+        let weight = |factor: &Factor| match factor {
+            Factor::Cell(_) => 1,
+            Factor::Capped(value, _) => 1 + value.weight(),
+        };
+        self.factors().map(weight).sum()
+    }
+
+    fn factors(&self) -> impl Iterator<Item = &Factor> {
+        self.terms.iter().flat_map(|term| &term.factors)
+    }
+
+    pub fn each_cell(&self, visit: &mut impl FnMut(Offset)) {
+        for factor in self.factors() {
+            match factor {
+                Factor::Cell(cell) => visit(*cell),
+                Factor::Capped(value, _) => value.each_cell(visit),
+            }
+        }
+    }
+
+    pub fn reads_any(&self, chosen: impl Fn(Offset) -> bool) -> bool {
+        let mut found = false;
+        self.each_cell(&mut |cell| found |= chosen(cell));
+        found
+    }
+
+    /// The same computation on the cells `shift` further right.
+    pub fn shifted(&self, shift: Offset) -> Polynomial {
+        let mut shifted = self.clone();
+        for factor in shifted.terms.iter_mut().flat_map(|term| &mut term.factors) {
+            match factor {
+                Factor::Cell(cell) => *cell += shift,
+                Factor::Capped(value, _) => **value = value.shifted(shift),
+            }
+        }
+        shifted
+    }
+
+    /// 1 if the value is not zero, else 0.
+    pub fn is_nonzero(&self) -> Polynomial {
+        match (self.constant, &self.terms[..]) {
+            // An odd coefficient never turns a value into zero.
+            (0, [Term { factors, coefficient }]) if coefficient % 2 == 1 => {
+                let terms = vec![Term { factors: factors.clone(), coefficient: 1 }];
+                Polynomial { terms, ..*self }.capped(1)
+            }
+            _ => self.capped(1),
+        }
+    }
+
+    pub fn capped(&self, limit: u32) -> Polynomial {
+        let is_truth = |factor: &Factor| matches!(factor, Factor::Capped(_, 1));
+        match &self.terms[..] {
+            [] => self.width.constant(self.constant.min(limit).into()),
+            // With only two possible values, it is linear between what becomes of them.
+            [Term { factors, coefficient }] if factors.iter().all(is_truth) => {
+                let other = self.constant.wrapping_add(*coefficient) & self.width.maximum();
+                let constant = self.constant.min(limit);
+                let coefficient = other.min(limit).wrapping_sub(constant);
+                self.sum(constant, vec![Term { factors: factors.clone(), coefficient }])
+            }
+            _ => self.width.factor(Factor::Capped(Box::new(self.clone()), limit)),
+        }
+    }
+
+    /// Puts `value_of(cell)` in the place of each cell, unless the result would be heavier than
+    /// `max_weight`.
+    pub fn substitute(
+        &self,
+        value_of: &impl Fn(Offset) -> Polynomial,
+        max_weight: usize,
+    ) -> Option<Polynomial> {
+        let mut terms = Vec::new();
+        let mut constant = self.constant;
+        for term in &self.terms {
+            let mut product = self.width.constant(term.coefficient.into());
+            for factor in &term.factors {
+                let value = match factor {
+                    Factor::Cell(cell) => value_of(*cell),
+                    Factor::Capped(value, 1) => {
+                        value.substitute(value_of, max_weight)?.is_nonzero()
+                    }
+                    Factor::Capped(value, cap) => {
+                        value.substitute(value_of, max_weight)?.capped(*cap)
+                    }
+                };
+                product =
+                    Some(&product * &value).filter(|product| product.weight() <= max_weight)?;
+            }
+            constant = constant.wrapping_add(product.constant);
+            terms.append(&mut product.terms);
+        }
+        Some(self.sum(constant, terms)).filter(|sum| sum.weight() <= max_weight)
+    }
+
+    pub fn evaluate(&self, value_of: &impl Fn(Offset) -> u32) -> u32 {
+        let factor = |factor: &Factor| match factor {
+            Factor::Cell(cell) => value_of(*cell),
+            Factor::Capped(value, limit) => value.evaluate(value_of).min(*limit),
+        };
+        let term =
+            |term: &Term| term.factors.iter().map(factor).fold(term.coefficient, u32::wrapping_mul);
+        self.terms.iter().map(term).fold(self.constant, u32::wrapping_add) & self.width.maximum()
+    }
+
+    /// The canonical form of a sum, at the width of `self`.
+    fn sum(&self, constant: u32, mut terms: Vec<Term>) -> Polynomial {
+        let mask = self.width.maximum();
+        terms.sort();
+        terms.dedup_by(|later, first| {
+            let alike = later.factors == first.factors;
+            if alike {
+                first.coefficient = first.coefficient.wrapping_add(later.coefficient);
+            }
+            alike
+        });
+        terms.retain_mut(|term| {
+            term.coefficient &= mask;
+            term.coefficient != 0
+        });
+        Polynomial { width: self.width, constant: constant & mask, terms }
+    }
+
+    fn scaled_terms(&self, scale: u32) -> impl Iterator<Item = Term> {
+        self.terms.iter().filter(move |_| scale != 0).map(move |term| Term {
+            factors: term.factors.clone(),
+            coefficient: term.coefficient.wrapping_mul(scale),
+        })
+    }
+}
+
+impl Term {
+    fn times(&self, other: &Term) -> Term {
+        let mut all = [&self.factors[..], &other.factors[..]].concat();
+        all.sort();
+        all.dedup_by(|later, first| later == first && matches!(first, Factor::Capped(_, 1)));
+        // Where a cell is a factor, so need not be the fact that it is not zero.
+        let is_needed = |factor: &&Factor| match factor {
+            Factor::Capped(value, 1) => {
+                value.as_cell().is_none_or(|cell| !all.contains(&Factor::Cell(cell)))
+            }
+            _ => true,
+        };
+        let factors = all.iter().filter(is_needed).cloned().collect();
+        Term { factors, coefficient: self.coefficient.wrapping_mul(other.coefficient) }
+    }
+}
+
+impl Add for &Polynomial {
+    type Output = Polynomial;
+
+    fn add(self, other: &Polynomial) -> Polynomial {
+        let terms = [&self.terms[..], &other.terms[..]].concat();
+        self.sum(self.constant.wrapping_add(other.constant), terms)
+    }
+}
+
+impl Sub for &Polynomial {
+    type Output = Polynomial;
+
+    fn sub(self, other: &Polynomial) -> Polynomial {
+        let terms = self.scaled_terms(1).chain(other.scaled_terms(u32::MAX)).collect();
+        self.sum(self.constant.wrapping_sub(other.constant), terms)
+    }
+}
+
+impl Mul for &Polynomial {
+    type Output = Polynomial;
+
+    fn mul(self, other: &Polynomial) -> Polynomial {
+        let mut terms: Vec<Term> = self.scaled_terms(other.constant).collect();
+        terms.extend(other.scaled_terms(self.constant));
+        terms.extend(
+            self.terms.iter().flat_map(|left| other.terms.iter().map(|right| left.times(right))),
+        );
+        self.sum(self.constant.wrapping_mul(other.constant), terms)
+    }
+}

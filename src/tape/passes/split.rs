@@ -1,0 +1,121 @@
+//! Cuts long and deeply nested functions into parts, and makes one part of identical pieces.
+//!
+//! A C compiler's time grows faster than the length of a function, and it may refuse blocks nested
+//! more than 127 deep. The innermost loops, where the time goes, stay whole.
+
+use std::collections::HashMap;
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::mem;
+
+use crate::tape::ir::{Block, Call, Function, Node, Op, Program, Role};
+
+/// The size above which a block is cut, and which no piece grows beyond.
+const MAX_SIZE: usize = 300;
+
+/// The least size of a piece, unless a block ends or a jump intervenes.
+const MIN_SIZE: usize = 100;
+
+/// A smaller piece costs no more than its call.
+const TRIVIAL_SIZE: usize = 4;
+
+/// A piece ends after one node in about so many. Which one depends on the node alone, so that
+/// repeated text is cut in the same places.
+const CUT_RARITY: u64 = 16;
+
+const MAX_DEPTH: usize = 32;
+
+pub fn into_parts(program: &mut Program) {
+    let first_part = program.functions.len();
+    let mut splitter = Splitter { first_part, parts: Vec::new(), by_hash: HashMap::new() };
+    for function in &mut program.functions {
+        function.rewrite(|body| splitter.block(body));
+    }
+    program.functions.append(&mut splitter.parts);
+}
+
+struct Splitter {
+    first_part: usize,
+    parts: Vec<Function>,
+    /// The parts that may be shared.
+    by_hash: HashMap<u64, usize>,
+}
+
+fn hash(value: impl Hash) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    value.hash(&mut hasher);
+    hasher.finish()
+}
+
+impl Splitter {
+    fn block(&mut self, block: Block) -> Block {
+        let fits =
+            |block: &Block| block.summary().size <= MAX_SIZE && block.summary().depth < MAX_DEPTH;
+        if fits(&block) {
+            return block;
+        }
+        let mut nodes = block.into_nodes();
+        nodes.iter_mut().for_each(|node| node.op.rewrite_blocks(|inner| self.block(inner)));
+        let mut block = Block::new(nodes);
+        while !fits(&block) {
+            let size = block.summary().size;
+            block = self.cut(block);
+            if block.summary().size >= size {
+                break;
+            }
+        }
+        block
+    }
+
+    fn cut(&mut self, block: Block) -> Block {
+        let (mut nodes, mut piece, mut size) = (Vec::new(), Vec::new(), 0);
+        let mut may_end = false;
+        for node in block.into_nodes() {
+            // A `goto` cannot leave its function.
+            let stays = node.op.jumps();
+            if stays || may_end || size + node.op.size() > MAX_SIZE {
+                self.outline(mem::take(&mut piece), &mut nodes);
+                (size, may_end) = (0, false);
+            }
+            if stays {
+                nodes.push(node);
+            } else {
+                size += node.op.size();
+                may_end = size >= MIN_SIZE && hash(&node) % CUT_RARITY == 0;
+                piece.push(node);
+            }
+        }
+        self.outline(piece, &mut nodes);
+        Block::new(nodes)
+    }
+
+    fn outline(&mut self, piece: Vec<Node>, nodes: &mut Vec<Node>) {
+        let body = Block::new(piece);
+        let span = body.nodes().iter().map(|node| node.span).reduce(|all, span| all.to(span));
+        let Some(span) = span.filter(|_| body.summary().size > TRIVIAL_SIZE) else {
+            return nodes.extend(body.into_nodes());
+        };
+        let positions =
+            body.all_nodes().filter(|node| node.op.has_position()).map(|node| node.span).collect();
+        let keeps_pointer = body.summary().drift.is_zero();
+        let part = self.part_for(Function::new(Role::Part { shared: false }, Some(span), body));
+        let call = Call {
+            function: self.first_part + part,
+            arguments: Vec::new(),
+            keeps_pointer,
+            positions,
+        };
+        nodes.push(Op::Call(Box::new(call)).at(span));
+    }
+
+    fn part_for(&mut self, new: Function) -> usize {
+        if !new.body.all_nodes().any(|node| matches!(node.op, Op::Call(_))) {
+            let twin = *self.by_hash.entry(hash(&new.body)).or_insert(self.parts.len());
+            if let Some(part) = self.parts.get_mut(twin).filter(|part| part.body == new.body) {
+                part.role = Role::Part { shared: true };
+                return twin;
+            }
+        }
+        self.parts.push(new);
+        self.parts.len() - 1
+    }
+}
