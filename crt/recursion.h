@@ -1,6 +1,6 @@
 /* Deep recursion: a large C stack, and an error in place of a crash when it runs out. */
 #pragma once
-#include "error.h"
+#include "fault.h"
 #include "platform/call_stack.h"
 
 /* Address space, not memory: a page costs nothing until a call reaches it. */
@@ -10,9 +10,7 @@ static uintptr_t bfc_call_limit;
 
 /* Precedes a call that may recurse; `bfc_leave` follows it. */
 static inline void bfc_enter(const char *at) {
-    if (BFC_UNLIKELY(bfc_os_stack_position() < bfc_call_limit)) {
-        bfc_fail("stack overflow: calls are nested too deeply", at);
-    }
+    if (BFC_UNLIKELY(bfc_os_stack_position() < bfc_call_limit)) bfc_raise(BFC_CALL_OVERFLOW, at);
 }
 
 static void (*bfc_deep_program)(void);

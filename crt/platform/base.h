@@ -13,6 +13,15 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* The source may say what no C programmer would, such as that a value equals itself. */
+#if defined(__clang__)
+#pragma clang diagnostic ignored "-Wtautological-compare"
+#pragma clang diagnostic ignored "-Winfinite-recursion"
+#elif defined(__GNUC__) && __GNUC__ >= 12
+#pragma GCC diagnostic ignored "-Wtautological-compare"
+#pragma GCC diagnostic ignored "-Winfinite-recursion"
+#endif
+
 /* Marks a path that is seldom taken, to keep it out of its callers. */
 #if defined(__GNUC__)
 #define BFC_COLD __attribute__((cold, noinline))

@@ -13,6 +13,7 @@ const BLOCK_BYTES: usize = 256;
 
 pub struct SourceFile {
     path: PathBuf,
+    portable_path: PathBuf,
     text: String,
     literal_encoding: &'static Encoding,
     line_starts: Vec<u32>,
@@ -30,19 +31,32 @@ impl SourceFile {
             characters += count_characters(block) as u32;
             characters_before_block.push(characters);
         }
+        let portable_path = path.file_name().map_or(path, Path::new).to_owned();
         let path = path.to_owned();
-        SourceFile { path, text, literal_encoding, line_starts, characters_before_block }
+        SourceFile {
+            path,
+            portable_path,
+            text,
+            literal_encoding,
+            line_starts,
+            characters_before_block,
+        }
     }
 
     pub fn path(&self) -> &Path {
         &self.path
     }
 
-    /// The name that a binary reports: never an absolute path of the build machine.
+    /// The name that a binary reports. It tells nothing of where the program was built.
     pub fn portable_name(&self) -> Cow<'_, str> {
-        match self.path.file_name() {
-            Some(name) if self.path.has_root() => name.to_string_lossy(),
-            _ => self.path.to_string_lossy(),
+        self.portable_path.to_string_lossy()
+    }
+
+    /// Names the file by its path from the main file's folder, if it lies below that.
+    pub fn name_from(&mut self, folder: &Path) {
+        if let Some(relative) = self.path.strip_prefix(folder).ok().filter(|path| !path.has_root())
+        {
+            self.portable_path = relative.to_owned();
         }
     }
 

@@ -70,7 +70,11 @@ impl SourceMap {
             return Err(LoadError::TooManyFiles);
         }
         let id = FileId(self.files.len() as u32);
-        self.files.push(Arc::new(SourceFile::new(path, bytes)));
+        let mut file = SourceFile::new(path, bytes);
+        if let Some(folder) = self.files.first().and_then(|main| main.path().parent()) {
+            file.name_from(folder);
+        }
+        self.files.push(Arc::new(file));
         if let Ok(identity) = self.loader.identify(path) {
             self.loaded.entry(identity).or_insert(id);
         }

@@ -16,6 +16,9 @@ pub struct Span {
 }
 
 impl Span {
+    /// Stands for code that has no source of the user's. It must not be looked up.
+    pub const NONE: Span = Span { file: FileId(u32::MAX), start: 0, end: 0 };
+
     pub fn new(file: FileId, range: Range<usize>) -> Span {
         // `MAX_SOURCE_BYTES` keeps every offset within 32 bits.
         Span { file, start: range.start as u32, end: range.end as u32 }

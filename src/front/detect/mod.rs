@@ -1,9 +1,11 @@
 //! Chooses a file's language: `--lang` wins, then the extension, then the text.
 
+mod false_family;
+
 use super::{brainfuck, forth};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::language::Language;
-use crate::source::{FileId, SourceMap};
+use crate::source::{FileId, SourceFile, SourceMap};
 
 pub struct Choice {
     pub language: Language,
@@ -42,6 +44,26 @@ pub fn choose(sources: &SourceMap, id: FileId, requested: Option<Language>) -> R
         "som" => Choice::certain(Language::Som),
         "bfx" => Choice::certain(Language::BrainfuckExt),
         "b" | "bf" => brainfuck::dialect(sources, id),
-        _ => Choice::by_text(forth::dialect(file)),
+        "f" | "false" | "fal" | "df" | "fls" => {
+            let text = &file.text()[file.code_start()..];
+            let code = false_family::Code::of(text);
+            let is_forth = extension == "f" && code.is_forth(text);
+            Choice::by_text(if is_forth {
+                forth::dialect(file)
+            } else {
+                code.dialect(extension == "fls")
+            })
+        }
+        other if Language::Forth.extensions().contains(&other) => {
+            Choice::by_text(forth::dialect(file))
+        }
+        _ => return Err(undecided(file)),
     })
+}
+
+fn undecided(file: &SourceFile) -> Diagnostic {
+    let names: Vec<&str> = Language::ALL.iter().map(|language| language.name()).collect();
+    Diagnostic::error(format!("cannot tell the language of `{}`", file.path().display()))
+        .hint(format!("name it with `--lang`: {}", names.join(", ")))
+        .hint("`bfc languages` lists the extensions that need no flag")
 }

@@ -19,6 +19,14 @@ pub fn unmatched(closer: &str, opener: &str, span: Span) -> Diagnostic {
         .hint(format!("remove it, or add a `{opener}` before it"))
 }
 
+/// A prefix that quotes the next character, where the file has none.
+pub fn missing_character(message: &str, prefix: &str, span: Span) -> Diagnostic {
+    Diagnostic::error(message)
+        .at(span)
+        .label("the file ends here")
+        .hint(format!("{prefix} gives the code of the character after it"))
+}
+
 /// A character for a message, by its code if it might not show.
 pub fn describe_character(text: &str) -> String {
     match text.chars().next() {

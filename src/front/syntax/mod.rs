@@ -6,8 +6,8 @@ mod outline;
 mod tokens;
 
 pub use brackets::Brackets;
-pub use errors::{describe_character, unclosed, unmatched};
-pub use outline::{Outline, outline};
+pub use errors::{describe_character, missing_character, unclosed, unmatched};
+pub use outline::{Outline, Tree, outline};
 pub use tokens::{Token, tokens};
 
 use crate::context::Context;

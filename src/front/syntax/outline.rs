@@ -12,6 +12,15 @@ pub trait Outline: Sized {
     fn children(&self) -> &[Self];
 }
 
+/// An AST that is a list of nodes.
+pub struct Tree<Node>(pub Vec<Node>);
+
+impl<Node: Outline> fmt::Display for Tree<Node> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        outline(&self.0, f)
+    }
+}
+
 pub fn outline<Node: Outline>(nodes: &[Node], f: &mut fmt::Formatter<'_>) -> fmt::Result {
     let mut open = vec![nodes.iter()];
     while let Some(siblings) = open.last_mut() {

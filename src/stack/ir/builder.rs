@@ -3,7 +3,9 @@
 //! This is where lambdas are resolved: one written just before the command that runs it gives its
 //! body, so that `[…]?` becomes an `if` and `[…][…]#` a loop.
 
-use super::{Block, Constant, LambdaId, Op, OpKind, Primitive, Program, Slot, VariableId};
+use std::ops::RangeInclusive;
+
+use super::{Block, Constant, Kinds, LambdaId, Op, OpKind, Primitive, Program, Slot, VariableId};
 use crate::source::Span;
 
 /// How deeply inlined lambdas may nest. C compilers limit the nesting of blocks, and the analysis
@@ -111,6 +113,12 @@ impl Builder {
         std::mem::take(&mut self.program.lambda_mut(id).body)
     }
 
+    /// Takes back an integer within `range` that was pushed just before, to build on its value.
+    pub fn take_integer(&mut self, range: RangeInclusive<i64>) -> Option<i64> {
+        let OpKind::Push(Constant::Int(value)) = self.block.last()?.kind else { return None };
+        (self.inlining && range.contains(&value)).then(|| self.block.pop()).map(|_| value)
+    }
+
     /// Pops into a variable. A lambda written just before is named after it.
     pub fn store(&mut self, variable: VariableId) {
         if let Some(id) = self.block.last().and_then(pushed_lambda) {
@@ -155,7 +163,9 @@ impl Builder {
 
     pub fn repeat(&mut self, build: impl FnOnce(&mut Builder)) {
         let body = self.block(build);
-        self.emit(OpKind::Loop(body));
+        // The command follows the lambdas that it runs, but the loop starts with them.
+        let span = body.first().map_or(self.span, |first| self.span.to(first.span));
+        self.block.push(OpKind::Loop(body).at(span));
     }
 
     /// `( flag -- )` leaves the innermost loop if the flag is false.
@@ -167,7 +177,7 @@ impl Builder {
     /// Chooses by the kind of the item `depth` below the top.
     pub fn if_kind(
         &mut self,
-        (depth, kinds): (u8, super::Kinds),
+        (depth, kinds): (u8, Kinds),
         then: impl FnOnce(&mut Builder),
         otherwise: impl FnOnce(&mut Builder),
     ) {

@@ -13,6 +13,10 @@ pub use op::{Block, Constant, Label, Op, OpKind, Shuffle, Slot};
 pub use primitive::{Code, Effects, Input, Output, Passing, Primitive, Seen, Typing};
 pub use types::{Kinds, Type};
 
+use std::collections::BTreeMap;
+
+use indexmap::IndexSet;
+
 use crate::source::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -30,7 +34,7 @@ pub struct Program {
     pub lambdas: Vec<Lambda>,
     pub variables: Vec<Variable>,
     /// The elements of each string constant.
-    pub texts: Vec<Vec<u32>>,
+    pub texts: IndexSet<Vec<u32>>,
     /// The name in the source of each [`Slot`] that has one.
     pub slot_names: Vec<Option<String>>,
     /// What [`OpKind::Call`] does with a value that is no lambda of this program. The value is on
@@ -38,6 +42,10 @@ pub struct Program {
     pub call_fallback: Vec<OpKind>,
     /// The kinds of value that are reference counted.
     pub counted: Kinds,
+    /// Whether the program may go on after a primitive has failed, and read variables then.
+    pub catches: bool,
+    /// C identifiers to print in place of certain integers, such as addresses.
+    pub integer_names: BTreeMap<i64, String>,
 }
 
 /// What the passes and the runtime need to know of a language.
@@ -59,6 +67,8 @@ pub struct Dialect {
     /// Whether the language looks for underflow itself, now and then. Values may then be fetched
     /// before they are surely needed, from a margin below the stack.
     pub lax_underflow: bool,
+    /// Whether the language's own runtime provides the memory of the stacks.
+    pub own_stacks: bool,
     /// More macros for the runtime.
     pub settings: &'static [(&'static str, i64)],
 }
@@ -74,7 +84,6 @@ pub struct Lambda {
     pub exported: bool,
 }
 
-/// A global. Its value is lost when the program fails.
 pub struct Variable {
     pub name: String,
     pub initial: Constant,
@@ -98,10 +107,12 @@ impl Program {
             main: Block::new(),
             lambdas: Vec::new(),
             variables: Vec::new(),
-            texts: Vec::new(),
+            texts: IndexSet::new(),
             slot_names: Vec::new(),
             call_fallback: Vec::new(),
             counted: Kinds::STRING | Kinds::ARRAY,
+            catches: false,
+            integer_names: BTreeMap::new(),
         }
     }
 
@@ -123,8 +134,8 @@ impl Program {
     }
 
     pub fn add_text(&mut self, elements: impl IntoIterator<Item = impl Into<u32>>) -> Constant {
-        self.texts.push(elements.into_iter().map(Into::into).collect());
-        Constant::Text(TextId(self.texts.len() as u32 - 1))
+        let (index, _) = self.texts.insert_full(elements.into_iter().map(Into::into).collect());
+        Constant::Text(TextId(index as u32))
     }
 
     pub fn add_slot(&mut self, name: Option<&str>) -> Slot {

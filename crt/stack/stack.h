@@ -1,0 +1,128 @@
+/* The stack in memory, for the values that the optimiser could not keep in locals. */
+#pragma once
+#include "memory.h"
+#include "stack/integer.h"
+#include "value/value.h"
+
+#ifndef BFC_TAGGED_STACK
+#define BFC_TAGGED_STACK 1
+#endif
+
+#if BFC_TAGGED_STACK
+typedef bfc_value bfc_item;
+#else
+typedef bfc_int bfc_item;
+#endif
+
+/* The current stack runs from the floor up to just below the top. */
+static bfc_item *bfc_top, *bfc_floor;
+
+static bfc_item *bfc_ceiling;
+
+/* Address space, not memory: a page costs nothing until an item reaches it. */
+enum { BFC_STACK_ITEMS = 1 << 24 };
+
+static void bfc_start_stack(void) {
+    size_t count = BFC_STACK_ITEMS;
+    while (!(bfc_floor = malloc(count * sizeof *bfc_floor))) {
+        if ((count /= 2) < 1024) bfc_fail_memory();
+    }
+    bfc_top = bfc_floor;
+    bfc_ceiling = bfc_floor + count;
+}
+
+/* ( -- n ) */
+static inline bfc_int bfc_depth(void) { return (bfc_int)(bfc_top - bfc_floor); }
+
+/* ( -- x ) */
+static inline void bfc_push(bfc_item item, const char *at) {
+    if (BFC_UNLIKELY(bfc_top >= bfc_ceiling)) bfc_raise(BFC_OVERFLOW, at);
+    *bfc_top++ = item;
+}
+
+/* ( x -- ) from a stack that is known to hold an item. */
+static inline bfc_item bfc_take(void) { return *--bfc_top; }
+
+/* ( x -- ) */
+static inline bfc_item bfc_pop(const char *at) {
+    if (BFC_UNLIKELY(bfc_top <= bfc_floor)) bfc_raise(BFC_UNDERFLOW, at);
+    return *--bfc_top;
+}
+
+/* How many spare items a language that is lax about underflow keeps below its stack. */
+enum { BFC_STACK_MARGIN = 64 };
+
+/* ( x -- ) where x may turn out not to be needed, and be put back. */
+static inline bfc_item bfc_overdraw(const char *at) {
+    if (BFC_UNLIKELY(bfc_top <= bfc_floor - BFC_STACK_MARGIN)) bfc_raise(BFC_UNDERFLOW, at);
+    return *--bfc_top;
+}
+
+static inline bfc_item bfc_copy_item(bfc_item item) {
+#if BFC_TAGGED_STACK
+    return bfc_retain(item);
+#else
+    return item;
+#endif
+}
+
+/* ( ... -- ) */
+static inline void bfc_clear(void) {
+#if BFC_TAGGED_STACK
+    while (bfc_top > bfc_floor) bfc_release(*--bfc_top);
+#else
+    bfc_top = bfc_floor;
+#endif
+}
+
+/* Whether there is an item `index` below the top. */
+static inline bool bfc_reaches(int64_t index) { return index >= 0 && index < bfc_top - bfc_floor; }
+
+BFC_COLD static _Noreturn void bfc_fail_index(bfc_int index, const char *at) {
+    bfc_raise(index < 0 ? BFC_BAD_INDEX : BFC_UNDERFLOW, at);
+}
+
+/* A copy of the item `index` below the top, where `count` more items lie on top, in `above`. */
+static inline bfc_item bfc_pick_below(const bfc_item *above, int count, bfc_int index,
+                                      const char *at) {
+    int64_t in_memory = (int64_t)((uint64_t)index - (uint64_t)count);
+    if (BFC_LIKELY(bfc_reaches(in_memory))) return bfc_copy_item(bfc_top[-1 - in_memory]);
+    if (count > 0 && index == 0) return bfc_copy_item(above[count - 1]);
+    if (count > 1 && index == 1) return bfc_copy_item(above[count - 2]);
+    if (count > 2 && index == 2) return bfc_copy_item(above[count - 3]);
+    bfc_fail_index(index, at);
+}
+
+static inline bfc_item bfc_pick(bfc_int index, const char *at) {
+    return bfc_pick_below(NULL, 0, index, at);
+}
+
+static inline bfc_item bfc_pick_1(bfc_item x, bfc_int index, const char *at) {
+    return bfc_pick_below((bfc_item[]){x}, 1, index, at);
+}
+
+static inline bfc_item bfc_pick_2(bfc_item x, bfc_item y, bfc_int index, const char *at) {
+    return bfc_pick_below((bfc_item[]){x, y}, 2, index, at);
+}
+
+static inline bfc_item bfc_pick_3(bfc_item x, bfc_item y, bfc_item z, bfc_int index,
+                                  const char *at) {
+    return bfc_pick_below((bfc_item[]){x, y, z}, 3, index, at);
+}
+
+/* Takes out the item `index` below the top. */
+static inline bfc_item bfc_roll(bfc_int index, const char *at) {
+    if (!bfc_reaches(index)) bfc_fail_index(index, at);
+    bfc_item *place = --bfc_top - index, item = *place;
+    memmove(place, place + 1, (size_t)index * sizeof item);
+    return item;
+}
+
+/* Inserts an item under the top `count`. */
+static inline void bfc_put(bfc_item item, bfc_int count, const char *at) {
+    bfc_push(item, at);
+    if (!bfc_reaches(count)) bfc_fail_index(count, at);
+    bfc_item *place = bfc_top - 1 - count;
+    memmove(place + 1, place, (size_t)count * sizeof item);
+    *place = item;
+}

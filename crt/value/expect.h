@@ -1,0 +1,45 @@
+/* The error for a value of the wrong kind, in the words of the language. */
+#pragma once
+#include "value/value.h"
+
+/* 0 for Falsish, 1 for BogusForth, 2 for $0M. */
+#ifndef BFC_VOCABULARY
+#define BFC_VOCABULARY 0
+#endif
+
+static const char *bfc_kind_name(int kind) {
+    switch (kind) {
+#if BFC_VOCABULARY == 0
+    case BFC_INT: return "an integer";
+    case BFC_FLOAT: return "a float";
+    case BFC_STRING: return "text";
+    default: return "a lambda";
+#elif BFC_VOCABULARY == 1
+    case BFC_INT: return "a number";
+    case BFC_STRING: return "a string";
+    default: return "a function";
+#else
+    case BFC_INT: return "an int";
+    case BFC_FLOAT: return "a double";
+    case BFC_CHAR: return "a char";
+    case BFC_STRING: return "a string";
+    case BFC_ARRAY: return "an array";
+    default: return "a block";
+#endif
+    }
+}
+
+BFC_COLD static _Noreturn void bfc_fail_kind(int found, int expected, const char *at) {
+    char message[128] = "expected ";
+    for (int kind = BFC_INT; kind <= BFC_LAMBDA; kind <<= 1) {
+        if (!(expected & kind)) continue;
+        expected &= ~kind;
+        strcat(message, bfc_kind_name(kind));
+        strcat(message, expected == 0 ? ", found " : expected & (expected - 1) ? ", " : " or ");
+    }
+    bfc_fail(strcat(message, bfc_kind_name(found)), at);
+}
+
+static inline void bfc_expect(bfc_value value, int kinds, const char *at) {
+    if (BFC_UNLIKELY(!bfc_is(value, kinds))) bfc_fail_kind(value.kind, kinds, at);
+}

@@ -1,0 +1,109 @@
+//! AST to stack IR.
+
+use super::ast::{Ast, Node, NodeKind};
+use super::commands::{ARGUMENT, FETCH_CELL, STORE_CELL};
+use crate::source::Span;
+use crate::stack::arithmetic;
+use crate::stack::ir::{Builder, Constant, Dialect, Kinds, OpKind, Program, Scope, VariableId};
+
+/// The address of `a`. Each further variable lies 4 higher.
+const FIRST_VARIABLE: i64 = 0x5000_0000;
+
+/// Lambdas are numbered from here, far from small numbers and from addresses.
+const FIRST_LAMBDA: i64 = 0x6000_0000;
+
+static DIALECT: Dialect = Dialect {
+    prefix: "false",
+    int_bits: 32,
+    tagged: false,
+    kinds: Kinds::INT.union(Kinds::LAMBDA),
+    true_value: -1,
+    truth: &arithmetic::NONZERO,
+    byte_strings: true,
+    lax_underflow: false,
+    own_stacks: false,
+    settings: &[("BFC_FALSE_VARIABLES", FIRST_VARIABLE)],
+};
+
+pub fn lower(ast: &Ast, optimising: bool) -> Program {
+    let mut program = Program::new(&DIALECT);
+    program.call_fallback = vec![OpKind::Fail("expected a lambda, found a number".into())];
+    let mut code = Builder::new(program, optimising);
+    code.span = Span::NONE;
+    for (letter, index) in ('a'..='z').zip(0..) {
+        let variable = code.program.add_variable(letter, Constant::Int(0), Scope::Global);
+        code.program.integer_names.insert(FIRST_VARIABLE + 4 * index, format!("ADDRESS_{letter}"));
+        code.emit_all([
+            OpKind::Push(Constant::Int(index)),
+            OpKind::Apply(&ARGUMENT),
+            OpKind::Store(variable),
+        ]);
+    }
+    Lowering { takes_addresses: takes_addresses(&ast.0) }.nodes(&ast.0, &mut code);
+
+    let mut program = code.finish();
+    for lambda in &mut program.lambdas {
+        let name = format!("LAMBDA_{}", lambda.number);
+        lambda.number += FIRST_LAMBDA;
+        program.integer_names.insert(lambda.number, name);
+    }
+    program
+}
+
+/// Whether any variable is written without `:` or `;` after it. If none is, its address is no
+/// number that the program can know, and so no computed address is a variable's.
+fn takes_addresses(nodes: &[Node]) -> bool {
+    nodes.iter().enumerate().any(|(index, node)| match &node.kind {
+        NodeKind::Variable(_) => !nodes.get(index + 1).is_some_and(is_access),
+        NodeKind::Lambda(body) => takes_addresses(body),
+        _ => false,
+    })
+}
+
+fn is_access(node: &Node) -> bool {
+    node.is_command(":") || node.is_command(";")
+}
+
+struct Lowering {
+    takes_addresses: bool,
+}
+
+impl Lowering {
+    fn nodes(&self, nodes: &[Node], code: &mut Builder) {
+        let mut nodes = nodes.iter().peekable();
+        while let Some(node) = nodes.next() {
+            if let NodeKind::Variable(letter) = node.kind
+                && let Some(access) = nodes.next_if(|next| is_access(next))
+            {
+                let variable = VariableId((letter - b'a').into());
+                code.command(access.span, |code| {
+                    if access.is_command(":") {
+                        code.store(variable)
+                    } else {
+                        code.emit(OpKind::Load(variable))
+                    }
+                });
+            } else {
+                code.command(node.span, |code| self.node(node, code));
+            }
+        }
+    }
+
+    fn node(&self, node: &Node, code: &mut Builder) {
+        match &node.kind {
+            NodeKind::Number(number) => code.push(Constant::Int((*number).into())),
+            NodeKind::Print(bytes) => code.emit(OpKind::Print(bytes.as_slice().into())),
+            NodeKind::Variable(letter) => {
+                code.push(Constant::Int(FIRST_VARIABLE + 4 * i64::from(letter - b'a')))
+            }
+            NodeKind::Lambda(body) => {
+                let lambda = code.lambda(|code| self.nodes(body, code));
+                code.push(Constant::Lambda(lambda));
+            }
+            NodeKind::Command(_) if is_access(node) && !self.takes_addresses => {
+                code.apply(if node.is_command(":") { &STORE_CELL } else { &FETCH_CELL });
+            }
+            NodeKind::Command(command) => command.lower(code),
+        }
+    }
+}

@@ -1,0 +1,57 @@
+//! A Falsish program as it was written.
+
+use crate::front::syntax::{Outline, Tree};
+use crate::source::Span;
+use crate::stack::command::Command;
+
+pub type Ast = Tree<Node>;
+
+pub struct Node {
+    pub kind: NodeKind,
+    pub span: Span,
+}
+
+pub enum NodeKind {
+    Integer(i64),
+    Float(f64),
+    Print(String),
+    /// A string, a letter or `<name`: all push their text.
+    Text(String),
+    /// `<"name"`
+    Define(String),
+    /// `<name!`
+    Run(String),
+    Lambda(Vec<Node>),
+    /// Returns from the lambda.
+    Leave,
+    Command(&'static Command),
+}
+
+impl Node {
+    pub fn is_command(&self, spelling: &str) -> bool {
+        matches!(self.kind, NodeKind::Command(command) if command.spelling == spelling)
+    }
+}
+
+impl Outline for Node {
+    fn title(&self) -> String {
+        match &self.kind {
+            NodeKind::Integer(number) => format!("integer {number}"),
+            NodeKind::Float(number) => format!("float {number:?}"),
+            NodeKind::Print(text) => format!("print {text:?}"),
+            NodeKind::Text(text) => format!("text {text:?}"),
+            NodeKind::Define(name) => format!("define {name}"),
+            NodeKind::Run(name) => format!("run {name}"),
+            NodeKind::Lambda(_) => "lambda".to_owned(),
+            NodeKind::Leave => "break".to_owned(),
+            NodeKind::Command(command) => command.to_string(),
+        }
+    }
+
+    fn children(&self) -> &[Node] {
+        match &self.kind {
+            NodeKind::Lambda(body) => body,
+            _ => &[],
+        }
+    }
+}

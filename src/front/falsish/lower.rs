@@ -1,0 +1,161 @@
+//! AST to stack IR.
+
+use std::collections::HashMap;
+
+use super::ast::{Ast, Node, NodeKind};
+use super::commands::TEXT_MAKERS;
+use super::loops;
+use super::primitives::{ANYTHING, EVALUATE, IS_TRUE, NUMBER, REFUSE_TO_RUN};
+use crate::front::syntax::Outline;
+use crate::stack::ir::{
+    Builder, Constant, Dialect, Kinds, OpKind, Program, Scope, Shuffle, VariableId,
+};
+
+static DIALECT: Dialect = Dialect {
+    prefix: "falsish",
+    int_bits: 64,
+    tagged: true,
+    kinds: ANYTHING,
+    true_value: -1,
+    truth: &IS_TRUE,
+    byte_strings: false,
+    lax_underflow: false,
+    own_stacks: false,
+    settings: &[("BFC_VOCABULARY", 0), ("BFC_STRAY_BYTE_BASE", 0)],
+};
+
+pub fn lower(ast: &Ast, optimising: bool) -> Program {
+    let makes_code = any_node(&ast.0, &|node| match &node.kind {
+        NodeKind::Text(text) => text.starts_with('['),
+        NodeKind::Command(command) => TEXT_MAKERS.contains(&command.spelling),
+        _ => false,
+    });
+    let mut program = Program::new(&DIALECT);
+    let refuse = OpKind::Apply(&REFUSE_TO_RUN);
+    program.call_fallback = vec![if makes_code { evaluate_text_else(refuse) } else { refuse }];
+
+    let may_mark = makes_code || any_node(&ast.0, &|node| node.is_command("¶"));
+    let mut lowering = Lowering { variables: HashMap::new(), may_mark };
+    let mut code = Builder::new(program, optimising);
+    for letter in ('a'..='z').chain('A'..='Z') {
+        lowering.variable(&letter.to_string(), &mut code);
+    }
+    code.program.add_variable("loop mark", Constant::Undefined, Scope::Global);
+    lowering.nodes(&ast.0, &mut code);
+
+    let mut program = code.finish();
+    for name in program.lambdas.iter_mut().filter_map(|lambda| lambda.name.as_mut()) {
+        name.retain(|character| character != '!');
+    }
+    program
+}
+
+fn any_node(nodes: &[Node], test: &impl Fn(&Node) -> bool) -> bool {
+    nodes.iter().any(|node| test(node) || any_node(node.children(), test))
+}
+
+/// Only a call that may really meet text brings in the evaluator.
+fn evaluate_text_else(refuse: OpKind) -> OpKind {
+    let block = |kind: OpKind| vec![kind.at(crate::source::Span::NONE)];
+    OpKind::IfKind {
+        depth: 0,
+        kinds: Kinds::STRING,
+        then: block(OpKind::Apply(&EVALUATE)),
+        otherwise: block(refuse),
+    }
+}
+
+struct Lowering {
+    variables: HashMap<String, VariableId>,
+    /// Whether anything could run a `¶`.
+    may_mark: bool,
+}
+
+impl Lowering {
+    fn variable(&mut self, name: &str, code: &mut Builder) -> VariableId {
+        *self.variables.entry(name.to_owned()).or_insert_with(|| {
+            let scope = match *name.as_bytes() {
+                [letter @ b'a'..=b'z'] => Scope::Stack { item: Some(letter - b'a') },
+                [b'a'..=b'z', ..] => Scope::Stack { item: None },
+                _ => Scope::Global,
+            };
+            let initial = if is_letter(name) { Constant::Int(0) } else { Constant::Undefined };
+            code.program.add_variable(name, initial, scope)
+        })
+    }
+
+    fn nodes(&mut self, nodes: &[Node], code: &mut Builder) {
+        // A break stands directly in the lambda that it leaves, so it only cuts that short.
+        let mut nodes =
+            nodes.iter().take_while(|node| !matches!(node.kind, NodeKind::Leave)).peekable();
+        while let Some(node) = nodes.next() {
+            if let NodeKind::Text(name) = &node.kind
+                && !name.contains('\0')
+                && let Some(access) =
+                    nodes.next_if(|next| next.is_command(":") || next.is_command(";"))
+            {
+                code.command(access.span, |code| {
+                    if access.is_command(":") {
+                        self.store(name, code)
+                    } else {
+                        self.fetch(name, code)
+                    }
+                });
+            } else {
+                code.command(node.span, |code| self.node(node, code));
+            }
+        }
+    }
+
+    fn node(&mut self, node: &Node, code: &mut Builder) {
+        match &node.kind {
+            NodeKind::Integer(number) => code.push(Constant::Int(*number)),
+            NodeKind::Float(number) => code.push(Constant::float(*number)),
+            NodeKind::Print(text) => code.emit(OpKind::Print(text.as_bytes().into())),
+            NodeKind::Text(text) => {
+                let text = code.program.add_text(text.chars());
+                code.push(text);
+            }
+            NodeKind::Define(name) => {
+                let variable = self.variable(name, code);
+                code.store(variable);
+            }
+            NodeKind::Run(name) => {
+                self.fetch(name, code);
+                code.if_kind((0, NUMBER), |_| {}, |code| code.emit(OpKind::Call));
+            }
+            NodeKind::Lambda(body) => {
+                let lambda = code.lambda(|code| self.nodes(body, code));
+                code.push(Constant::Lambda(lambda));
+            }
+            NodeKind::Command(_) if node.is_command("#") && !self.may_mark => loops::plain(code),
+            NodeKind::Command(command) => command.lower(code),
+            NodeKind::Leave => {}
+        }
+    }
+
+    fn fetch(&mut self, name: &str, code: &mut Builder) {
+        let variable = self.variable(name, code);
+        code.emit(OpKind::Load(variable));
+        if !is_letter(name) {
+            let fail = OpKind::Fail(format!("undefined variable: {name}").into());
+            code.if_kind((0, Kinds::UNDEFINED), |code| code.emit(fail), |_| {});
+        }
+    }
+
+    fn store(&mut self, name: &str, code: &mut Builder) {
+        if !is_letter(name) {
+            // A missing value is noticed before a missing variable.
+            code.emit(OpKind::Shuffle(Shuffle { takes: 1, gives: &[0] }));
+            self.fetch(name, code);
+            code.emit(OpKind::Shuffle(Shuffle::DROP));
+        }
+        let variable = self.variable(name, code);
+        code.store(variable);
+    }
+}
+
+/// Single letters always exist.
+fn is_letter(name: &str) -> bool {
+    matches!(name.as_bytes(), [letter] if letter.is_ascii_alphabetic())
+}

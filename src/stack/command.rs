@@ -1,0 +1,49 @@
+//! A row of a stack language's table of commands.
+
+use std::fmt;
+
+use super::ir::{Builder, OpKind, Primitive, Shuffle};
+
+pub struct Command {
+    pub spelling: &'static str,
+    /// The stack before and after, the top on the right.
+    pub effect: &'static str,
+    pub description: &'static str,
+    pub action: Action,
+}
+
+/// What a command is lowered to.
+pub enum Action {
+    Apply(&'static Primitive),
+    Shuffle(Shuffle),
+    Build(fn(&mut Builder)),
+}
+
+impl Command {
+    pub const fn new(
+        spelling: &'static str,
+        effect: &'static str,
+        description: &'static str,
+        action: Action,
+    ) -> Command {
+        Command { spelling, effect, description, action }
+    }
+
+    pub fn find(table: &'static [Command], spelling: &str) -> Option<&'static Command> {
+        table.iter().find(|command| command.spelling == spelling)
+    }
+
+    pub fn lower(&self, code: &mut Builder) {
+        match self.action {
+            Action::Apply(primitive) => code.apply(primitive),
+            Action::Shuffle(shuffle) => code.emit(OpKind::Shuffle(shuffle)),
+            Action::Build(build) => build(code),
+        }
+    }
+}
+
+impl fmt::Display for Command {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}  ( {} )  {}", self.spelling, self.effect, self.description)
+    }
+}

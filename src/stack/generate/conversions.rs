@@ -1,0 +1,64 @@
+//! The C types of values, and the conversions between them.
+
+use crate::c::Expression;
+use crate::stack::flow::{Repr, Shape};
+use crate::stack::ir::Kinds;
+
+/// A C expression, and what it is.
+pub struct Typed {
+    pub c: Expression,
+    pub shape: Shape,
+    /// What is known of the value here, which may be more than its shape tells.
+    pub kinds: Kinds,
+}
+
+pub fn c_type(repr: Repr) -> &'static str {
+    match repr {
+        Repr::Flag => "bool",
+        Repr::Int => "bfc_int",
+        Repr::Float => "double",
+        Repr::Sequence => "bfc_sequence *",
+        Repr::Value => "bfc_value",
+    }
+}
+
+/// A type followed by a declarator.
+pub fn declare(repr: Repr, declarator: &str) -> String {
+    let space = if repr == Repr::Sequence { "" } else { " " };
+    format!("{}{space}{declarator}", c_type(repr))
+}
+
+/// The runtime's name for a set of kinds.
+pub fn tag(kinds: Kinds) -> String {
+    kinds.iter_names().map(|(name, _)| format!("BFC_{name}")).collect::<Vec<_>>().join(" | ")
+}
+
+impl Typed {
+    pub fn new(c: Expression, shape: Shape) -> Typed {
+        Typed { c, shape, kinds: shape.kinds }
+    }
+
+    /// The value as another C type. The passes have made sure that it is of a kind that fits.
+    pub fn into(self, repr: Repr) -> Expression {
+        match (self.shape.repr, repr) {
+            (from, to) if from == to => self.c,
+            (Repr::Flag, _) => Typed::new(
+                Expression::call("bfc_flag", [self.c]),
+                Shape { repr: Repr::Int, ..self.shape },
+            )
+            .into(repr),
+            (_, Repr::Value) => {
+                Expression::call(&format!("bfc_{}_value", self.shape.kinds), [self.c])
+            }
+            (_, Repr::Flag) => self.into(Repr::Int),
+            (Repr::Value, Repr::Float) if self.kinds == Kinds::FLOAT => self.c.member("as.real"),
+            (Repr::Value, Repr::Float) if self.kinds.contains(Kinds::FLOAT) => {
+                Expression::call("bfc_as_float", [self.c])
+            }
+            (_, Repr::Float) => Expression::prefix("(double)", self.into(Repr::Int)),
+            (Repr::Value, Repr::Int) => self.c.member("as.integer"),
+            (Repr::Value, Repr::Sequence) => self.c.member("as.sequence"),
+            _ => self.c,
+        }
+    }
+}

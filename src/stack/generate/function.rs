@@ -1,0 +1,128 @@
+//! One function of the flow IR, as C.
+
+use std::collections::HashSet;
+
+use super::Generator;
+use super::conversions::{Typed, c_type, declare};
+use super::locals::Locals;
+use crate::c::{self, Expression, Statement};
+use crate::source::{FileId, Span};
+use crate::stack::flow::{Function, Label, LocalId, Origin, Place, Repr, StmtKind, walk};
+
+pub struct FunctionWriter<'g, 'a> {
+    pub generator: &'g mut Generator<'a>,
+    pub function: &'a Function,
+    pub locals: Locals,
+    /// The labels that something jumps to.
+    pub targets: HashSet<Label>,
+    /// The lines of source that have been quoted.
+    pub quoted: HashSet<(FileId, usize)>,
+}
+
+impl<'g, 'a> FunctionWriter<'g, 'a> {
+    pub fn write(generator: &'g mut Generator<'a>, index: usize) -> c::Function {
+        let function = &generator.flow.functions[index];
+        let span = match function.origin {
+            Origin::Lambda(id) => {
+                Some(generator.flow.program.lambda(id).span).filter(|&span| span != Span::NONE)
+            }
+            Origin::Main | Origin::Dispatcher => None,
+        };
+        let mut targets = HashSet::new();
+        walk(&function.body, &mut |stmt| {
+            if let StmtKind::Goto(label) = stmt.kind {
+                targets.insert(label);
+            }
+        });
+        let globals = generator
+            .variable_names
+            .iter()
+            .zip(&generator.storage.variables)
+            .filter(|(_, shape)| shape.is_some());
+        let has_names = function.locals.iter().any(|local| local.name.is_some());
+        let globals: Vec<String> =
+            globals.take_while(|_| has_names).map(|(name, _)| name.clone()).collect();
+        let mut writer = FunctionWriter {
+            locals: Locals::of(function, &globals),
+            generator,
+            function,
+            targets,
+            quoted: HashSet::new(),
+        };
+        // The heading quotes the start of the source, which for a short lambda is all of it.
+        writer.quoted = span.iter().map(|&span| writer.line_of(span)).collect();
+        c::Function {
+            returns: writer.return_type(),
+            name: writer.generator.function_names[index].clone(),
+            parameters: writer.parameters(),
+            body: writer.whole_body(),
+            span,
+            effect: matches!(function.origin, Origin::Lambda(_))
+                .then(|| function.effect.to_string()),
+        }
+    }
+
+    fn return_type(&self) -> String {
+        // The runtime declares the dispatcher, and calls it.
+        let linkage = if self.function.origin == Origin::Dispatcher { "" } else { "static " };
+        match self.function.results[..] {
+            [only] => format!("{linkage}{}", c_type(only.repr)),
+            _ => format!("{linkage}void"),
+        }
+    }
+
+    /// Several results are written through pointers.
+    fn parameters(&self) -> Vec<String> {
+        let mut parameters: Vec<String> =
+            self.function.parameters.iter().map(|&local| self.declaration(local)).collect();
+        if self.function.results.len() > 1 {
+            let results = self.function.results.iter().zip(1..);
+            parameters.extend(
+                results.map(|(shape, number)| declare(shape.repr, &format!("*result{number}"))),
+            );
+        }
+        parameters
+    }
+
+    fn whole_body(&mut self) -> Vec<Statement> {
+        let unread = self
+            .locals
+            .unread_parameters
+            .iter()
+            .map(|&local| format!("(void){}", self.locals.name(local)));
+        let hoisted = self.locals.hoisted.iter().map(|&local| {
+            let zero =
+                if self.function.local(local).shape.repr == Repr::Value { "{0}" } else { "0" };
+            format!("{} = {zero}", self.declaration(local))
+        });
+        let mut body: Vec<Statement> = unread.chain(hoisted).map(Statement::simple).collect();
+        body.extend(self.body(&self.function.body));
+        if matches!(body.last(), Some(Statement { kind: c::StatementKind::Simple(text), .. }) if text == "return")
+        {
+            body.pop();
+        }
+        body
+    }
+
+    pub fn declaration(&self, local: LocalId) -> String {
+        declare(self.function.local(local).shape.repr, self.locals.name(local))
+    }
+
+    pub fn place(&self, place: Place) -> Typed {
+        match place {
+            Place::Local(local) => Typed::new(
+                Expression::atom(self.locals.name(local)),
+                self.function.local(local).shape,
+            ),
+            Place::Variable(variable) => {
+                let shape = self.generator.storage.variables[variable.0 as usize]
+                    .unwrap_or(self.generator.storage.item());
+                Typed::new(Expression::atom(self.generator.variable_name(variable)), shape)
+            }
+        }
+    }
+
+    pub fn line_of(&self, span: Span) -> (FileId, usize) {
+        (span.file, self.generator.sources.file(span.file).line(span.start as usize))
+    }
+}

@@ -1,0 +1,118 @@
+//! Prints the flow IR as a C unit. All decisions were made by the passes.
+
+mod constants;
+mod conversions;
+mod expressions;
+mod function;
+mod globals;
+mod locals;
+mod statements;
+
+use super::flow::{Expr, Flow, Origin, Storage, memory};
+use super::ir::{Effects, VariableId};
+use crate::c::{self, Expression, Names, Statement};
+use crate::source::SourceMap;
+use constants::Constants;
+use function::FunctionWriter;
+
+/// What all the functions of a program share.
+struct Generator<'a> {
+    flow: &'a Flow,
+    sources: &'a SourceMap,
+    storage: &'a Storage,
+    function_names: Vec<String>,
+    variable_names: Vec<String>,
+    constants: Constants,
+}
+
+pub fn generate(flow: &Flow, sources: &SourceMap) -> c::Unit {
+    let (program, dialect) = (&flow.program, flow.program.dialect);
+    let mut names = Names::default();
+    let main_name = names.fresh(dialect.prefix, "program");
+    let function_names = flow.functions.iter().map(|function| match function.origin {
+        Origin::Main => main_name.clone(),
+        Origin::Dispatcher => "bfc_call_lambda".to_owned(),
+        Origin::Lambda(id) => {
+            names.fresh(dialect.prefix, program.lambda(id).name.as_deref().unwrap_or("lambda"))
+        }
+    });
+    let mut generator = Generator {
+        flow,
+        sources,
+        storage: &flow.storage,
+        function_names: function_names.collect(),
+        variable_names: program
+            .variables
+            .iter()
+            .map(|variable| names.fresh("var", &variable.name))
+            .collect(),
+        constants: Constants::default(),
+    };
+
+    let mut functions: Vec<c::Function> = (0..flow.functions.len())
+        .map(|index| FunctionWriter::write(&mut generator, index))
+        .collect();
+    functions.push(generator.entry_point(&main_name));
+    let variables = generator.variable_declarations();
+    let mut declarations = generator.constants.declarations(program, sources);
+    declarations.extend(variables);
+    let mut settings = vec![
+        ("BFC_INT_BITS", dialect.int_bits.into()),
+        ("BFC_TRUE", dialect.true_value),
+        ("BFC_TAGGED", dialect.tagged.into()),
+        ("BFC_TAGGED_STACK", flow.storage.tagged_stack.into()),
+    ];
+    settings.extend(dialect.settings);
+    c::Unit { settings, declarations, functions, ..c::Unit::default() }
+}
+
+impl Generator<'_> {
+    fn variable_name(&self, variable: VariableId) -> &str {
+        &self.variable_names[variable.0 as usize]
+    }
+
+    /// C's `main`, which starts only the parts of the runtime that the program uses.
+    fn entry_point(&self, program_function: &str) -> c::Function {
+        let effects = self.flow.effects();
+        let mut recurses = effects.contains(Effects::CALLS);
+        self.flow.for_each_expr(|expr| {
+            recurses |=
+                matches!(expr, Expr::Apply { primitive, .. } if primitive.is(&memory::ENTER))
+        });
+
+        let name = self.sources.files().next().map(|file| file.portable_name()).unwrap_or_default();
+        let mut body = vec![Statement::simple(Expression::call(
+            "bfc_start",
+            [Expression::string(name.as_bytes())],
+        ))];
+        let mut parameters = Vec::new();
+        if effects.contains(Effects::ARGUMENTS) {
+            parameters = vec!["int argc".to_owned(), "char **argv".to_owned()];
+            body.push(Statement::simple("bfc_keep_arguments(argc, argv)"));
+        }
+        if effects.intersects(Effects::READS_STACK | Effects::WRITES_STACK)
+            && !self.flow.program.dialect.own_stacks
+        {
+            body.push(Statement::simple("bfc_start_stack()"));
+        }
+        if !self.storage.listed.is_empty() {
+            body.push(Statement::simple(format!(
+                "bfc_list_variables(variables, {})",
+                self.storage.listed.len()
+            )));
+        }
+        body.push(Statement::simple(if recurses {
+            format!("bfc_run_deep({program_function})")
+        } else {
+            format!("{program_function}()")
+        }));
+        body.push(Statement::simple("bfc_exit(0)"));
+        c::Function {
+            returns: "int".to_owned(),
+            name: "main".to_owned(),
+            parameters,
+            body,
+            ..c::Function::default()
+        }
+    }
+}

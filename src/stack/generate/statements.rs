@@ -1,0 +1,220 @@
+//! The statements of one function, as C. Loops and conditions take the form a person would write.
+
+use super::expressions::counting;
+use super::function::FunctionWriter;
+use crate::c::{self, Case, Expression, Statement, StatementKind};
+use crate::source::Span;
+use crate::stack::flow::{Body, Expr, Origin, Place, Repr, Stmt, StmtKind};
+use crate::stack::ir::Effects;
+
+/// How many bytes one call prints, to keep its literal short.
+const MAX_PRINTED_BYTES: usize = 2000;
+
+impl FunctionWriter<'_, '_> {
+    pub fn body(&mut self, body: &[Stmt]) -> Vec<Statement> {
+        let mut statements = Vec::new();
+        for (index, stmt) in body.iter().enumerate() {
+            let follows_exit = index > 0
+                && body[index - 1]
+                    .exprs()
+                    .iter()
+                    .any(|expr| expr.own_effects().contains(Effects::ENDS));
+            if matches!(stmt.kind, StmtKind::Unreachable) && follows_exit {
+                continue;
+            }
+            let mut kinds: Vec<StatementKind> = self.quotation(stmt).into_iter().collect();
+            self.statement(stmt, &mut kinds);
+            let span = Some(stmt.span).filter(|&span| span != Span::NONE);
+            statements.extend(kinds.into_iter().map(|kind| Statement { kind, span }));
+        }
+        statements
+    }
+
+    /// The line of source that a statement comes from, unless the function has quoted it.
+    fn quotation(&mut self, stmt: &Stmt) -> Option<StatementKind> {
+        if stmt.span == Span::NONE
+            || self.is_glue(stmt)
+            || self.function.origin == Origin::Dispatcher
+        {
+            return None;
+        }
+        let (file, line) = self.line_of(stmt.span);
+        if !self.quoted.insert((file, line)) {
+            return None;
+        }
+        let file = self.generator.sources.file(file);
+        Some(StatementKind::Comment(format!(
+            "{line}: {}",
+            c::excerpt(&file.text()[file.line_range(line)])
+        )))
+    }
+
+    /// Whether a statement only keeps the books, and translates nothing that the source says.
+    fn is_glue(&self, stmt: &Stmt) -> bool {
+        match (&stmt.kind, stmt.targets()) {
+            (StmtKind::Assign { value, .. }, &[Place::Local(local)]) => {
+                self.function.local(local).name.is_none()
+                    && matches!(value, Expr::Read(Place::Local(_), _))
+            }
+            (StmtKind::Return(values), _) => values.iter().all(|value| value.operands().is_empty()),
+            (kind, _) => stmt.jumps() || matches!(kind, StmtKind::Label(_) | StmtKind::Release(_)),
+        }
+    }
+
+    fn statement(&mut self, stmt: &Stmt, out: &mut Vec<StatementKind>) {
+        let declared = self.locals.declared_at(stmt);
+        if let (&[local], &[Place::Local(target)], [value]) =
+            (&declared[..], stmt.targets(), stmt.exprs())
+            && local == target
+        {
+            let value = self.expression(value, self.function.local(local).shape.repr);
+            return out.push(simple(format!("{} = {value}", self.declaration(local))));
+        }
+        out.extend(declared.into_iter().map(|local| simple(self.declaration(local))));
+        match &stmt.kind {
+            StmtKind::Assign { targets, value } => {
+                out.push(simple(self.assignment(targets, value)))
+            }
+            StmtKind::Release(value) => {
+                let value = self.typed(value, Vec::new());
+                out.push(simple(counting("bfc_release", value.shape.repr, [value.c])));
+            }
+            StmtKind::Print(bytes) => out.extend(bytes.chunks(MAX_PRINTED_BYTES).map(print)),
+            StmtKind::If { test, then, otherwise } => {
+                out.push(self.condition(test, then, otherwise))
+            }
+            StmtKind::Switch { subject, cases, default } => {
+                out.push(self.switch(subject, cases, default))
+            }
+            StmtKind::Loop(_, body) => out.push(self.repetition(body)),
+            StmtKind::Break => out.push(simple("break")),
+            StmtKind::Label(label) => out.extend(
+                self.targets
+                    .contains(label)
+                    .then(|| StatementKind::Label(format!("label{}", label.0))),
+            ),
+            StmtKind::Goto(label) => out.push(simple(format!("goto label{}", label.0))),
+            StmtKind::Return(values) => self.returning(values, out),
+            StmtKind::Fail(message) => {
+                out.push(simple(Expression::call(
+                    "bfc_fail",
+                    [Expression::string(message.as_bytes()), self.position(stmt.span)],
+                )));
+            }
+            StmtKind::Unreachable => out.push(simple("bfc_unreachable()")),
+        }
+    }
+
+    fn assignment(&mut self, targets: &[Place], value: &Expr) -> String {
+        let &[target] = targets else {
+            let outputs = targets
+                .iter()
+                .map(|&target| Expression::prefix("&", self.place(target).c))
+                .collect();
+            return self.typed(value, outputs).c.to_string();
+        };
+        let place = self.place(target);
+        let value = self.expression(value, place.shape.repr);
+        // A local's old value was released at its last use; a variable's is still there.
+        if target.variable().is_some()
+            && place.shape.kinds.intersects(self.generator.flow.program.counted)
+        {
+            return counting(
+                "bfc_set",
+                place.shape.repr,
+                [Expression::prefix("&", place.c), value],
+            )
+            .to_string();
+        }
+        format!("{} = {value}", place.c)
+    }
+
+    fn returning(&mut self, values: &[Expr], out: &mut Vec<StatementKind>) {
+        let results = values.iter().zip(&self.function.results);
+        let values: Vec<Expression> =
+            results.map(|(value, shape)| self.expression(value, shape.repr)).collect();
+        if let [only] = &values[..] {
+            return out.push(simple(format!("return {only}")));
+        }
+        out.extend(
+            values
+                .iter()
+                .zip(1..)
+                .map(|(value, number)| simple(format!("*result{number} = {value}"))),
+        );
+        out.push(simple("return"));
+    }
+
+    fn condition(&mut self, test: &Expr, then: &Body, otherwise: &Body) -> StatementKind {
+        if then.is_empty() {
+            return StatementKind::If {
+                test: self.negation(test),
+                then: self.body(otherwise),
+                otherwise: Vec::new(),
+            };
+        }
+        StatementKind::If {
+            test: self.expression(test, Repr::Flag),
+            then: self.body(then),
+            otherwise: self.body(otherwise),
+        }
+    }
+
+    fn switch(&mut self, subject: &Expr, cases: &[(i64, Body)], default: &Body) -> StatementKind {
+        let subject = self.expression(subject, Repr::Int);
+        let mut arms = Vec::new();
+        for (number, body) in cases {
+            let value = self.generator.constants.integer(*number, &self.generator.flow.program);
+            arms.push(Case { value: Some(value), body: self.body(body) });
+        }
+        arms.push(Case { value: None, body: self.body(default) });
+        StatementKind::Switch { subject, cases: arms }
+    }
+
+    fn repetition(&mut self, body: &Body) -> StatementKind {
+        if let Some((first, rest)) = body.split_first()
+            && let Some(test) = self.continuation(first)
+        {
+            return StatementKind::Loop { head: format!("while ({test})"), body: self.body(rest) };
+        }
+        if let Some((last, rest)) = body.split_last()
+            && !self.reads_own_local(last, body)
+            && let Some(test) = self.continuation(last)
+        {
+            return StatementKind::DoWhile { body: self.body(rest), test };
+        }
+        StatementKind::Loop { head: "for (;;)".to_owned(), body: self.body(body) }
+    }
+
+    /// The condition for going on, if all that a statement does is to leave the loop or not.
+    fn continuation(&mut self, stmt: &Stmt) -> Option<Expression> {
+        let StmtKind::If { test, then, otherwise } = &stmt.kind else { return None };
+        match (&then[..], &otherwise[..]) {
+            ([], [Stmt { kind: StmtKind::Break, .. }]) => Some(self.expression(test, Repr::Flag)),
+            ([Stmt { kind: StmtKind::Break, .. }], []) => Some(self.negation(test)),
+            _ => None,
+        }
+    }
+
+    /// Whether `stmt` reads a local that is declared in `body`, and so unknown after it.
+    fn reads_own_local(&self, stmt: &Stmt, body: &Body) -> bool {
+        let own: Vec<Place> =
+            body.iter().flat_map(|stmt| self.locals.declared_at(stmt)).map(Place::Local).collect();
+        let mut found = false;
+        stmt.for_each_read(|place| found |= own.contains(&place));
+        found
+    }
+}
+
+fn simple(text: impl ToString) -> StatementKind {
+    StatementKind::Simple(text.to_string())
+}
+
+fn print(bytes: &[u8]) -> StatementKind {
+    let text = Expression::string(bytes);
+    simple(if bytes.contains(&0) {
+        Expression::call("bfc_put_bytes", [text, Expression::integer(bytes.len() as i64)])
+    } else {
+        Expression::call("bfc_put_text", [text])
+    })
+}

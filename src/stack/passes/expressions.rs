@@ -1,0 +1,115 @@
+//! Moves a value that is used once, by the very next statement, into that statement.
+//!
+//! C evaluates operands in no fixed order, so a move is made only where order cannot show.
+
+use crate::stack::flow::{Body, Expr, Function, LocalId, Place, Repr, Stmt, StmtKind, walk};
+use crate::stack::ir::{Code, Effects};
+
+/// How large an expression may grow and still be read at a glance. A position counts double.
+const MAX_WEIGHT: usize = 12;
+
+pub fn nest(function: &mut Function) {
+    let mut mentions = vec![0_u32; function.locals.len()];
+    let mut count =
+        |place: Place| place.local().into_iter().for_each(|local| mentions[local.0 as usize] += 1);
+    function.parameters.iter().for_each(|&parameter| count(Place::Local(parameter)));
+    walk(&function.body, &mut |stmt| {
+        stmt.targets().iter().copied().for_each(&mut count);
+        stmt.for_each_read(&mut count);
+    });
+    let locals = function.locals.iter().zip(mentions);
+    let movable: Vec<bool> =
+        locals.map(|(local, mentions)| mentions == 2 && local.name.is_none()).collect();
+    let is_flag: Vec<bool> =
+        function.locals.iter().map(|local| local.shape.repr == Repr::Flag).collect();
+    Nester { movable, is_flag }.body(&mut function.body);
+}
+
+struct Nester {
+    movable: Vec<bool>,
+    is_flag: Vec<bool>,
+}
+
+impl Nester {
+    fn body(&self, body: &mut Body) {
+        for mut stmt in std::mem::take(body) {
+            while body.last().is_some_and(|previous| self.absorb(previous, &mut stmt)) {
+                stmt.span = body.pop().map_or(stmt.span, |absorbed| stmt.span.to(absorbed.span));
+            }
+            stmt.bodies_mut().into_iter().for_each(|inner| self.body(inner));
+            body.push(stmt);
+        }
+    }
+
+    /// Moves the value that `previous` defines into `stmt`, if that is allowed.
+    fn absorb(&self, previous: &Stmt, stmt: &mut Stmt) -> bool {
+        let (&[Place::Local(local)], StmtKind::Assign { value, .. }) =
+            (previous.targets(), &previous.kind)
+        else {
+            return false;
+        };
+        // A loop is far easier to read with its whole test in its head.
+        let allowance = if self.is_flag[local.0 as usize] { 2 * MAX_WEIGHT } else { MAX_WEIGHT };
+        let fits = weight(value) + stmt.exprs().iter().map(weight).sum::<usize>() <= allowance;
+        self.movable[local.0 as usize] && fits && substitute(stmt.exprs_mut(), local, value, false)
+    }
+}
+
+/// Puts `value` in place of the read of `local` among operands that are evaluated in any order,
+/// or that may be skipped if `optional`.
+fn substitute(operands: &mut [Expr], local: LocalId, value: &Expr, optional: bool) -> bool {
+    let reads_local = |expr: &Expr| {
+        let mut found = false;
+        expr.walk(&mut |expr| found |= expr.place() == Some(Place::Local(local)));
+        found
+    };
+    let Some(index) = operands.iter().position(reads_local) else { return false };
+    let moved = Conduct::of(value);
+    let mut others = operands.iter().enumerate().filter(|&(other, _)| other != index);
+    if (optional && index > 0 && !value.is_removable())
+        || others.any(|(_, other)| moved.conflicts_with(Conduct::of(other)))
+    {
+        return false;
+    }
+    let operand = &mut operands[index];
+    if operand.place().is_some() {
+        *operand = value.clone();
+        return true;
+    }
+    let optional = matches!(operand, Expr::Apply { primitive, .. } if matches!(primitive.code, Code::Infix("&&" | "||") | Code::Conditional));
+    substitute(operand.operands_mut(), local, value, optional)
+}
+
+fn weight(expr: &Expr) -> usize {
+    let own = if expr.own_effects().contains(Effects::FAILS) { 3 } else { 1 };
+    own + expr.operands().iter().map(weight).sum::<usize>()
+}
+
+/// What evaluating an expression does that its order could change.
+#[derive(Clone, Copy, Default)]
+struct Conduct {
+    reads: bool,
+    fails: bool,
+    writes: bool,
+}
+
+impl Conduct {
+    fn of(expr: &Expr) -> Conduct {
+        let mut conduct = Conduct::default();
+        expr.walk(&mut |expr| {
+            let effects = expr.own_effects();
+            conduct.reads |= effects
+                .intersects(Effects::READS | Effects::READS_STACK | Effects::READS_VARIABLES)
+                || matches!(expr.place(), Some(Place::Variable(_)))
+                || expr.borrows();
+            conduct.fails |= effects.contains(Effects::FAILS);
+            conduct.writes |= expr.writes() || expr.consumes();
+        });
+        conduct
+    }
+
+    fn conflicts_with(self, other: Conduct) -> bool {
+        let disturbs = |a: Conduct, b: Conduct| a.writes && (b.reads || b.fails || b.writes);
+        disturbs(self, other) || disturbs(other, self) || (self.fails && other.fails)
+    }
+}

@@ -1,0 +1,150 @@
+//! Walks instances until nothing that one relies on has changed.
+
+use std::collections::HashMap;
+
+use super::Mode;
+use super::facts::Facts;
+use super::instance::{Boundary, Instance, InstanceId};
+use super::state::{Memory, VariableTypes};
+use super::walker::Walker;
+use crate::stack::flow::{Function, Origin};
+use crate::stack::ir::{LambdaId, Program, Scope, Type, VariableId};
+
+/// How often, on average, each operation may be walked before the analysis gives up.
+const WALKS_PER_OP: usize = 100;
+const SPARE_WALKS: usize = 500_000;
+
+/// How many walks may wait for their callee's. Deeper callees are queued, to spare our own stack.
+const MAX_NESTED_WALKS: usize = 100;
+
+/// How many instances a lambda gets before its further calls share one with wider arguments.
+const MAX_INSTANCES: usize = 12;
+
+pub const MAIN: InstanceId = 0;
+pub const DISPATCHER: InstanceId = 1;
+
+pub struct Analysis<'p> {
+    pub program: &'p Program,
+    pub mode: Mode,
+    pub facts: Facts,
+    pub instances: Vec<Instance>,
+    /// For each lambda, how many items below the top it is known to reach for.
+    pub wanted: Vec<usize>,
+    /// The variables of which each opened stack has its own.
+    pub scoped: Vec<VariableId>,
+    pub fuel: usize,
+    by_signature: HashMap<(LambdaId, Vec<Type>), InstanceId>,
+    instances_of: Vec<Vec<InstanceId>>,
+    queue: Vec<InstanceId>,
+    nested_walks: usize,
+}
+
+impl<'p> Analysis<'p> {
+    pub fn new(program: &'p Program, mode: Mode) -> Analysis<'p> {
+        let mut size = 0;
+        program.for_each_op(|_| size += 1);
+        Analysis {
+            program,
+            mode,
+            facts: Facts::new(program, mode),
+            instances: [Origin::Main, Origin::Dispatcher]
+                .map(|origin| Instance::new(origin, Vec::new()))
+                .into(),
+            wanted: vec![0; program.lambdas.len()],
+            scoped: program
+                .variable_ids()
+                .filter(|&id| program.variable(id).scope != Scope::Global)
+                .collect(),
+            fuel: if mode == Mode::Plain { usize::MAX } else { SPARE_WALKS + WALKS_PER_OP * size },
+            by_signature: HashMap::new(),
+            instances_of: vec![Vec::new(); program.lambdas.len()],
+            queue: Vec::new(),
+            nested_walks: 0,
+        }
+    }
+
+    /// Every instance's code, by its number. Those that nothing calls in the end are among them.
+    pub fn run(mut self) -> Option<Vec<Function>> {
+        let memory = Memory { items: self.facts.items, at_least: 0 };
+        self.enter(MAIN, Boundary { memory, variables: VariableTypes::new(&self.facts.variables) });
+        loop {
+            while let Some(id) = self.queue.pop() {
+                self.settle(id);
+            }
+            if self.fuel == 0 {
+                return None;
+            }
+            if !std::mem::take(&mut self.facts.changed) {
+                break;
+            }
+            for id in 0..self.instances.len() {
+                if self.instances[id].uses_facts {
+                    self.invalidate(id);
+                }
+            }
+        }
+        let code =
+            |instance: Instance| instance.code.unwrap_or_else(|| Function::empty(instance.origin));
+        Some(self.instances.into_iter().map(code).collect())
+    }
+
+    /// The instance of `lambda` that serves these arguments.
+    pub fn instance(&mut self, lambda: LambdaId, mut arguments: Vec<Type>) -> InstanceId {
+        let siblings = &self.instances_of[lambda.0 as usize];
+        if siblings.len() >= MAX_INSTANCES
+            && !self.by_signature.contains_key(&(lambda, arguments.clone()))
+        {
+            let signatures = siblings.iter().map(|&id| &self.instances[id].arguments);
+            let count = arguments.len();
+            for signature in signatures.filter(|signature| signature.len() == count) {
+                arguments
+                    .iter_mut()
+                    .zip(signature)
+                    .for_each(|(mine, theirs)| _ = mine.widen(theirs));
+            }
+        }
+        *self.by_signature.entry((lambda, arguments)).or_insert_with_key(|(_, arguments)| {
+            self.instances.push(Instance::new(Origin::Lambda(lambda), arguments.clone()));
+            self.instances_of[lambda.0 as usize].push(self.instances.len() - 1);
+            self.instances.len() - 1
+        })
+    }
+
+    /// Notes a call, and brings the callee's summary up to date as far as can be done now.
+    pub fn enter(&mut self, id: InstanceId, call: Boundary) {
+        let instance = &mut self.instances[id];
+        instance.stale |= instance.admit(call);
+        if self.nested_walks < MAX_NESTED_WALKS {
+            self.settle(id);
+        } else if instance.stale {
+            self.queue.push(id);
+        }
+    }
+
+    pub fn invalidate(&mut self, id: InstanceId) {
+        self.instances[id].stale = true;
+        self.queue.push(id);
+    }
+
+    fn settle(&mut self, id: InstanceId) {
+        if self.instances[id].active {
+            return;
+        }
+        self.instances[id].active = true;
+        self.nested_walks += 1;
+        while self.fuel > 0 && std::mem::take(&mut self.instances[id].stale) {
+            let outcome = Walker::walk(self, id);
+            if outcome.summary_changed || outcome.wants_more {
+                let callers: Vec<_> = self.instances[id].callers.iter().copied().collect();
+                callers.into_iter().for_each(|caller| self.invalidate(caller));
+            }
+            if outcome.wants_more {
+                // Only a caller that has no more to give brings it back.
+                self.instances[id].stale = true;
+                break;
+            }
+        }
+        self.nested_walks -= 1;
+        self.instances[id].active = false;
+    }
+}

@@ -1,0 +1,255 @@
+//! The current stack: its cached top, and the traffic between that and memory.
+
+use super::state::{Memory, Operand, Value};
+use super::walker::{Step, Stopped, Walker};
+use crate::stack::arithmetic;
+use crate::stack::flow::{Origin, memory};
+use crate::stack::ir::{Kinds, Shuffle, Type};
+
+/// How many items stay cached. States are copied at every branch.
+const MAX_CACHED: usize = 32;
+
+/// How many items a function takes as arguments, and how deep a pick or roll by a constant is
+/// made among cached items.
+pub const MAX_ARGUMENTS: usize = 10;
+
+pub const UNDERFLOW: &str = "stack underflow";
+
+// Why a function has no fixed stack effect.
+pub const UNEVEN: &str = "its paths leave different numbers of items";
+pub const COMPUTED_INDEX: &str = "it reaches into the stack by a computed index";
+pub const WHOLE_STACK: &str = "it works on the whole stack";
+const TOO_DEEP: &str = "it takes items that its caller holds in memory";
+const TOO_MANY: &str = "it stacks many items";
+const PLAIN: &str = "not inferred at -O0";
+
+impl Walker<'_, '_> {
+    pub fn push(&mut self, value: Value) {
+        if self.state.stack.cached.len() >= MAX_CACHED {
+            self.spill(MAX_CACHED / 2, TOO_MANY);
+        }
+        self.state.stack.cached.push(value);
+    }
+
+    pub fn pop(&mut self) -> Step<Value> {
+        self.reach(1)?;
+        self.state.stack.cached.pop().ok_or(Stopped)
+    }
+
+    /// The top `count` items, deepest first.
+    pub fn pop_many(&mut self, count: usize) -> Step<Vec<Value>> {
+        self.reach(count)?;
+        let cached = &mut self.state.stack.cached;
+        Ok(cached.split_off(cached.len() - count))
+    }
+
+    /// Makes sure that the top `count` items are cached.
+    pub fn reach(&mut self, count: usize) -> Step {
+        let missing = count.saturating_sub(self.state.stack.cached.len());
+        if missing > 0 {
+            self.ask_for_arguments(missing)?;
+        }
+        (0..missing).try_for_each(|_| self.reload(&memory::POP))
+    }
+
+    /// Abandons the walk if the items that it lacks could be passed as further arguments.
+    pub fn ask_for_arguments(&mut self, missing: usize) -> Step {
+        let instance = &self.analysis.instances[self.id];
+        let Origin::Lambda(lambda) = instance.origin else { return Ok(()) };
+        let possible = !self.is_plain() && self.state.level() == 0 && self.state.pristine;
+        let wanted = &mut self.analysis.wanted[lambda.0 as usize];
+        if possible && *wanted == instance.arguments.len() && *wanted + missing <= MAX_ARGUMENTS {
+            *wanted += missing;
+            self.wants_more = true;
+            return Err(Stopped);
+        }
+        Ok(())
+    }
+
+    /// Moves one item from memory to the bottom of the cache, by `pop` unless it is surely there.
+    pub fn reload(&mut self, pop: &'static crate::stack::ir::Primitive) -> Step {
+        if self.state.stack.memory.is_none() {
+            return Err(self.fail(UNDERFLOW));
+        }
+        let plain = self.is_plain();
+        let known = self.memory(if plain { PLAIN } else { TOO_DEEP });
+        let pop = if known.at_least > 0 && !plain { &memory::TAKE } else { pop };
+        known.at_least = known.at_least.saturating_sub(1);
+        let items = known.items;
+        let items =
+            if pop.is(&memory::OVERDRAW) { items.join(Type::of(Kinds::INT)) } else { items };
+        let value = self.fetch(pop, &[], items)?;
+        self.state.stack.cached.insert(0, value);
+        Ok(())
+    }
+
+    /// The part of the current stack that is in memory, for code that is about to work on it.
+    pub fn memory(&mut self, reason: &'static str) -> &mut Memory {
+        self.memory_at(self.state.level(), reason)
+    }
+
+    /// Moves all but the top `kept` cached items to memory.
+    pub fn spill(&mut self, kept: usize, reason: &'static str) {
+        self.spill_at(self.state.level(), kept, reason);
+    }
+
+    pub fn spill_at(&mut self, level: usize, kept: usize, reason: &'static str) {
+        let cached = &mut self.state.stack_at(level).cached;
+        let spilled: Vec<Value> = cached.drain(..cached.len().saturating_sub(kept)).collect();
+        for value in spilled {
+            self.store_items(level, &value.ty, 1, reason);
+            self.run(&memory::PUSH, &[value]);
+        }
+    }
+
+    /// Notes that at least `count` items of this type go to memory.
+    pub fn store_items(&mut self, level: usize, ty: &Type, count: usize, reason: &'static str) {
+        self.memory_at(level, reason).add(ty, count);
+        self.analysis.facts.spill(ty);
+        self.state.pristine &= level > 0;
+    }
+
+    /// Puts the whole current stack in memory, for code that is about to work on it there.
+    pub fn expose_stack(&mut self, reason: &'static str) -> &mut Memory {
+        self.spill(0, reason);
+        self.state.pristine &= self.state.level() > 0;
+        self.memory(reason)
+    }
+
+    /// Leaves nothing cached, as the plain translation does between commands.
+    pub fn flush(&mut self) {
+        let anything = Type::of(self.program().dialect.kinds);
+        let known = self.expose_stack(PLAIN);
+        *known = Memory { items: anything, at_least: 0 };
+        self.spill_floats(0);
+        self.save_scopes();
+    }
+
+    pub fn shuffle(&mut self, shuffle: Shuffle) -> Step {
+        let taken = self.pop_many(shuffle.takes.into())?;
+        shuffle.gives.iter().for_each(|&index| self.push(taken[usize::from(index)]));
+        Ok(())
+    }
+
+    pub fn pop_integer(&mut self) -> Step<Value> {
+        let value = self.pop()?;
+        self.expect(value, Kinds::INT)
+    }
+
+    /// The index as a number of items, if the items down to it can be cached.
+    pub fn cacheable(&self, index: &Value) -> Option<usize> {
+        let limit = self.state.stack.cached.len().max(MAX_ARGUMENTS);
+        usize::try_from(index.as_int()?).ok().filter(|&index| index <= limit)
+    }
+
+    /// Caches the item `index` below the top, and gives its place in the cache.
+    fn locate(&mut self, index: usize) -> Step<usize> {
+        self.reach(index + 1)?;
+        Ok(self.state.stack.cached.len() - 1 - index)
+    }
+
+    pub fn pick(&mut self) -> Step {
+        let index = self.pop_integer()?;
+        let value = if let Some(index) = self.cacheable(&index) {
+            let place = self.locate(index)?;
+            self.state.stack.cached[place]
+        } else {
+            // The top stays cached, so that a loop around the pick moves nothing. A long run of
+            // constants is likely the table that is picked from.
+            let cached = &self.state.stack.cached;
+            let stays = |value: &&Value| {
+                cached.len() < memory::PICKS.len() || matches!(value.operand, Operand::Local(_))
+            };
+            let kept = cached.iter().rev().take(memory::PICKS.len() - 1).take_while(stays).count();
+            self.spill(kept, COMPUTED_INDEX);
+            let items = self.memory(COMPUTED_INDEX).items;
+            let mut inputs = self.state.stack.cached.clone();
+            let ty = inputs.iter().fold(items, |ty, value| ty.join(value.ty));
+            inputs.push(index);
+            self.fetch(&memory::PICKS[kept], &inputs, ty)?
+        };
+        self.push(value);
+        Ok(())
+    }
+
+    pub fn roll(&mut self) -> Step {
+        let index = self.pop_integer()?;
+        let value = if let Some(index) = self.cacheable(&index) {
+            let place = self.locate(index)?;
+            self.state.stack.cached.remove(place)
+        } else {
+            let known = self.expose_stack(COMPUTED_INDEX);
+            known.at_least = known.at_least.saturating_sub(1);
+            let items = known.items;
+            self.fetch(&memory::ROLL, &[index], items)?
+        };
+        self.push(value);
+        Ok(())
+    }
+
+    pub fn put(&mut self) -> Step {
+        self.reach(2)?;
+        let index = self.pop_integer()?;
+        if let Some(index) = self.cacheable(&index) {
+            let place = self.locate(index)?;
+            self.state.stack.cached[place..].rotate_right(1);
+        } else {
+            let value = self.pop()?;
+            self.expose_stack(COMPUTED_INDEX);
+            self.store_items(self.state.level(), &value.ty, 1, COMPUTED_INDEX);
+            self.run(&memory::PUT, &[value, index]);
+        }
+        Ok(())
+    }
+
+    pub fn depth(&mut self) -> Step {
+        let cached = Value::int(self.state.stack.cached.len() as i64);
+        let mut depth = cached;
+        if self.state.stack.memory.is_some() {
+            self.memory(WHOLE_STACK);
+            depth = self.fetch(&memory::DEPTH, &[], cached.ty)?;
+            if cached.as_int() != Some(0) {
+                depth = self.fetch(&arithmetic::ADD, &[depth, cached], cached.ty)?;
+            }
+        }
+        self.push(depth);
+        Ok(())
+    }
+
+    pub fn clear(&mut self) {
+        self.state.stack.cached.clear();
+        if self.state.stack.memory.is_some() {
+            *self.expose_stack(WHOLE_STACK) = Memory::default();
+            self.run(&memory::CLEAR, &[]);
+        }
+    }
+
+    pub fn move_to_floats(&mut self) -> Step {
+        let value = self.pop()?;
+        if self.state.floats.len() >= MAX_CACHED {
+            self.spill_floats(MAX_CACHED / 2);
+        }
+        self.state.floats.push(value);
+        Ok(())
+    }
+
+    pub fn move_from_floats(&mut self) -> Step {
+        let value = match self.state.floats.pop() {
+            Some(value) => value,
+            None => {
+                self.footprint.floats = true;
+                self.fetch(&memory::POP_FLOAT, &[], Type::of(Kinds::FLOAT))?
+            }
+        };
+        self.push(value);
+        Ok(())
+    }
+
+    pub fn spill_floats(&mut self, kept: usize) {
+        let count = self.state.floats.len().saturating_sub(kept);
+        for value in self.state.floats.drain(..count).collect::<Vec<_>>() {
+            self.footprint.floats = true;
+            self.run(&memory::PUSH_FLOAT, &[value]);
+        }
+    }
+}
