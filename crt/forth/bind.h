@@ -1,0 +1,107 @@
+/* Gives a definition that the binary compiles the C that the build made of it in a rehearsal,
+ * if its cells are as they were then. src/front/forth/native/late.rs writes the patterns. */
+#pragma once
+#include "forth/image.h"
+#include "forth/texts.h"
+
+#ifndef BFC_FORTH_SLOTS
+#define BFC_FORTH_SLOTS 1
+#endif
+
+/* The values and addresses that may differ from the rehearsal's. Each is set once. */
+static bfc_int bfc_forth_slots[BFC_FORTH_SLOTS];
+static bool bfc_forth_slot_is_set[BFC_FORTH_SLOTS];
+
+static inline bfc_int bfc_forth_late(bfc_int slot) { return bfc_forth_slots[slot]; }
+
+/* In the order of the places at which the definitions ended. */
+typedef struct {
+    bfc_int text, offset, number;
+    const char *pattern;
+} bfc_forth_rehearsed;
+
+static const bfc_forth_rehearsed *bfc_forth_definitions;
+static size_t bfc_forth_definition_count;
+
+/* Below this, every word is still the one that the build knew. */
+static bfc_int bfc_forth_unchanged_end;
+
+static void bfc_forth_expect(const bfc_forth_rehearsed *definitions, size_t count, bfc_int end) {
+    bfc_forth_definitions = definitions;
+    bfc_forth_definition_count = count;
+    bfc_forth_unchanged_end = end;
+}
+
+static void bfc_forth_created(bfc_int xt) {
+    if (xt < bfc_forth_unchanged_end) bfc_forth_unchanged_end = xt;
+}
+
+/* A pattern is a list of these, each with an operand. They look at one value at a time. */
+enum {
+    BFC_FORTH_MATCHED,
+    BFC_FORTH_TAKE_CELL,
+    BFC_FORTH_TAKE_SELF,
+    BFC_FORTH_TAKE_FIELD,
+    BFC_FORTH_FOLLOW_FIELD,
+    BFC_FORTH_IS,
+    BFC_FORTH_IS_OLD_WORD,
+    BFC_FORTH_IS_SELF,
+    BFC_FORTH_FILLS_SLOT
+};
+
+static bfc_int bfc_forth_cell_or_zero(bfc_int address) {
+    return (uint64_t)address - BFC_FORTH_ORIGIN < bfc_forth_size ? bfc_fetch(address, NULL) : 0;
+}
+
+/* Slots are set only if `fills`, so that a definition that fails to match leaves none behind. */
+static bool bfc_forth_matches(bfc_int xt, const char *pattern, bool fills) {
+    bfc_int word = xt, value = 0;
+    for (bfc_int test; (test = bfc_forth_unpack(&pattern)) != BFC_FORTH_MATCHED;) {
+        bfc_int operand = bfc_forth_unpack(&pattern);
+        if (test == BFC_FORTH_TAKE_CELL || test == BFC_FORTH_TAKE_SELF) word = value = xt;
+        if (test <= BFC_FORTH_FOLLOW_FIELD && test != BFC_FORTH_TAKE_SELF) {
+            value = bfc_forth_cell_or_zero(bfc_add(word, operand));
+            if (test != BFC_FORTH_TAKE_FIELD) word = value;
+        }
+        if (test == BFC_FORTH_FILLS_SLOT && !bfc_forth_slot_is_set[operand]) {
+            bfc_forth_slots[operand] = value;
+            bfc_forth_slot_is_set[operand] = fills;
+        }
+        if ((test == BFC_FORTH_IS && value != operand) ||
+            (test == BFC_FORTH_IS_OLD_WORD && (value != operand || value >= bfc_forth_unchanged_end)) ||
+            (test == BFC_FORTH_IS_SELF && value != xt) ||
+            (test == BFC_FORTH_FILLS_SLOT && value != bfc_forth_slots[operand])) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool bfc_forth_ends_before_here(const bfc_forth_rehearsed *definition) {
+    return definition->text < bfc_forth_text_here ||
+           (definition->text == bfc_forth_text_here && definition->offset < bfc_forth_offset_here);
+}
+
+/* One word of the source may finish many definitions, most likely in the rehearsal's order. */
+static void bfc_forth_bind(bfc_int xt, const char *at) {
+    enum { TRIES = 8 };
+    static size_t after_last;
+    const bfc_forth_rehearsed *all = bfc_forth_definitions;
+    size_t first = 0, count = bfc_forth_definition_count;
+    for (size_t end = count; first < end;) {
+        size_t middle = first + (end - first) / 2;
+        if (bfc_forth_ends_before_here(&all[middle])) first = middle + 1; else end = middle;
+    }
+    for (size_t try = 0; try <= TRIES; try++) {
+        size_t index = try == 0 ? after_last : first + try - 1;
+        if (index >= count || all[index].text != bfc_forth_text_here ||
+            all[index].offset != bfc_forth_offset_here ||
+            !bfc_forth_matches(xt, all[index].pattern, false) ||
+            !bfc_forth_matches(xt, all[index].pattern, true)) {
+            continue;
+        }
+        bfc_store(all[index].number, bfc_add(xt, BFC_FORTH_NATIVE_FIELD), at);
+        after_last = index + 1;
+        return;
+    }
+}

@@ -1,0 +1,250 @@
+/* The threaded engine: it runs the system's compiler, and the words that have no C. */
+#pragma once
+#include "forth/float.h"
+#include "forth/terminal.h"
+#include "forth/windows.h"
+
+/* What a word's kind field may hold. The kernel's other words follow these. */
+enum {
+    BFC_FORTH_COLON = 1,
+    BFC_FORTH_CREATE,
+    BFC_FORTH_DOES,
+    BFC_FORTH_CONSTANT,
+    BFC_FORTH_VALUE,
+    BFC_FORTH_DEFER,
+    BFC_FORTH_ALIAS,
+    BFC_FORTH_EXIT,
+    BFC_FORTH_LITERAL,
+    BFC_FORTH_FLOAT_LITERAL,
+    BFC_FORTH_STRING,
+    BFC_FORTH_PRINT,
+    BFC_FORTH_BRANCH,
+    BFC_FORTH_CELL_BRANCH,
+    BFC_FORTH_ZERO_BRANCH,
+    BFC_FORTH_CELL_ZERO_BRANCH,
+    BFC_FORTH_LOOP,
+    BFC_FORTH_PLUS_LOOP,
+    BFC_FORTH_LOCAL_FETCH,
+    BFC_FORTH_LOCAL_STORE,
+    BFC_FORTH_FLOAT_LOCAL_FETCH,
+    BFC_FORTH_FLOAT_LOCAL_STORE,
+    BFC_FORTH_LOCAL_ADDRESS,
+    BFC_FORTH_EXECUTE,
+    BFC_FORTH_PERFORM,
+    BFC_FORTH_PERFORMED,
+    BFC_FORTH_CATCH,
+    BFC_FORTH_RESTART,
+    BFC_FORTH_PICK,
+    BFC_FORTH_ROLL,
+    BFC_FORTH_DEPTH,
+    BFC_FORTH_CLEAR_STACK,
+    BFC_FORTH_FETCH,
+    BFC_FORTH_STORE,
+    BFC_FORTH_ADD_STORE
+};
+
+/* The return address that C gives a word that it runs. No code lies there. */
+enum { BFC_FORTH_BACK_TO_C = 1 };
+
+/* The program defines these three from the kernel's table, for the kinds from BFC_FORTH_FETCH on.
+ * A word finds its inputs at `items`, and leaves its outputs there. */
+typedef struct {
+    unsigned char takes, gives;
+    bool takes_addresses;
+} bfc_forth_shape;
+extern const bfc_forth_shape bfc_forth_shapes[];
+extern const size_t bfc_forth_shape_count;
+void bfc_forth_compute(bfc_int kind, bfc_int *items);
+
+/* Where `quit` goes, and the token that it runs there. */
+static jmp_buf bfc_forth_root;
+static bfc_int bfc_forth_root_token;
+
+static _Noreturn void bfc_forth_restart(bfc_int xt) {
+    bfc_forth_root_token = xt;
+    bfc_forth_handlers = NULL;
+    bfc_forth_engine = (bfc_forth_registers){0, 0, BFC_FORTH_FRAMES};
+    longjmp(bfc_forth_root, 1);
+}
+
+static void bfc_forth_unwind_or_abort(bfc_int code) {
+    bfc_forth_jump_to_handler(code);
+    bfc_int on_abort = bfc_fetch(BFC_FORTH_ON_ABORT, NULL);
+    if (code == -1 && on_abort != 0) bfc_forth_restart(on_abort);
+}
+
+/* Takes items off the data stack and makes room for others. Gives the place of the first. */
+static inline bfc_int *bfc_forth_items(int takes, int gives) {
+    if (BFC_UNLIKELY(bfc_top - bfc_floor < takes)) bfc_forth_throw(-4, NULL);
+    bfc_int *items = bfc_top - takes;
+    if (BFC_UNLIKELY(bfc_ceiling - items < gives)) bfc_forth_throw(-3, NULL);
+    bfc_top = items + gives;
+    return items;
+}
+
+BFC_COLD static bfc_int bfc_forth_compute_in_window(bfc_int kind, bfc_int *items, bfc_int ip) {
+    if (kind == BFC_FORTH_FETCH && bfc_forth_is_pointer(items[0])) {
+        items[0] = bfc_forth_pointer(items[0], ip);
+    } else if ((kind == BFC_FORTH_STORE || kind == BFC_FORTH_ADD_STORE) &&
+               bfc_forth_is_pointer(items[1])) {
+        bfc_int old = kind == BFC_FORTH_STORE ? 0 : bfc_forth_pointer(items[1], ip);
+        return bfc_forth_set_pointer(items[1], bfc_add(old, items[0]), ip);
+    } else {
+        bfc_forth_copy_stacks_out(items - bfc_floor);
+        bfc_forth_compute(kind, items);
+        bfc_forth_copy_stacks_back(items - bfc_floor);
+    }
+    return ip;
+}
+
+/* Runs a word of the kernel's table. Gives the instruction pointer as it is afterwards. */
+static inline bfc_int bfc_forth_run_row(bfc_int kind, bfc_int ip) {
+    uint64_t row = (uint64_t)kind - BFC_FORTH_FETCH;
+    if (BFC_UNLIKELY(row >= bfc_forth_shape_count)) bfc_forth_throw(-9, NULL);
+    const bfc_forth_shape *shape = &bfc_forth_shapes[row];
+    bfc_int *items = bfc_forth_items(shape->takes, shape->gives);
+    for (int index = 0; shape->takes_addresses && index < shape->takes; index++) {
+        if (bfc_forth_in_window(items[index])) return bfc_forth_compute_in_window(kind, items, ip);
+    }
+    bfc_forth_compute(kind, items);
+    return ip;
+}
+
+/* A frame starts with the frame before it and the depth of the return stack. */
+static void bfc_forth_open_frame(bfc_int cells) {
+    bfc_int frame = bfc_forth_engine.frames_end;
+    if (cells < 0 || frame < BFC_FORTH_FRAMES || cells >= (BFC_FORTH_DICTIONARY - frame) / 8 - 2) {
+        bfc_forth_throw(-5, NULL);
+    }
+    bfc_store(bfc_forth_engine.frame, frame, NULL);
+    bfc_store(bfc_forth_engine.return_depth, frame + 8, NULL);
+    bfc_forth_engine.frame = frame;
+    bfc_forth_engine.frames_end = frame + 16 + 8 * cells;
+}
+
+static inline bfc_int bfc_forth_call(bfc_int xt, bfc_int ip) {
+    bfc_int native = bfc_fetch(xt + BFC_FORTH_NATIVE_FIELD, NULL);
+    if (native != 0 && bfc_call_lambda(native)) {
+        bfc_forth_check_depth(bfc_depth(), NULL);
+        return ip;
+    }
+    *bfc_forth_return_items(0, 1) = ip;
+    bfc_int cells = bfc_fetch(xt + BFC_FORTH_EXTRA_FIELD, NULL);
+    if (cells != 0) bfc_forth_open_frame(cells);
+    return xt + BFC_FORTH_BODY;
+}
+
+static inline bfc_int bfc_forth_return(void) {
+    bfc_int frame = bfc_forth_engine.frame;
+    if (frame != 0 && bfc_fetch(bfc_add(frame, 8), NULL) >= bfc_forth_engine.return_depth) {
+        bfc_forth_engine.frame = bfc_fetch(frame, NULL);
+        bfc_forth_engine.frames_end = frame;
+    }
+    return *bfc_forth_return_items(1, 0);
+}
+
+/* Runs one of the words that an operand follows, at `ip`. Gives the next instruction's address. */
+static inline bfc_int bfc_forth_run_with_operand(bfc_int kind, bfc_int ip) {
+    bfc_int operand = bfc_fetch(ip, NULL), next = ip + 8;
+    bfc_int local = bfc_add(bfc_forth_engine.frame, bfc_add(bfc_mul(operand, 8), 16));
+    switch (kind) {
+    case BFC_FORTH_LITERAL: bfc_push(operand, NULL); return next;
+    case BFC_FORTH_FLOAT_LITERAL: bfc_float_push(bfc_forth_float_of(operand), NULL); return next;
+    case BFC_FORTH_BRANCH: return bfc_add(ip, operand);
+    case BFC_FORTH_CELL_BRANCH: return bfc_add(ip, bfc_mul(operand, 8));
+    case BFC_FORTH_ZERO_BRANCH: return bfc_pop(NULL) ? next : bfc_add(ip, operand);
+    case BFC_FORTH_CELL_ZERO_BRANCH: return bfc_pop(NULL) ? next : bfc_add(ip, bfc_mul(operand, 8));
+    case BFC_FORTH_LOCAL_FETCH: bfc_push(bfc_fetch(local, NULL), NULL); return next;
+    case BFC_FORTH_LOCAL_STORE: bfc_store(bfc_pop(NULL), local, NULL); return next;
+    case BFC_FORTH_FLOAT_LOCAL_FETCH: bfc_float_push(bfc_fetch_float(local, NULL), NULL); return next;
+    case BFC_FORTH_FLOAT_LOCAL_STORE: bfc_store_float(bfc_float_pop(NULL), local, NULL); return next;
+    case BFC_FORTH_LOCAL_ADDRESS: bfc_push(local, NULL); return next;
+    case BFC_FORTH_PRINT: bfc_forth_type(next, operand, NULL); break;
+    default:
+        bfc_push(next, NULL);
+        bfc_push(operand, NULL);
+    }
+    return bfc_add(next + 7, operand) & -8;
+}
+
+/* `(loop)` gives whether the loop is done, and `(+loop)` what a test needs to tell. */
+static inline void bfc_forth_step_loop(bool by_one) {
+    bfc_int *loop = bfc_forth_return_items(2, 2), limit = loop[0], index = loop[1];
+    bfc_int *items = by_one ? bfc_forth_items(0, 1) : bfc_forth_items(1, 3);
+    loop[1] = bfc_add(index, by_one ? 1 : items[0]);
+    if (by_one) {
+        items[0] = bfc_flag(loop[1] == limit);
+    } else {
+        items[1] = index;
+        items[2] = limit;
+    }
+}
+
+/* Runs `xt`, and then the code at `ip` until that returns to C. */
+static void bfc_forth_run(bfc_int xt, bfc_int ip) {
+    for (;;) {
+        bfc_int kind = bfc_fetch(bfc_add(xt, BFC_FORTH_KIND_FIELD), NULL);
+        bfc_int body = xt + BFC_FORTH_BODY;
+        switch (kind) {
+        case BFC_FORTH_COLON: ip = bfc_forth_call(xt, ip); break;
+        case BFC_FORTH_CREATE: bfc_push(body, NULL); break;
+        case BFC_FORTH_CONSTANT:
+        case BFC_FORTH_VALUE: bfc_push(bfc_fetch(body, NULL), NULL); break;
+        case BFC_FORTH_DEFER: xt = bfc_fetch(body, NULL); continue;
+        case BFC_FORTH_DOES:
+        case BFC_FORTH_ALIAS:
+            if (kind == BFC_FORTH_DOES) bfc_push(body, NULL);
+            xt = bfc_fetch(xt + BFC_FORTH_EXTRA_FIELD, NULL);
+            continue;
+        case BFC_FORTH_EXIT: ip = bfc_forth_return(); break;
+        case BFC_FORTH_LITERAL: ip = bfc_forth_run_with_operand(BFC_FORTH_LITERAL, ip); break;
+        case BFC_FORTH_LOOP: bfc_forth_step_loop(true); break;
+        case BFC_FORTH_PLUS_LOOP: bfc_forth_step_loop(false); break;
+        case BFC_FORTH_EXECUTE:
+        case BFC_FORTH_PERFORM: xt = bfc_pop(NULL); continue;
+        case BFC_FORTH_PERFORMED: break;
+        case BFC_FORTH_CATCH:
+            bfc_push(bfc_forth_caught(bfc_forth_catches(bfc_pop(NULL), NULL)), NULL);
+            break;
+        case BFC_FORTH_RESTART: bfc_forth_restart(bfc_pop(NULL));
+        case BFC_FORTH_PICK: bfc_push(bfc_pick(bfc_pop(NULL), NULL), NULL); break;
+        case BFC_FORTH_ROLL: bfc_push(bfc_roll(bfc_pop(NULL), NULL), NULL); break;
+        case BFC_FORTH_DEPTH: bfc_push(bfc_depth(), NULL); break;
+        case BFC_FORTH_CLEAR_STACK: bfc_clear(); break;
+        default:
+            ip = kind > BFC_FORTH_LITERAL && kind <= BFC_FORTH_LOCAL_ADDRESS
+                     ? bfc_forth_run_with_operand(kind, ip)
+                     : bfc_forth_run_row(kind, ip);
+        }
+        if (BFC_UNLIKELY(ip == 0)) bfc_exit(0);
+        if (BFC_UNLIKELY(ip == BFC_FORTH_BACK_TO_C)) return;
+        xt = bfc_fetch(ip, NULL);
+        ip += 8;
+    }
+}
+
+/* Native code keeps no return addresses, so the word must leave those of threaded code alone. */
+static void bfc_forth_execute(bfc_int xt, const char *at) {
+    bfc_int return_depth = bfc_forth_engine.return_depth;
+    bfc_enter(at);
+    bfc_forth_place(bfc_add(xt, BFC_FORTH_KIND_FIELD), at);
+    bfc_forth_run(xt, BFC_FORTH_BACK_TO_C);
+    if (bfc_forth_engine.return_depth != return_depth) bfc_forth_throw(-25, at);
+}
+
+/* Goes on where the build stopped. The image holds the stacks, the floats in the frames' place. */
+static void bfc_forth_resume(bfc_int ip, bfc_int depth, bfc_int floats, bfc_int return_depth) {
+    bfc_forth_engine = (bfc_forth_registers){return_depth, 0, BFC_FORTH_FRAMES};
+    bfc_forth_copy_stacks_back(depth);
+    bfc_top = bfc_floor + depth;
+    for (bfc_int index = 1; index <= floats; index++) {
+        bfc_float_push(bfc_fetch_float(BFC_FORTH_FRAMES + 8 * index, NULL), NULL);
+    }
+    bfc_forth_run_token = bfc_forth_execute;
+    bfc_forth_unwind = bfc_forth_unwind_or_abort;
+    if (setjmp(bfc_forth_root) == 0) {
+        bfc_forth_run(bfc_fetch(ip, NULL), ip + 8);
+    } else {
+        bfc_forth_run(bfc_forth_root_token, 0);
+    }
+}

@@ -1,0 +1,219 @@
+/* Forth's files. A fid is 1, 2 or 3 for a standard stream, and above that an entry of a table. */
+#pragma once
+#include "forth/terminal.h"
+
+enum { BFC_FORTH_STDIN = 1, BFC_FORTH_STDOUT, BFC_FORTH_STDERR, BFC_FORTH_FIRST_FILE };
+
+enum { BFC_FORTH_MAX_FILES = 1024, BFC_FORTH_PATH_BYTES = 4097 };
+
+typedef enum { BFC_FORTH_NEITHER, BFC_FORTH_READING, BFC_FORTH_WRITING } bfc_forth_direction;
+
+static struct bfc_forth_open_file {
+    FILE *stream;
+    bfc_forth_direction forbidden, last;
+} bfc_forth_files[BFC_FORTH_MAX_FILES];
+
+/* If set, it hears of each file that the program may change. */
+static void (*bfc_forth_on_change)(const char *path);
+
+/* -512 less errno. The common errors have their Linux numbers on every system. */
+static bfc_int bfc_forth_ior(bool succeeded) {
+    static const int errors[][2] = {{ENOENT, 2},  {EBADF, 9},   {EACCES, 13}, {EEXIST, 17},
+                                    {EISDIR, 21}, {EINVAL, 22}, {EMFILE, 24}, {ENOSPC, 28}};
+    if (succeeded) return 0;
+    for (size_t index = 0; index < sizeof errors / sizeof *errors; index++) {
+        if (errno == errors[index][0]) return -512 - errors[index][1];
+    }
+    return -512 - (errno ? errno : 5);
+}
+
+/* The stream of a fid, ready for that use, or NULL with errno set. */
+static inline FILE *bfc_forth_stream(bfc_int fid, bfc_forth_direction direction) {
+    struct bfc_forth_open_file *file = &bfc_forth_files[(uint64_t)fid < BFC_FORTH_MAX_FILES ? fid : 0];
+    if (!file->stream || (direction != BFC_FORTH_NEITHER && direction == file->forbidden)) {
+        errno = EBADF;
+        return NULL;
+    }
+    /* C asks for a seek between reading and writing. */
+    if (direction != file->last && file->last) (void)bfc_os_seek(file->stream, 0, SEEK_CUR);
+    file->last = direction;
+    return file->stream;
+}
+
+/* A name that is too long, or holds a NUL, becomes the empty one, which no file has. */
+static const char *bfc_forth_path(bfc_int address, bfc_int count, char *path, const char *at) {
+    bfc_forth_c_string(address, count, path, BFC_FORTH_PATH_BYTES, at);
+    return (bfc_int)strlen(path) == count ? path : "";
+}
+
+static const char *bfc_forth_changed(const char *path) {
+    if (bfc_forth_on_change) bfc_forth_on_change(path);
+    return path;
+}
+
+/* The method is 0 to read, 2 to read and write, and 4 to write. Its lowest bit is `bin`. */
+static void bfc_forth_open(bfc_int address, bfc_int count, bfc_int method, bfc_int creates,
+                           bfc_int *fid, bfc_int *ior, const char *at) {
+    char room[BFC_FORTH_PATH_BYTES];
+    const char *path = bfc_forth_path(address, count, room, at);
+    const char *mode = creates ? (method & 4 ? "wb" : "w+b") : method & 6 ? "r+b" : "rb";
+    int slot = BFC_FORTH_FIRST_FILE;
+    while (slot < BFC_FORTH_MAX_FILES && bfc_forth_files[slot].stream) slot++;
+    errno = EMFILE;
+    FILE *stream = slot < BFC_FORTH_MAX_FILES ? fopen(path, mode) : NULL;
+    *ior = bfc_forth_ior(stream != NULL);
+    *fid = stream ? slot : 0;
+    if (!stream) return;
+    if (creates || method & 6) bfc_forth_changed(path);
+    bfc_forth_direction forbidden = method & 4   ? BFC_FORTH_READING
+                                    : method & 2 ? BFC_FORTH_NEITHER
+                                                 : BFC_FORTH_WRITING;
+    bfc_forth_files[slot] = (struct bfc_forth_open_file){stream, forbidden, BFC_FORTH_NEITHER};
+}
+
+static bfc_int bfc_forth_flush(bfc_int fid) {
+    if (fid == BFC_FORTH_STDOUT) bfc_flush();
+    if (fid >= BFC_FORTH_STDIN && fid < BFC_FORTH_FIRST_FILE) return 0;
+    FILE *stream = bfc_forth_stream(fid, BFC_FORTH_NEITHER);
+    return bfc_forth_ior(stream && !ferror(stream) && fflush(stream) == 0);
+}
+
+static bfc_int bfc_forth_close(bfc_int fid) {
+    if (fid < BFC_FORTH_FIRST_FILE) return bfc_forth_flush(fid);
+    FILE *stream = bfc_forth_stream(fid, BFC_FORTH_NEITHER);
+    if (!stream) return bfc_forth_ior(false);
+    bool was_sound = !ferror(stream);
+    bfc_forth_files[fid].stream = NULL;
+    return bfc_forth_ior(fclose(stream) == 0 && was_sound);
+}
+
+/* In the next two, a null stream is standard input. */
+static inline int bfc_forth_get(FILE *stream) {
+    return stream ? bfc_os_get(stream) : (int)bfc_forth_key();
+}
+
+static int bfc_forth_peek(FILE *stream) {
+    return stream ? ungetc(bfc_os_get(stream), stream) : bfc_peek_byte();
+}
+
+/* Finds what to read from, and says whether there is such a thing. */
+static bool bfc_forth_source(bfc_int fid, FILE **stream) {
+    *stream = fid == BFC_FORTH_STDIN ? NULL : bfc_forth_stream(fid, BFC_FORTH_READING);
+    return *stream || fid == BFC_FORTH_STDIN;
+}
+
+/* The ior after a read. The file may be read again, whatever it was. */
+static bfc_int bfc_forth_read_result(FILE *stream) {
+    bfc_int ior = bfc_forth_ior(!stream || !ferror(stream));
+    if (stream) clearerr(stream);
+    return ior;
+}
+
+static bfc_int bfc_forth_key_file(bfc_int fid, const char *at) {
+    FILE *stream;
+    bfc_forth_throw_if(bfc_forth_ior(bfc_forth_source(fid, &stream)), at);
+    return bfc_forth_get(stream);
+}
+
+static void bfc_forth_read(bfc_int address, bfc_int room, bfc_int fid, bfc_int *count,
+                           bfc_int *ior, const char *at) {
+    unsigned char *bytes = bfc_forth_range(address, room, at);
+    FILE *stream;
+    *count = 0;
+    if ((*ior = bfc_forth_ior(bfc_forth_source(fid, &stream))) != 0) return;
+    bfc_int length = stream ? (bfc_int)fread(bytes, 1, bfc_forth_count(room), stream) : 0;
+    for (int byte; !stream && length < room && (byte = bfc_forth_get(NULL)) >= 0;) {
+        bytes[length++] = (unsigned char)byte;
+    }
+    *count = length;
+    *ior = bfc_forth_read_result(stream);
+}
+
+static void bfc_forth_read_line(bfc_int address, bfc_int room, bfc_int fid, bfc_int *count,
+                                bfc_int *found, bfc_int *ior, const char *at) {
+    unsigned char *bytes = bfc_forth_range(address, room, at);
+    FILE *stream;
+    *count = *found = 0;
+    if ((*ior = bfc_forth_ior(bfc_forth_source(fid, &stream))) != 0) return;
+    bfc_int length = 0;
+    int byte = room > 0 ? 0 : bfc_forth_peek(stream);
+    while (length < room && (byte = bfc_forth_get(stream)) >= 0) {
+        if (byte == '\r' && bfc_forth_peek(stream) == '\n') byte = bfc_forth_get(stream);
+        if (byte == '\n') break;
+        bytes[length++] = (unsigned char)byte;
+    }
+    *count = length;
+    *found = bfc_flag(length > 0 || byte >= 0);
+    *ior = bfc_forth_read_result(stream);
+}
+
+static bfc_int bfc_forth_write_bytes(const void *bytes, size_t size, bfc_int fid) {
+    if (fid == BFC_FORTH_STDOUT) {
+        bfc_put_bytes(bytes, size);
+        return 0;
+    }
+    if (fid == BFC_FORTH_STDERR) {
+        bfc_flush();
+        return bfc_forth_ior(bfc_os_write(BFC_STDERR, bytes, size));
+    }
+    FILE *stream = bfc_forth_stream(fid, BFC_FORTH_WRITING);
+    return bfc_forth_ior(stream && fwrite(bytes, 1, size, stream) == size);
+}
+
+static bfc_int bfc_forth_write(bfc_int address, bfc_int count, bfc_int fid, const char *at) {
+    return bfc_forth_write_bytes(bfc_forth_range(address, count, at), bfc_forth_count(count), fid);
+}
+
+static bfc_int bfc_forth_emit_file(bfc_int character, bfc_int fid) {
+    unsigned char byte = (unsigned char)character;
+    return bfc_forth_write_bytes(&byte, 1, fid);
+}
+
+static void bfc_forth_tell(bfc_int fid, bfc_int *position, bfc_int *ior) {
+    FILE *stream = bfc_forth_stream(fid, BFC_FORTH_NEITHER);
+    int64_t offset = stream ? bfc_os_tell(stream) : -1;
+    *ior = bfc_forth_ior(offset >= 0);
+    *position = offset < 0 ? 0 : offset;
+}
+
+static bfc_int bfc_forth_seek(bfc_int position, bfc_int fid) {
+    FILE *stream = bfc_forth_stream(fid, BFC_FORTH_NEITHER);
+    return bfc_forth_ior(stream && bfc_os_seek(stream, position, SEEK_SET));
+}
+
+static void bfc_forth_file_size(bfc_int fid, bfc_int *size, bfc_int *ior) {
+    bfc_int position;
+    bfc_forth_tell(fid, &position, ior);
+    *size = 0;
+    if (*ior == 0) *ior = bfc_forth_ior(bfc_os_seek(bfc_forth_files[fid].stream, 0, SEEK_END));
+    if (*ior == 0) bfc_forth_tell(fid, size, ior);
+    if (*ior == 0) *ior = bfc_forth_seek(position, fid);
+}
+
+static bfc_int bfc_forth_resize_file(bfc_int size, bfc_int fid) {
+    FILE *stream = bfc_forth_stream(fid, BFC_FORTH_WRITING);
+    return bfc_forth_ior(stream && fflush(stream) == 0 && bfc_os_resize(stream, size));
+}
+
+static bfc_int bfc_forth_delete(bfc_int address, bfc_int count, const char *at) {
+    char path[BFC_FORTH_PATH_BYTES];
+    return bfc_forth_ior(remove(bfc_forth_changed(bfc_forth_path(address, count, path, at))) == 0);
+}
+
+static bfc_int bfc_forth_rename(bfc_int old_name, bfc_int old_count, bfc_int new_name,
+                                bfc_int new_count, const char *at) {
+    char old_room[BFC_FORTH_PATH_BYTES], new_room[BFC_FORTH_PATH_BYTES];
+    const char *from = bfc_forth_changed(bfc_forth_path(old_name, old_count, old_room, at));
+    const char *to = bfc_forth_changed(bfc_forth_path(new_name, new_count, new_room, at));
+    return bfc_forth_ior(bfc_os_rename(from, to));
+}
+
+/* Gives the widest method that the file allows. */
+static void bfc_forth_status(bfc_int address, bfc_int count, bfc_int *method, bfc_int *ior,
+                             const char *at) {
+    char room[BFC_FORTH_PATH_BYTES];
+    const char *path = bfc_forth_path(address, count, room, at);
+    bool writes = bfc_os_may_write(path), reads = bfc_os_may_read(path);
+    *ior = bfc_forth_ior(reads || writes);
+    *method = writes ? (reads ? 2 : 4) : 0;
+}

@@ -1,0 +1,175 @@
+/* The linear memory of a Forth program. Every address is checked, and cells are little-endian. */
+#pragma once
+#include "forth/throw.h"
+#include "memory.h"
+#include "platform/cells.h"
+
+/* How many bytes the memory starts with, and whether the heap may add to them. */
+#ifndef BFC_FORTH_BYTES
+#define BFC_FORTH_BYTES 0x5000000
+#endif
+
+#ifndef BFC_FORTH_GROWS
+#define BFC_FORTH_GROWS 1
+#endif
+
+/* It has a cell more than its size, so that one test serves a number of any width. */
+static unsigned char *bfc_forth_memory;
+
+#if BFC_FORTH_GROWS
+static uint64_t bfc_forth_size = BFC_FORTH_BYTES;
+#else
+static const uint64_t bfc_forth_size = BFC_FORTH_BYTES;
+#endif
+
+static inline unsigned char *bfc_forth_place(bfc_int address, const char *at) {
+    uint64_t offset = (uint64_t)address - BFC_FORTH_ORIGIN;
+    bool is_sure = BFC_IS_CONSTANT(offset) && offset < BFC_FORTH_BYTES;
+    if (!is_sure && BFC_UNLIKELY(offset >= bfc_forth_size)) bfc_forth_throw(-9, at);
+    return bfc_forth_memory + offset;
+}
+
+/* The place of `count` bytes. Any address will do for none. */
+static inline unsigned char *bfc_forth_range(bfc_int address, bfc_int count, const char *at) {
+    if (count <= 0) return bfc_forth_memory;
+    uint64_t offset = (uint64_t)address - BFC_FORTH_ORIGIN;
+    if (BFC_UNLIKELY(offset >= bfc_forth_size || (uint64_t)count > bfc_forth_size - offset)) {
+        bfc_forth_throw(-9, at);
+    }
+    return bfc_forth_memory + offset;
+}
+
+static inline size_t bfc_forth_count(bfc_int count) { return count > 0 ? (size_t)count : 0; }
+
+static inline bfc_int bfc_fetch(bfc_int address, const char *at) {
+    return (bfc_int)bfc_load_little(bfc_forth_place(address, at), 8);
+}
+
+static inline void bfc_store(bfc_int value, bfc_int address, const char *at) {
+    bfc_store_little(bfc_forth_place(address, at), 8, (uint64_t)value);
+}
+
+static inline void bfc_add_store(bfc_int value, bfc_int address, const char *at) {
+    bfc_store(bfc_add(bfc_fetch(address, at), value), address, at);
+}
+
+static inline bfc_int bfc_fetch_byte(bfc_int address, const char *at) {
+    return *bfc_forth_place(address, at);
+}
+
+static inline void bfc_store_byte(bfc_int value, bfc_int address, const char *at) {
+    *bfc_forth_place(address, at) = (unsigned char)value;
+}
+
+static inline bfc_int bfc_fetch_16(bfc_int address, const char *at) {
+    return (bfc_int)bfc_load_little(bfc_forth_place(address, at), 2);
+}
+
+static inline void bfc_store_16(bfc_int value, bfc_int address, const char *at) {
+    bfc_store_little(bfc_forth_place(address, at), 2, (uint64_t)value);
+}
+
+static inline bfc_int bfc_fetch_32(bfc_int address, const char *at) {
+    return (bfc_int)bfc_load_little(bfc_forth_place(address, at), 4);
+}
+
+static inline void bfc_store_32(bfc_int value, bfc_int address, const char *at) {
+    bfc_store_little(bfc_forth_place(address, at), 4, (uint64_t)value);
+}
+
+static inline void bfc_forth_fill(bfc_int address, bfc_int count, bfc_int byte, const char *at) {
+    if (count > 0) memset(bfc_forth_range(address, count, at), (unsigned char)byte, (size_t)count);
+}
+
+static inline void bfc_forth_move(bfc_int from, bfc_int to, bfc_int count, const char *at) {
+    if (count <= 0) return;
+    memmove(bfc_forth_range(to, count, at), bfc_forth_range(from, count, at), (size_t)count);
+}
+
+/* Copies from the lowest address up, so that an overlap repeats a pattern. */
+static void bfc_forth_cmove(bfc_int from, bfc_int to, bfc_int count, const char *at) {
+    unsigned char *source = bfc_forth_range(from, count, at);
+    unsigned char *target = bfc_forth_range(to, count, at);
+    if (target <= source || target - source >= count) {
+        memmove(target, source, bfc_forth_count(count));
+    } else {
+        for (bfc_int index = 0; index < count; index++) target[index] = source[index];
+    }
+}
+
+static void bfc_forth_cmove_down(bfc_int from, bfc_int to, bfc_int count, const char *at) {
+    unsigned char *source = bfc_forth_range(from, count, at);
+    unsigned char *target = bfc_forth_range(to, count, at);
+    if (source <= target || source - target >= count) {
+        memmove(target, source, bfc_forth_count(count));
+    } else {
+        while (count-- > 0) target[count] = source[count];
+    }
+}
+
+static void bfc_forth_move_cells(bfc_int from, bfc_int to, bfc_int count, const char *at) {
+    for (; count > 0; count--, from += 8, to += 8) bfc_store(bfc_fetch(from, at), to, at);
+}
+
+static inline bfc_int bfc_forth_compare(bfc_int first, bfc_int first_count, bfc_int second,
+                                        bfc_int second_count, const char *at) {
+    const unsigned char *a = bfc_forth_range(first, first_count, at);
+    const unsigned char *b = bfc_forth_range(second, second_count, at);
+    size_t a_size = bfc_forth_count(first_count), b_size = bfc_forth_count(second_count);
+    int order = memcmp(a, b, a_size < b_size ? a_size : b_size);
+    return order != 0 ? (order > 0) - (order < 0) : (a_size > b_size) - (a_size < b_size);
+}
+
+/* Copies a string into `room` bytes of C's, cutting it if need be. */
+static char *bfc_forth_c_string(bfc_int address, bfc_int count, char *text, size_t room,
+                                const char *at) {
+    const unsigned char *bytes = bfc_forth_range(address, count, at);
+    size_t size = bfc_forth_count(count) < room ? bfc_forth_count(count) : room - 1;
+    memcpy(text, bytes, size);
+    text[size] = '\0';
+    return text;
+}
+
+static void bfc_forth_set_detail(bfc_int address, bfc_int count, bfc_int code, const char *at) {
+    bfc_forth_c_string(address, count, bfc_forth_detail.text, sizeof bfc_forth_detail.text, at);
+    bfc_forth_detail.code = code;
+}
+
+/* Throws, with a text for the report. */
+BFC_COLD static _Noreturn void bfc_forth_fail(bfc_int address, bfc_int count, bfc_int code,
+                                              const char *at) {
+    bfc_forth_set_detail(address, count, code, at);
+    bfc_forth_throw(code, at);
+}
+
+/* Looks in the list that `exception` makes, which the program may have damaged. */
+static void bfc_forth_registered_message(bfc_int code) {
+    bfc_int entry = bfc_fetch(BFC_FORTH_MESSAGES, NULL);
+    bfc_forth_find_message = NULL;
+    for (int left = 1 << 20; entry != 0 && left > 0; entry = bfc_fetch(entry, NULL), left--) {
+        if (bfc_fetch(bfc_add(entry, 8), NULL) != code) continue;
+        bfc_forth_set_detail(bfc_fetch(entry + 24, NULL), bfc_fetch(entry + 16, NULL), code, NULL);
+    }
+    bfc_forth_find_message = bfc_forth_registered_message;
+}
+
+#if BFC_FORTH_GROWS
+/* Grows by half at a time if it can: untouched pages cost nothing, and moving may. */
+BFC_COLD static bool bfc_forth_grow(uint64_t needed) {
+    for (uint64_t spare = needed / 2; needed < SIZE_MAX / 4; spare /= 16) {
+        unsigned char *memory = realloc(bfc_forth_memory, (size_t)(needed + spare) + 8);
+        if (memory) {
+            bfc_forth_memory = memory;
+            bfc_forth_size = needed + spare;
+        }
+        if (memory || spare == 0) return memory != NULL;
+    }
+    return false;
+}
+
+/* Makes the addresses below `end` valid, and says whether it could. */
+static inline bfc_int bfc_forth_reserve(bfc_int end) {
+    uint64_t needed = (uint64_t)end - BFC_FORTH_ORIGIN;
+    return bfc_flag(needed <= bfc_forth_size || bfc_forth_grow(needed));
+}
+#endif

@@ -1,0 +1,31 @@
+/* The data and float stacks of a Forth program, and the exceptions that their faults become. */
+#pragma once
+#include "forth/throw.h"
+#include "stack/floats.h"
+#include "stack/stack.h"
+
+static void bfc_forth_fault(bfc_fault fault, const char *at) {
+    static const signed char codes[] = {
+        [BFC_UNDERFLOW] = -4,     [BFC_OVERFLOW] = -3,         [BFC_CALL_OVERFLOW] = -5,
+        [BFC_BAD_INDEX] = -4,     [BFC_ZERO_DIVISOR] = -10,    [BFC_FLOAT_UNDERFLOW] = -45,
+        [BFC_FLOAT_OVERFLOW] = -44,
+    };
+    bfc_forth_throw(codes[fault], at);
+}
+
+static void bfc_forth_start(void) {
+    static bfc_int cells[BFC_STACK_MARGIN + BFC_FORTH_STACK_CELLS];
+    static double floats[BFC_FORTH_STACK_CELLS];
+    bfc_top = bfc_floor = cells + BFC_STACK_MARGIN;
+    bfc_ceiling = bfc_floor + BFC_FORTH_STACK_CELLS;
+    bfc_float_top = bfc_float_floor = floats;
+    bfc_float_ceiling = floats + BFC_FORTH_STACK_CELLS;
+    bfc_fault_handler = bfc_forth_fault;
+}
+
+/* A word may take items that are not there. That is an error unless it puts as many back. */
+static inline void bfc_forth_check_depth(bfc_int depth, const char *at) {
+    if (BFC_UNLIKELY(depth < 0)) bfc_forth_throw(-4, at);
+}
+
+static inline bfc_int bfc_forth_fdepth(void) { return bfc_float_top - bfc_float_floor; }

@@ -1,0 +1,152 @@
+//! What the build has learnt of the program's words while it ran: where each lies and is written.
+
+use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::ops::Range;
+
+use super::kernel::layout::{BODY, KIND_FIELD, ORIGIN};
+use super::kernel::{self, Behaviour, Kind};
+use super::machine::{Event, Machine, Memory, Place};
+use super::system::{self, System};
+use crate::source::Span;
+
+pub struct Entry {
+    pub xt: i64,
+    /// Where its header starts.
+    pub start: i64,
+    /// From the word that defined it to the one that finished it.
+    pub span: Span,
+    /// Where `;` or the like stood, and the end of the code at that time.
+    pub finished: Option<(Place, i64)>,
+    /// The names of the cells of its frame.
+    locals: BTreeMap<i64, String>,
+}
+
+#[derive(Default)]
+pub struct Dictionary {
+    /// In the order of their addresses.
+    pub entries: Vec<Entry>,
+    pub here: i64,
+    /// The tokens that the program was given by words such as `'`.
+    pub ticked: BTreeSet<i64>,
+    /// For each stretch of data space, its start and the word that laid it.
+    laid_by: Vec<(i64, Span)>,
+}
+
+impl Dictionary {
+    pub fn starting_at(here: i64) -> Dictionary {
+        Dictionary { here, ..Dictionary::default() }
+    }
+
+    /// Takes in what the machine has done since its last commit, for the token at `span`.
+    pub fn record(&mut self, machine: &Machine, span: Span) {
+        let here = machine.here();
+        if here > self.here {
+            self.laid_by.push((self.here, span));
+        }
+        for event in &machine.events {
+            match *event {
+                Event::Created(xt) => {
+                    let start = system::header_range(&machine.memory, xt).start;
+                    self.forget_from(start);
+                    self.entries.push(Entry {
+                        xt,
+                        start,
+                        span,
+                        finished: None,
+                        locals: BTreeMap::new(),
+                    });
+                }
+                Event::Finished(xt, place) => {
+                    if let Some(entry) = self.entries.last_mut().filter(|entry| entry.xt == xt) {
+                        (entry.span, entry.finished) = (entry.span.to(span), Some((place, here)));
+                    }
+                }
+                Event::Local(cell, ref name) => {
+                    self.entries.last_mut().map(|entry| entry.locals.insert(cell, name.clone()));
+                }
+                Event::Ticked(xt) => _ = self.ticked.insert(xt),
+            }
+        }
+        self.forget_from(here);
+        while self.laid_by.last().is_some_and(|&(start, _)| start >= here) {
+            self.laid_by.pop();
+        }
+        self.here = here;
+    }
+
+    fn forget_from(&mut self, address: i64) {
+        while self.entries.last().is_some_and(|entry| entry.xt + BODY > address) {
+            self.entries.pop();
+        }
+    }
+}
+
+/// The words of a program and of its system, as they lie in some memory.
+#[derive(Clone, Copy)]
+pub struct Words<'a> {
+    pub system: &'a System,
+    pub dictionary: &'a Dictionary,
+    pub memory: &'a Memory,
+    /// The constants whose values only the binary will have.
+    pub late_constants: &'a HashSet<i64>,
+}
+
+impl<'a> Words<'a> {
+    fn index_at(&self, address: i64) -> Option<usize> {
+        self.dictionary.entries.partition_point(|entry| entry.start <= address).checked_sub(1)
+    }
+
+    /// The program's word whose header or body holds an address.
+    pub fn entry_at(&self, address: i64) -> Option<&'a Entry> {
+        let index = self.index_at(address).filter(|_| address < self.dictionary.here)?;
+        Some(&self.dictionary.entries[index])
+    }
+
+    pub fn entry(&self, xt: i64) -> Option<&'a Entry> {
+        self.entry_at(xt).filter(|entry| entry.xt == xt)
+    }
+
+    pub fn is_token(&self, value: i64) -> bool {
+        value >= ORIGIN && (self.entry(value).is_some() || self.system.words.contains_key(&value))
+    }
+
+    /// What a word does, or `None` if `xt` is no token.
+    pub fn behaviour(&self, xt: i64) -> Option<Behaviour> {
+        self.is_token(xt).then(|| kernel::behaviour(self.memory.peek(xt + KIND_FIELD)))?
+    }
+
+    pub fn kind(&self, xt: i64) -> Option<Kind> {
+        match self.behaviour(xt)? {
+            Behaviour::Defined(kind) => Some(kind),
+            Behaviour::Kernel(_) => None,
+        }
+    }
+
+    /// A word's body, which goes on to the next header.
+    pub fn body(&self, xt: i64) -> Range<i64> {
+        let next = self.index_at(xt).and_then(|index| self.dictionary.entries.get(index + 1));
+        let end = next.map_or(self.dictionary.here, |next| next.start);
+        xt + BODY..self.system.words.get(&xt).map_or(end, |word| word.end)
+    }
+
+    pub fn in_compiler(&self, xt: i64) -> bool {
+        self.system.words.get(&xt).is_some_and(|word| word.in_compiler)
+    }
+
+    pub fn name(&self, xt: i64) -> Option<String> {
+        let of_system = self.system.words.get(&xt).map(|word| word.name.clone());
+        of_system.or_else(|| system::name_of(self.memory, xt))
+    }
+
+    pub fn local_name(&self, xt: i64, cell: i64) -> Option<&'a str> {
+        let of_system = self.system.words.get(&xt).and_then(|word| word.locals.get(cell as usize));
+        of_system.or_else(|| self.entry(xt)?.locals.get(&cell)).map(String::as_str)
+    }
+
+    /// The token in the source that laid a cell of the program.
+    pub fn span_of_cell(&self, address: i64) -> Option<Span> {
+        let laid_by = &self.dictionary.laid_by;
+        let index = laid_by.partition_point(|&(start, _)| start <= address).checked_sub(1)?;
+        (address >= self.system.end).then(|| laid_by[index].1)
+    }
+}

@@ -1,0 +1,157 @@
+//! The kernel: the words that are not written in Forth.
+//!
+//! One row gives a word's name, its C and its meaning at build time. The machine of the build, the
+//! binary's threaded engine and the translation to the stack IR all read these rows.
+
+mod control;
+pub mod floats;
+pub mod integers;
+pub mod layout;
+pub mod memory;
+pub mod world;
+
+use std::sync::LazyLock;
+
+pub use control::{Control, Transfer};
+
+use super::machine::{Flow, Machine};
+use crate::stack::ir::{Effects, Primitive, Shuffle};
+
+/// The throw codes that the kernel and the build know.
+pub mod code {
+    pub const STACK_OVERFLOW: i64 = -3;
+    pub const STACK_UNDERFLOW: i64 = -4;
+    pub const RETURN_OVERFLOW: i64 = -5;
+    pub const RETURN_UNDERFLOW: i64 = -6;
+    pub const INVALID_MEMORY: i64 = -9;
+    pub const DIVISION_BY_ZERO: i64 = -10;
+    pub const OUT_OF_RANGE: i64 = -11;
+    pub const UNDEFINED: i64 = -13;
+    pub const COMPILE_ONLY: i64 = -14;
+    pub const NO_NAME: i64 = -16;
+    pub const UNMATCHED: i64 = -22;
+    pub const NOT_A_VALUE: i64 = -32;
+    pub const UNCLOSED: i64 = -39;
+    pub const FLOAT_OVERFLOW: i64 = -44;
+    pub const FLOAT_UNDERFLOW: i64 = -45;
+    pub const NESTED_TOO_DEEPLY: i64 = -52;
+    pub const NO_SUCH_FILE: i64 = -514;
+}
+
+/// What a defined word does. Its number, or that of a row, is in the word's kind field.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Colon = 1,
+    Create,
+    Does,
+    Constant,
+    Value,
+    Defer,
+    Alias,
+}
+
+const KINDS: [Kind; 7] =
+    [Kind::Colon, Kind::Create, Kind::Does, Kind::Constant, Kind::Value, Kind::Defer, Kind::Alias];
+
+pub struct Row {
+    /// In parentheses if programs cannot see it.
+    pub name: &'static str,
+    pub action: Action,
+}
+
+pub enum Action {
+    Control(Control),
+    Shuffle(Shuffle),
+    FloatShuffle(Shuffle),
+    Transfer(Transfer),
+    Compute(&'static Primitive, Evaluation),
+    /// A computation whose last input is fixed.
+    ComputeWith(&'static Primitive, Evaluation, i64),
+}
+
+/// The inputs of a computation, deepest first. A float is its bits.
+pub type Inputs = [i64; 4];
+pub type Outputs = [i64; 3];
+
+/// What a computation does at build time.
+#[derive(Clone, Copy)]
+pub enum Evaluation {
+    /// What the primitive folds to.
+    Fold,
+    Run(fn(&mut Machine, Inputs) -> Flow<Outputs>),
+    Float(fn(f64, f64) -> f64),
+    FloatTest(fn(f64, f64) -> bool),
+    /// Only the binary can do it. A rehearsal goes on with these outputs.
+    Later(Outputs),
+}
+
+#[derive(Clone, Copy)]
+pub enum Behaviour {
+    Defined(Kind),
+    Kernel(&'static Action),
+}
+
+static ROWS: LazyLock<Vec<&Row>> = LazyLock::new(|| {
+    let tables =
+        [control::ROWS, memory::ROWS, control::MOVES, integers::ROWS, floats::ROWS, world::ROWS];
+    tables.into_iter().flatten().collect()
+});
+
+/// Every row, after the number that stands for it in a kind field.
+pub fn rows() -> impl Iterator<Item = (i64, &'static Row)> {
+    (KINDS.len() as i64 + 1..).zip(ROWS.iter().copied())
+}
+
+/// What the content of a kind field stands for.
+pub fn behaviour(number: i64) -> Option<Behaviour> {
+    let index = (number as usize).wrapping_sub(1);
+    if index < KINDS.len() {
+        return Some(Behaviour::Defined(KINDS[index]));
+    }
+    let rows: &[&Row] = &ROWS;
+    (index - KINDS.len() < rows.len()).then(|| Behaviour::Kernel(&rows[index - KINDS.len()].action))
+}
+
+/// Whether some of a primitive's inputs may be addresses.
+pub fn takes_addresses(primitive: &Primitive) -> bool {
+    let is_throw = [&world::THROW, &world::RAISE].iter().any(|throw| throw.code == primitive.code);
+    let uses_memory = primitive.effects.intersects(Effects::READS | Effects::WRITES);
+    let runs_words = primitive.effects.contains(Effects::CALLS);
+    primitive.effects.contains(Effects::FAILS)
+        && uses_memory
+        && !is_throw
+        && !runs_words
+        && !primitive.inputs.is_empty()
+}
+
+impl Row {
+    pub fn is_public(&self) -> bool {
+        !self.name.starts_with('(') || self.name == "(bye)"
+    }
+}
+
+const fn compute(name: &'static str, primitive: &'static Primitive, how: Evaluation) -> Row {
+    Row { name, action: Action::Compute(primitive, how) }
+}
+
+const fn run(
+    name: &'static str,
+    primitive: &'static Primitive,
+    evaluate: fn(&mut Machine, Inputs) -> Flow<Outputs>,
+) -> Row {
+    compute(name, primitive, Evaluation::Run(evaluate))
+}
+
+/// A C function on so many cells that gives so many.
+const fn on_cells(name: &'static str, inputs: usize, outputs: usize) -> Primitive {
+    use crate::stack::ir::{Input, Output};
+    const INPUTS: &[Input] = &[Input::INT; 4];
+    const OUTPUTS: &[Output] = &[Output::INT; 3];
+    Primitive::call(name, INPUTS.split_at(inputs).0, OUTPUTS.split_at(outputs).0)
+}
+
+const NOTHING: Flow<Outputs> = Ok([0; 3]);
+
+fn one(value: i64) -> Flow<Outputs> {
+    Ok([value, 0, 0])
+}

@@ -1,0 +1,114 @@
+//! The kernel's words that reach outside the program's memory: output, input, files, the clock,
+//! errors, and what the system tells the kernel of its progress.
+
+use super::code::NO_SUCH_FILE;
+use super::{Evaluation, NOTHING, Outputs, Row, compute, on_cells, one, run};
+use crate::front::forth::machine::{Event, Flow, Machine, Place, Stop};
+use crate::stack::ir::{Effects, Primitive};
+
+const fn acting(name: &'static str, inputs: usize, outputs: usize) -> Primitive {
+    on_cells(name, inputs, outputs).with(Effects::READS).writes()
+}
+
+/// A word that is given addresses, which may be wrong.
+const fn checked(name: &'static str, inputs: usize, outputs: usize) -> Primitive {
+    acting(name, inputs, outputs).fails()
+}
+
+const fn later(name: &'static str, primitive: &'static Primitive, rehearsed: Outputs) -> Row {
+    compute(name, primitive, Evaluation::Later(rehearsed))
+}
+
+pub static THROW: Primitive = checked("bfc_forth_throw_if", 1, 0);
+pub static RAISE: Primitive = checked("bfc_forth_throw", 1, 0).with(Effects::ENDS);
+pub static FAIL: Primitive = checked("bfc_forth_fail", 3, 0).with(Effects::ENDS);
+pub static EXIT: Primitive = acting("bfc_forth_exit", 1, 0).with(Effects::ENDS);
+const ARGUMENT: Primitive = acting("bfc_forth_argument", 1, 1).with(Effects::ARGUMENTS);
+
+/// What a rehearsal gets from a word that gives only an ior, or a value and an ior.
+const DONE: Outputs = [0; 3];
+
+pub const ROWS: &[Row] = &[
+    run("throw", &THROW, |_, n| if n[0] == 0 { NOTHING } else { Err(Stop::Thrown(n[0])) }),
+    run("(throw)", &RAISE, |_, n| Err(Stop::Thrown(n[0]))),
+    run("(fail)", &FAIL, |machine, n| {
+        machine.detail = (n[2], machine.bytes(n[0], n[1])?.to_vec());
+        Err(Stop::Thrown(n[2]))
+    }),
+    later("(report)", &acting("bfc_forth_report", 1, 0), DONE),
+    run("(bye)", &EXIT, |_, n| Err(Stop::Exit(n[0]))),
+    run("emit", &acting("bfc_forth_emit", 1, 0), |machine, n| {
+        machine.output.push(n[0] as u8);
+        NOTHING
+    }),
+    run("type", &checked("bfc_forth_type", 2, 0), |machine, n| {
+        machine.print(n[0], n[1]).and(NOTHING)
+    }),
+    run("key", &acting("bfc_forth_key", 0, 1), |machine, _| one(machine.rehearsed_key()?)),
+    later("key?", &acting("bfc_forth_key_ready", 0, 1), [-1, 0, 0]),
+    later("(terminal?)", &acting("bfc_forth_is_terminal", 0, 1), DONE),
+    later("(input-line)", &acting("bfc_forth_input_line", 0, 1), [1, 0, 0]),
+    later("(open-file)", &checked("bfc_forth_open", 4, 2), [4, 0, 0]),
+    later("close-file", &acting("bfc_forth_close", 1, 1), DONE),
+    later("read-file", &checked("bfc_forth_read", 3, 2), DONE),
+    later("read-line", &checked("bfc_forth_read_line", 3, 3), DONE),
+    later("key-file", &checked("bfc_forth_key_file", 1, 1), [-1, 0, 0]),
+    later("write-file", &checked("bfc_forth_write", 3, 1), DONE),
+    later("emit-file", &acting("bfc_forth_emit_file", 2, 1), DONE),
+    later("flush-file", &acting("bfc_forth_flush", 1, 1), DONE),
+    later("(file-position)", &acting("bfc_forth_tell", 1, 2), DONE),
+    later("(file-size)", &acting("bfc_forth_file_size", 1, 2), DONE),
+    later("(reposition-file)", &acting("bfc_forth_seek", 2, 1), DONE),
+    later("(resize-file)", &acting("bfc_forth_resize_file", 2, 1), DONE),
+    later("delete-file", &checked("bfc_forth_delete", 2, 1), DONE),
+    later("rename-file", &checked("bfc_forth_rename", 4, 1), DONE),
+    later("file-status", &checked("bfc_forth_status", 2, 2), DONE),
+    later("ms", &acting("bfc_forth_sleep", 1, 0), DONE),
+    later("(microseconds)", &acting("bfc_forth_microseconds", 0, 1), DONE),
+    later("(processor-time)", &acting("bfc_forth_processor_time", 0, 1), DONE),
+    later("(calendar)", &acting("bfc_forth_calendar", 1, 1), [1, 0, 0]),
+    later("(argument)", &ARGUMENT, [-1, 0, 0]),
+    later("(getenv)", &checked("bfc_forth_getenv", 2, 1), [-1, 0, 0]),
+    later("(copy-found)", &checked("bfc_forth_copy_found", 1, 0), DONE),
+    run("(open-text)", &checked("bfc_forth_open_text", 3, 2), open_text),
+    later("(file>text)", &acting("bfc_forth_file_text", 1, 2), [0, NO_SUCH_FILE, 0]),
+    run("(text-line)", &checked("bfc_forth_text_line", 4, 2), text_line),
+    run("(locate)", &acting("bfc_forth_locate", 2, 0), |machine, n| {
+        machine.locate(Place { text: n[0], offset: n[1] });
+        NOTHING
+    }),
+    run("(created)", &acting("bfc_forth_created", 1, 0), |machine, n| {
+        machine.note(Event::Created(n[0])).and(NOTHING)
+    }),
+    run("(finished)", &checked("bfc_forth_bind", 1, 0), |machine, n| {
+        machine.note(Event::Finished(n[0], machine.place())).and(NOTHING)
+    }),
+    run("(name-local)", &on_cells("bfc_forth_ignore", 3, 0), |machine, n| {
+        let name = String::from_utf8_lossy(machine.bytes(n[0], n[1])?).into_owned();
+        machine.note(Event::Local(n[2], name)).and(NOTHING)
+    }),
+    run("(noted)", &on_cells("bfc_forth_same", 1, 1), |machine, n| {
+        machine.note(Event::Ticked(n[0])).and(one(n[0]))
+    }),
+];
+
+/// `( addr u including -- text ior )`. A file that the build does not find may be there later.
+fn open_text(machine: &mut Machine, [address, length, including, _]: [i64; 4]) -> Flow<Outputs> {
+    let name = machine.bytes(address, length)?.to_vec();
+    match machine.open_text(&name, including) {
+        Some(text) => one(text),
+        None => machine.guess().and(Ok([0, NO_SUCH_FILE, 0])),
+    }
+}
+
+/// `( text offset addr room -- length next )`, where `next` is -1 at the end of the text.
+fn text_line(machine: &mut Machine, [text, offset, address, room]: [i64; 4]) -> Flow<Outputs> {
+    let Some(line) = machine.texts.line(text, offset) else { return Ok([0, -1, 0]) };
+    let length = line.len() as i64;
+    machine
+        .bytes_mut(address, length.min(room))?
+        .iter_mut()
+        .zip(line)
+        .for_each(|(to, byte)| *to = byte);
+    Ok([length, offset + length + 1, 0])
+}

@@ -1,0 +1,337 @@
+//! The inner interpreter of the build. `crt/forth/engine.h` is its twin in the binary.
+
+use super::{Flow, Handler, Machine, Stack, Stop};
+use crate::front::forth::kernel::layout::{
+    BODY, CELL, DICTIONARY, EXTRA_FIELD, FRAME_HEAD, KIND_FIELD, SOURCE_RECORD, aligned,
+};
+use crate::front::forth::kernel::{
+    self, Action, Behaviour, Control, Evaluation, Inputs, Kind, Outputs, Transfer, code, floats,
+};
+use crate::stack::ir::{Effects, Kinds, Output, Primitive, Shuffle};
+
+/// The return address that `catch` gives the word that it runs. No code lies there.
+const END_OF_CATCH: i64 = 1;
+
+const INVALID_MEMORY: Stop = Stop::Thrown(code::INVALID_MEMORY);
+
+impl Machine<'_> {
+    /// Runs until something stops it.
+    pub fn run(&mut self) -> Stop {
+        self.run_after(Ok(()))
+    }
+
+    /// At [`Stop::Ready`], performs the token. If it is `whole`, the words that it makes the text
+    /// interpreter perform are part of it, and the machine does not stop for them.
+    pub fn perform(&mut self, whole: bool) -> Stop {
+        self.registers.ip += CELL;
+        self.registers.nesting = whole.into();
+        let started = self.data.pop().and_then(|xt| self.execute(xt));
+        self.run_after(started)
+    }
+
+    /// At [`Stop::Ready`], drops the token and goes on as if it had been performed.
+    pub fn skip(&mut self) {
+        self.registers.ip += 2 * CELL;
+        _ = self.data.pop();
+    }
+
+    fn run_after(&mut self, mut flow: Flow<()>) -> Stop {
+        loop {
+            flow = match flow {
+                Ok(()) => self.step(),
+                Err(Stop::Thrown(code)) => match self.handlers.pop() {
+                    Some(handler) => self.unwind(handler, code),
+                    None => return Stop::Thrown(code),
+                },
+                Err(stop) => return stop,
+            }
+        }
+    }
+
+    fn step(&mut self) -> Flow<()> {
+        self.burn(1)?;
+        match self.registers.ip {
+            0 => Err(Stop::Exit(0)),
+            END_OF_CATCH => {
+                self.registers.ip = self.handlers.pop().ok_or(INVALID_MEMORY)?.registers.ip;
+                self.data.push(0)
+            }
+            _ => {
+                let xt = self.operand()?;
+                self.execute(xt)
+            }
+        }
+    }
+
+    /// A cell of code, or a field of a header: what the build always knows.
+    #[inline(always)]
+    fn cell(&self, address: i64) -> Flow<i64> {
+        match self.memory.cell(address) {
+            Some(cell) => Ok(cell),
+            None => Err(INVALID_MEMORY),
+        }
+    }
+
+    #[inline(always)]
+    fn operand(&mut self) -> Flow<i64> {
+        let operand = self.cell(self.registers.ip)?;
+        self.registers.ip += CELL;
+        Ok(operand)
+    }
+
+    fn execute(&mut self, mut xt: i64) -> Flow<()> {
+        loop {
+            let kind = match kernel::behaviour(self.cell(xt.wrapping_add(KIND_FIELD))?) {
+                Some(Behaviour::Defined(kind)) => kind,
+                Some(Behaviour::Kernel(Action::Control(Control::Execute))) => {
+                    xt = self.data.pop()?;
+                    continue;
+                }
+                Some(Behaviour::Kernel(Action::Control(Control::Catch))) => {
+                    xt = self.data.pop()?;
+                    self.open_catch()?;
+                    continue;
+                }
+                Some(Behaviour::Kernel(action)) => return self.act(action),
+                None => return Err(INVALID_MEMORY),
+            };
+            xt = match kind {
+                Kind::Colon => return self.call(xt),
+                Kind::Create => return self.data.push(xt + BODY),
+                Kind::Constant => return self.push_constant(xt),
+                Kind::Value => return self.fetch(xt + BODY, 8).and_then(|x| self.data.push(x)),
+                Kind::Defer => self.fetch(xt + BODY, 8)?,
+                Kind::Alias => self.cell(xt + EXTRA_FIELD)?,
+                Kind::Does => self.data.push(xt + BODY).and(self.cell(xt + EXTRA_FIELD))?,
+            };
+            self.burn(1)?;
+        }
+    }
+
+    fn push_constant(&mut self, xt: i64) -> Flow<()> {
+        if xt >= self.knowledge.data_start && self.knowledge.late_constants.contains(&xt) {
+            self.guess()?;
+        }
+        self.data.push(self.cell(xt + BODY)?)
+    }
+
+    fn call(&mut self, xt: i64) -> Flow<()> {
+        self.returns.push(self.registers.ip)?;
+        self.registers.ip = xt + BODY;
+        let cells = self.cell(xt + EXTRA_FIELD)?;
+        if cells == 0 {
+            return Ok(());
+        }
+        let frame = self.registers.frames_end;
+        if !(0..(DICTIONARY - frame - FRAME_HEAD) / CELL).contains(&cells) {
+            return Err(Stop::Thrown(code::RETURN_OVERFLOW));
+        }
+        self.memory.poke(frame, self.registers.frame);
+        self.memory.poke(frame + CELL, self.returns.len() as i64);
+        (self.registers.frame, self.registers.frames_end) =
+            (frame, frame + FRAME_HEAD + cells * CELL);
+        Ok(())
+    }
+
+    fn exit(&mut self) -> Flow<()> {
+        let frame = self.registers.frame;
+        if frame != 0 && self.cell(frame.wrapping_add(CELL))? >= self.returns.len() as i64 {
+            (self.registers.frame, self.registers.frames_end) = (self.cell(frame)?, frame);
+        }
+        self.registers.ip = self.returns.pop()?;
+        Ok(())
+    }
+
+    fn open_catch(&mut self) -> Flow<()> {
+        let depths = [self.data.len(), self.floats.len(), self.returns.len()];
+        let source_record = self.cell(SOURCE_RECORD)?;
+        self.handlers.push(Handler { registers: self.registers, depths, source_record });
+        self.registers.ip = END_OF_CATCH;
+        self.burn(1)
+    }
+
+    fn unwind(&mut self, handler: Handler, code: i64) -> Flow<()> {
+        if matches!(code, code::STACK_OVERFLOW | code::RETURN_OVERFLOW | code::FLOAT_OVERFLOW) {
+            // The binary's stacks may be larger.
+            return Err(Stop::NeedsRun);
+        }
+        self.registers = handler.registers;
+        self.memory.poke(SOURCE_RECORD, handler.source_record);
+        for (stack, depth) in self.stacks().into_iter().zip(handler.depths) {
+            stack.set_depth(depth as i64)?;
+        }
+        self.data.push(code)
+    }
+
+    fn act(&mut self, action: &'static Action) -> Flow<()> {
+        match action {
+            Action::Control(control) => self.control(*control),
+            Action::Shuffle(shuffle) => rearrange(&mut self.data, shuffle),
+            Action::FloatShuffle(shuffle) => rearrange(&mut self.floats, shuffle),
+            Action::Transfer(Transfer { returns, data }) => {
+                let mut items = [0; 6];
+                take(&mut self.returns, &mut items, 0, returns.takes)?;
+                take(&mut self.data, &mut items, returns.takes, data.takes)?;
+                give(&mut self.returns, &items, returns.gives)?;
+                give(&mut self.data, &items, data.gives)
+            }
+            Action::Compute(primitive, evaluation) => self.compute(primitive, evaluation),
+            Action::ComputeWith(primitive, evaluation, last) => {
+                self.data.push(*last)?;
+                self.compute(primitive, evaluation)
+            }
+        }
+    }
+
+    fn control(&mut self, control: Control) -> Flow<()> {
+        match control {
+            Control::Exit => self.exit(),
+            Control::Literal => self.operand().and_then(|value| self.data.push(value)),
+            Control::FloatLiteral => self.operand().and_then(|bits| self.floats.push(bits)),
+            Control::String | Control::Print => self.inline_text(control),
+            Control::Branch(unit) => self.branch(unit, true),
+            Control::BranchIfZero(unit) => self.data.pop().and_then(|x| self.branch(unit, x == 0)),
+            Control::Loop => {
+                let (index, limit) = self.advance_index(1)?;
+                self.data.push(-i64::from(index.wrapping_add(1) == limit))
+            }
+            Control::PlusLoop => {
+                let step = self.data.pop()?;
+                let (index, limit) = self.advance_index(step)?;
+                [step, index, limit].into_iter().try_for_each(|item| self.data.push(item))
+            }
+            Control::LocalFetch
+            | Control::LocalStore
+            | Control::FloatLocalFetch
+            | Control::FloatLocalStore
+            | Control::LocalAddress => self.local(control),
+            Control::Perform if self.registers.nesting == 0 => {
+                self.registers.ip -= CELL;
+                Err(Stop::Ready)
+            }
+            Control::Perform | Control::Execute | Control::Catch => {
+                self.registers.nesting += 1;
+                self.data.pop().and_then(|xt| self.execute(xt))
+            }
+            Control::Performed => {
+                self.registers.nesting = self.registers.nesting.saturating_sub(1);
+                if self.registers.nesting == 0 { Err(Stop::Performed) } else { Ok(()) }
+            }
+            Control::Restart => Err(Stop::NeedsRun),
+            Control::Pick => {
+                let index = self.data.pop()?;
+                let item = self.data.top_items(index)?[0];
+                self.data.push(item)
+            }
+            Control::Roll => {
+                let index = self.data.pop()?;
+                self.data.top_items(index)?.rotate_left(1);
+                self.burn(index / 16)
+            }
+            Control::Depth => self.data.whole_depth().and_then(|n| self.data.push(n as i64)),
+            Control::ClearStack => self.data.whole_depth().and_then(|_| self.data.set_depth(0)),
+        }
+    }
+
+    fn branch(&mut self, unit: i64, taken: bool) -> Flow<()> {
+        let here = self.registers.ip;
+        let offset = self.operand()?;
+        if taken {
+            self.registers.ip = here.wrapping_add(offset.wrapping_mul(unit));
+        }
+        Ok(())
+    }
+
+    fn inline_text(&mut self, control: Control) -> Flow<()> {
+        let length = self.operand()?;
+        let address = self.registers.ip;
+        self.registers.ip = aligned(address.wrapping_add(length));
+        if control == Control::String {
+            return self.data.push(address).and(self.data.push(length));
+        }
+        let text =
+            usize::try_from(length).ok().and_then(|length| self.memory.bytes(address, length));
+        self.output.extend(text.ok_or(INVALID_MEMORY)?);
+        self.burn(length)
+    }
+
+    /// Gives the index as it was, and the limit.
+    fn advance_index(&mut self, step: i64) -> Flow<(i64, i64)> {
+        let (index, limit) = (self.returns.pop()?, self.returns.pop()?);
+        self.returns.push(limit)?;
+        self.returns.push(index.wrapping_add(step))?;
+        Ok((index, limit))
+    }
+
+    fn local(&mut self, control: Control) -> Flow<()> {
+        let offset = self.operand()?.wrapping_mul(CELL).wrapping_add(FRAME_HEAD);
+        let address = self.registers.frame.wrapping_add(offset);
+        let value = self.cell(address)?;
+        match control {
+            Control::LocalFetch => self.data.push(value),
+            Control::FloatLocalFetch => self.floats.push(value),
+            Control::LocalStore => self.data.pop().map(|value| self.memory.poke(address, value)),
+            Control::FloatLocalStore => {
+                self.floats.pop().map(|bits| self.memory.poke(address, bits))
+            }
+            _ => self.data.push(address),
+        }
+    }
+
+    fn compute(&mut self, primitive: &Primitive, evaluation: &Evaluation) -> Flow<()> {
+        let mut inputs: Inputs = [0; 4];
+        let mut index = primitive.inputs.len();
+        while index > 0 {
+            index -= 1;
+            let is_float = primitive.inputs[index].kinds == Kinds::FLOAT;
+            inputs[index] = if is_float { self.floats.pop()? } else { self.data.pop()? };
+        }
+        let [a, b] = [floats::value(inputs[0]), floats::value(inputs[1])];
+        let outputs: Outputs = match evaluation {
+            Evaluation::Fold => [primitive.fold.and_then(|fold| fold(&inputs)).unwrap_or(0), 0, 0],
+            Evaluation::Run(run) if primitive.effects.contains(Effects::FAILS) => {
+                self.run_on_memory(primitive, *run, inputs)?
+            }
+            Evaluation::Run(run) => run(self, inputs)?,
+            Evaluation::Float(compute) => [compute(a, b).to_bits() as i64, 0, 0],
+            Evaluation::FloatTest(test) => [test(a, b).into(), 0, 0],
+            Evaluation::Later(outputs) => self.guess().and(Ok(*outputs))?,
+        };
+        while index < primitive.outputs.len() {
+            match primitive.outputs[index] {
+                Output::Flag => self.data.push(-outputs[index])?,
+                Output::Of(Kinds::FLOAT) => self.floats.push(outputs[index])?,
+                _ => self.data.push(outputs[index])?,
+            }
+            index += 1;
+        }
+        Ok(())
+    }
+
+    pub(super) fn jump(&mut self, address: i64) {
+        self.registers.ip = address;
+    }
+}
+
+fn rearrange(stack: &mut Stack, shuffle: &Shuffle) -> Flow<()> {
+    let mut items = [0; 6];
+    take(stack, &mut items, 0, shuffle.takes)?;
+    give(stack, &items, shuffle.gives)
+}
+
+// These loops count by hand, which an unoptimised build of bfc runs several times faster.
+fn take(stack: &mut Stack, items: &mut [i64; 6], first: u8, mut count: u8) -> Flow<()> {
+    while count > 0 {
+        count -= 1;
+        items[(first + count) as usize] = stack.pop()?;
+    }
+    Ok(())
+}
+
+fn give(stack: &mut Stack, items: &[i64; 6], mut indices: &[u8]) -> Flow<()> {
+    while let [index, rest @ ..] = indices {
+        stack.push(items[*index as usize])?;
+        indices = rest;
+    }
+    Ok(())
+}

@@ -1,0 +1,270 @@
+//! Translates the instructions of one definition to the stack IR.
+//!
+//! Each item of the return stack and each local becomes a slot, and so a C local.
+
+use std::collections::HashMap;
+use std::ptr;
+
+use super::instruction::{Body, Instruction, Op, Value};
+use super::primitives::{
+    CATCHES, CAUGHT, EXECUTE, FAIL_IN_SIGHT, FLOAT_OF_BITS, LATE, RAISE_IN_SIGHT,
+};
+use super::program::Lowering;
+use super::reach::{Use, use_by};
+use super::structure::structure;
+use crate::front::forth::kernel::memory::{ADD_STORE, FETCH};
+use crate::front::forth::kernel::world::{FAIL, RAISE, THROW};
+use crate::front::forth::kernel::{Control, Transfer, floats};
+use crate::source::Span;
+use crate::stack::arithmetic::{ADD, EQUAL};
+use crate::stack::ir::{
+    Block, Constant, Kinds, OpKind, Output, Primitive, Shuffle, Slot, VariableId,
+};
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Holder {
+    /// By its depth in the definition's part of the return stack.
+    Return(usize),
+    Local(i64),
+    Scratch(usize),
+}
+
+pub struct Definition<'l, 'a> {
+    lowering: &'l mut Lowering<'a>,
+    /// The colon definition, if the instructions are those of one.
+    xt: Option<i64>,
+    span: Span,
+    slots: HashMap<Holder, Slot>,
+    /// What the function starts with.
+    prologue: Vec<OpKind>,
+    /// The translation of the instruction at hand.
+    code: Vec<OpKind>,
+}
+
+impl<'l, 'a> Definition<'l, 'a> {
+    pub fn new(lowering: &'l mut Lowering<'a>, xt: Option<i64>, span: Span) -> Self {
+        Definition {
+            lowering,
+            xt,
+            span,
+            slots: HashMap::new(),
+            prologue: Vec::new(),
+            code: Vec::new(),
+        }
+    }
+
+    pub fn block(mut self, body: &Body) -> Block {
+        let mut pieces = Vec::new();
+        let mut is_done = false;
+        for (instruction, (_, next)) in body.instructions.iter().zip(body.pairs()) {
+            is_done = !is_done && self.instruction(instruction, next);
+            let span = self
+                .xt
+                .and(self.lowering.words.span_of_cell(instruction.address))
+                .unwrap_or(self.span);
+            pieces.push((self.code.drain(..).map(|kind| kind.at(span)).collect(), span));
+        }
+        let prologue = self.prologue.into_iter().map(|kind| kind.at(self.span));
+        prologue.chain(structure(body, pieces)).collect()
+    }
+
+    fn emit(&mut self, kinds: impl IntoIterator<Item = OpKind>) {
+        self.code.extend(kinds);
+    }
+
+    fn slot(&mut self, holder: Holder, name: Option<&str>) -> Slot {
+        *self.slots.entry(holder).or_insert_with(|| self.lowering.program.add_slot(name))
+    }
+
+    /// Says whether it has translated the next operation too.
+    fn instruction(&mut self, instruction: &Instruction, next: Option<&Op>) -> bool {
+        match instruction.op {
+            Op::Literal(value) => return self.literal(value, next),
+            Op::Float(value) if self.push_late(value) => self.apply(&FLOAT_OF_BITS),
+            Op::Float(Value { number, .. }) => {
+                self.emit([OpKind::Push(Constant::Float(number as u64)), OpKind::ToFloats])
+            }
+            Op::Print(ref text) => self.emit([OpKind::Print(text[..].into())]),
+            Op::Call(xt) if self.lowering.words.in_compiler(xt) => {
+                self.emit([OpKind::Push(Constant::Int(xt)), OpKind::Apply(&EXECUTE)]);
+            }
+            Op::Call(xt) => {
+                let lambda = self.lowering.lambda(xt);
+                self.emit([OpKind::Invoke(lambda)]);
+            }
+            Op::Apply(primitive) if self.throws_in_sight(primitive) => {}
+            Op::Apply(primitive) => self.apply(primitive),
+            Op::Shuffle(shuffle) => self.emit([OpKind::Shuffle(shuffle)]),
+            Op::FloatShuffle(shuffle) => self.shuffle_floats(shuffle),
+            Op::Transfer(transfer) => self.transfer(transfer, instruction.depth),
+            Op::Control(control) => self.control(control, instruction.depth),
+            Op::Local(control, cell) => self.local(control, cell),
+            Op::Exit => self.emit([OpKind::Return]),
+            Op::Jump(_) | Op::JumpIfZero(..) | Op::Nothing => {}
+        }
+        false
+    }
+
+    fn literal(&mut self, value: Value, next: Option<&Op>) -> bool {
+        if self.push_late(value) {
+            return false;
+        }
+        if let Some(access) = next.filter(|_| use_by(next) != Use::Other)
+            && let Some(variable) = self.lowering.variable(value.number)
+        {
+            self.access(variable, access);
+            return true;
+        }
+        let constant = self.lowering.constant(value.number);
+        self.emit([OpKind::Push(constant)]);
+        false
+    }
+
+    /// Pushes a value that the binary reads from a slot, if it is one.
+    fn push_late(&mut self, value: Value) -> bool {
+        let Some((slot, offset)) = self.lowering.late.slot_of(value) else { return false };
+        self.emit([OpKind::Push(Constant::Int(slot)), OpKind::Apply(&LATE)]);
+        if offset != 0 {
+            self.emit([OpKind::Push(Constant::Int(offset)), OpKind::Apply(&ADD)]);
+        }
+        true
+    }
+
+    fn access(&mut self, variable: VariableId, op: &Op) {
+        let (load, store) = (OpKind::Load(variable), OpKind::Store(variable));
+        match op {
+            _ if op.applies(&FETCH) => self.emit([load]),
+            _ if op.applies(&ADD_STORE) => {
+                self.emit([load, OpKind::Shuffle(Shuffle::SWAP), OpKind::Apply(&ADD), store])
+            }
+            _ if op.applies(&floats::FETCH) => self.emit([load, OpKind::ToFloats]),
+            _ if op.applies(&floats::STORE) => self.emit([OpKind::FromFloats, store]),
+            _ => self.emit([store]),
+        }
+    }
+
+    /// The floats among a primitive's inputs come first.
+    fn apply(&mut self, primitive: &'static Primitive) {
+        let floats = primitive.inputs.iter().filter(|input| input.kinds == Kinds::FLOAT).count();
+        self.emit((0..floats).map(|_| OpKind::FromFloats));
+        match primitive.inputs.len() {
+            2 if floats > 0 => self.emit([OpKind::Shuffle(Shuffle::SWAP)]),
+            3 if floats > 0 => {
+                self.emit([OpKind::Shuffle(Shuffle { takes: 3, gives: &[2, 0, 1] })])
+            }
+            _ => {}
+        }
+        self.emit([OpKind::Apply(primitive)]);
+        if let [Output::Of(Kinds::FLOAT)] = primitive.outputs {
+            self.emit([OpKind::ToFloats]);
+        }
+    }
+
+    /// After a throw, `catch` uncovers the items that its word had been given. The standard leaves
+    /// their values open, yet its own tests expect to find what the word had there when it threw.
+    fn throws_in_sight(&mut self, primitive: &'static Primitive) -> bool {
+        if !self.xt.is_some_and(|xt| self.lowering.may_be_caught(xt)) {
+            return false;
+        }
+        let raise = OpKind::Apply(&RAISE_IN_SIGHT);
+        if ptr::eq(primitive, &THROW) {
+            let (then, otherwise) =
+                (vec![raise.at(self.span)], vec![OpKind::Shuffle(Shuffle::DROP).at(self.span)]);
+            self.emit([OpKind::Shuffle(Shuffle::DUP), OpKind::If { then, otherwise }]);
+        } else if ptr::eq(primitive, &RAISE) {
+            self.emit([raise]);
+        } else if ptr::eq(primitive, &FAIL) {
+            self.emit([OpKind::Apply(&FAIL_IN_SIGHT)]);
+        } else {
+            return false;
+        }
+        true
+    }
+
+    /// Pops into scratch slots, and gives them deepest first.
+    fn set_aside(&mut self, count: u8, first: usize, from_floats: bool) -> Vec<Slot> {
+        let slots: Vec<Slot> = (first..first + usize::from(count))
+            .map(|n| self.slot(Holder::Scratch(n), None))
+            .collect();
+        for &slot in slots.iter().rev() {
+            self.emit(from_floats.then_some(OpKind::FromFloats));
+            self.emit([OpKind::Set(slot)]);
+        }
+        slots
+    }
+
+    fn shuffle_floats(&mut self, shuffle: Shuffle) {
+        let taken = self.set_aside(shuffle.takes, 0, true);
+        for &index in shuffle.gives {
+            self.emit([OpKind::Get(taken[usize::from(index)]), OpKind::ToFloats]);
+        }
+        self.emit(taken.into_iter().map(OpKind::Forget));
+    }
+
+    fn transfer(&mut self, Transfer { returns, data }: Transfer, depth: usize) {
+        let bottom = depth - usize::from(returns.takes);
+        let mut sources: Vec<Slot> =
+            (bottom..depth).map(|at| self.slot(Holder::Return(at), None)).collect();
+        let scratch = self.set_aside(data.takes, 0, false);
+        sources.extend(&scratch);
+        let given = data.gives.iter().chain(returns.gives);
+        self.emit(given.map(|&index| OpKind::Get(sources[usize::from(index)])));
+        let new_depth = bottom + returns.gives.len();
+        for at in (bottom..new_depth).rev() {
+            let name = (data.takes == 2).then_some(if at == bottom { "limit" } else { "i" });
+            let slot = self.slot(Holder::Return(at), name);
+            self.emit([OpKind::Set(slot)]);
+        }
+        let dropped = sources[..depth - bottom].iter().skip(returns.gives.len()).chain(&scratch);
+        self.emit(dropped.map(|&slot| OpKind::Forget(slot)));
+    }
+
+    fn control(&mut self, control: Control, depth: usize) {
+        use OpKind::{Apply, Get, Set};
+        match control {
+            Control::Loop | Control::PlusLoop => {
+                let [limit, index] =
+                    [depth - 2, depth - 1].map(|at| self.slot(Holder::Return(at), None));
+                if control == Control::Loop {
+                    self.emit([
+                        Get(index),
+                        OpKind::Push(Constant::Int(1)),
+                        Apply(&ADD),
+                        Set(index),
+                    ]);
+                    self.emit([Get(index), Get(limit), Apply(&EQUAL)]);
+                } else {
+                    let copies = OpKind::Shuffle(Shuffle { takes: 2, gives: &[0, 1, 1, 0] });
+                    self.emit([Get(index), copies, Apply(&ADD), Set(index), Get(limit)]);
+                }
+            }
+            Control::Execute if self.lowering.reach.is_some() => self.emit([OpKind::Call]),
+            Control::Execute => self.emit([Apply(&EXECUTE)]),
+            Control::Catch => self.emit([Apply(&CATCHES), Apply(&CAUGHT)]),
+            Control::Pick => self.emit([OpKind::Pick]),
+            Control::Roll => self.emit([OpKind::Roll]),
+            Control::Depth => self.emit([OpKind::Depth]),
+            // The decoder gives no other.
+            _ => self.emit([OpKind::Clear]),
+        }
+    }
+
+    fn local(&mut self, control: Control, cell: i64) {
+        let is_float = matches!(control, Control::FloatLocalFetch | Control::FloatLocalStore);
+        // Hand-laid code could use one cell in both ways.
+        let holder = Holder::Local(if is_float { !cell } else { cell });
+        let is_new = !self.slots.contains_key(&holder);
+        let name = self.xt.and_then(|xt| self.lowering.words.local_name(xt, cell));
+        let slot = self.slot(holder, name);
+        if is_new {
+            let zero = if is_float { Constant::float(0.0) } else { Constant::Int(0) };
+            self.prologue.extend([OpKind::Push(zero), OpKind::Set(slot)]);
+        }
+        match control {
+            Control::LocalFetch => self.emit([OpKind::Get(slot)]),
+            Control::FloatLocalFetch => self.emit([OpKind::Get(slot), OpKind::ToFloats]),
+            Control::LocalStore => self.emit([OpKind::Set(slot)]),
+            _ => self.emit([OpKind::FromFloats, OpKind::Set(slot)]),
+        }
+    }
+}

@@ -1,0 +1,39 @@
+//! The primitives that native code needs beyond the kernel's words.
+
+use crate::stack::ir::{Effects, Input, Output, Primitive};
+
+const CELL: &[Input] = &[Input::INT];
+const RUNS_ANYTHING: Effects = Effects::FAILS
+    .union(Effects::READS)
+    .union(Effects::WRITES)
+    .union(Effects::READS_STACK)
+    .union(Effects::WRITES_STACK)
+    .union(Effects::FLOATS)
+    .union(Effects::CALLS);
+
+pub static EXECUTE: Primitive = Primitive::call("bfc_forth_execute", CELL, &[]).with(RUNS_ANYTHING);
+/// `catch` has two parts. What gives only a flag cannot hand its token on, so the optimiser does
+/// not count that token among those that any `execute` may meet.
+pub static CATCHES: Primitive =
+    Primitive::call("bfc_forth_catches", CELL, &[Output::Flag]).with(RUNS_ANYTHING);
+pub static CAUGHT: Primitive =
+    Primitive::call("bfc_forth_caught", &[Input::FLAG], &[Output::INT]).with(Effects::READS);
+pub static RESUME: Primitive = Primitive::call("bfc_forth_resume", &[Input::INT; 4], &[])
+    .with(RUNS_ANYTHING.difference(Effects::FAILS).union(Effects::ARGUMENTS));
+
+/// Notes its own position, for failures within the system's words.
+pub static RUNNING: Primitive = Primitive::call("bfc_forth_running", &[], &[]).fails().writes();
+pub static CHECK_DEPTH: Primitive = Primitive::call("bfc_forth_check_depth", CELL, &[]).fails();
+pub static LOCATE: Primitive = Primitive::call("bfc_forth_locate", &[Input::INT; 2], &[]).writes();
+
+/// The content of a slot that the binary fills before it binds the definition.
+pub static LATE: Primitive = Primitive::call("bfc_forth_late", CELL, &[Output::INT]);
+pub static FLOAT_OF_BITS: Primitive = Primitive::call("bfc_forth_float_of", CELL, &[Output::FLOAT]);
+
+const ENDS_IN_SIGHT: Effects = Effects::ENDS.union(Effects::WRITES).union(Effects::READS_STACK);
+
+/// The two ways to throw, for where `catch` may uncover the items that were on the stack.
+pub static RAISE_IN_SIGHT: Primitive =
+    Primitive::call("bfc_forth_throw", CELL, &[]).fails().with(ENDS_IN_SIGHT);
+pub static FAIL_IN_SIGHT: Primitive =
+    Primitive::call("bfc_forth_fail", &[Input::INT; 3], &[]).fails().with(ENDS_IN_SIGHT);

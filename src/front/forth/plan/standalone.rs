@@ -1,0 +1,206 @@
+//! Plans a binary that has no text interpreter.
+//!
+//! The build does all the compiling. Each word that the top level runs becomes a step of the
+//! binary. The build runs it too where it can, so as to know its results. Where it cannot, it goes
+//! on without knowing the stack or the data, and gives up only if compiling comes to need them.
+
+use super::ledger::{Action, Ledger, Step};
+use super::session::{Session, Token};
+use crate::diagnostic::Diagnostic;
+use crate::front::forth::kernel::Kind;
+use crate::front::forth::kernel::layout::CELL;
+use crate::front::forth::machine::{Floor, Image, Stop};
+use crate::front::forth::native::Reach;
+use crate::source::Span;
+
+/// A word of the system that changes up to this many bytes is replaced by the stores it makes.
+const MAX_FOLDED_BYTES: i64 = 2 * CELL;
+
+/// How far past `here` an address counts as pointing into free data space.
+const SCRATCH_BYTES: i64 = 1 << 20;
+
+pub enum Failure {
+    Error(Diagnostic),
+    /// A note whose message completes "since …".
+    NeedsInterpreter(Diagnostic),
+}
+
+struct Planner<'s, 'a> {
+    session: &'s mut Session<'a>,
+    ledger: Ledger,
+    /// Whether the build has run every step so far, so that any run gets as far as it has.
+    is_certain: bool,
+    /// Whether a step that the build did not run may have executed tokens.
+    executed_unseen: bool,
+}
+
+pub fn plan(session: &mut Session) -> Result<(Image, Vec<Step>, Reach), Failure> {
+    let mut planner =
+        Planner { session, ledger: Ledger::default(), is_certain: true, executed_unseen: false };
+    while planner.take_token()? {}
+    let Planner { session, ledger: Ledger { mut image, steps, .. }, executed_unseen, .. } = planner;
+    let knowledge = &session.machine.knowledge;
+    let reach =
+        Reach::of(session.words(), knowledge, &steps, &image).map_err(Failure::NeedsInterpreter)?;
+    let tokens = if executed_unseen { reach.token_traits } else { Default::default() };
+    if knowledge.base.is_trusted && (tokens.sets_base || reach.base_is_data)
+        || knowledge.here.is_trusted && tokens.uses_here
+    {
+        let reason =
+            "a word that is reached through a token or an address may change `base` or `here`";
+        return Err(Failure::NeedsInterpreter(Diagnostic::note(reason)));
+    }
+    reach.trim(session.words(), &mut image);
+    Ok((image, steps, reach))
+}
+
+fn needs_interpreter(reason: &str, span: Span) -> Failure {
+    Failure::NeedsInterpreter(Diagnostic::note(reason).at(span))
+}
+
+impl Planner<'_, '_> {
+    /// Says whether the program goes on.
+    fn take_token(&mut self) -> Result<bool, Failure> {
+        let stop = self.session.advance();
+        let span = self.session.span();
+        match stop {
+            Stop::Ready => self.fold(span)?,
+            Stop::Performed => return self.fold(span).and(Ok(true)),
+            Stop::Exit(status) => return self.end(status, span),
+            _ => {
+                self.check(stop)?;
+                return Err(needs_interpreter("how this is read depends on the run", span));
+            }
+        }
+        let token = self.session.token();
+        match self.session.perform(token) {
+            stop @ (Stop::Performed | Stop::Exit(_)) if self.belongs_in_binary(token) => {
+                self.run_in_both(token);
+                Ok(stop == Stop::Performed)
+            }
+            Stop::Performed => self.fold(span).and(Ok(true)),
+            Stop::Exit(status) => self.end(status, span),
+            stop => {
+                self.check(stop)?;
+                self.session.machine.roll_back();
+                self.leave_to_binary(token, stop).and(Ok(true))
+            }
+        }
+    }
+
+    fn check(&self, stop: Stop) -> Result<(), Failure> {
+        let mistake = self.session.mistake(stop).filter(|_| self.is_certain);
+        mistake.map_or(Ok(()), |error| Err(Failure::Error(error)))
+    }
+
+    fn fold(&mut self, span: Span) -> Result<(), Failure> {
+        self.ledger.absorb(self.session, span).map_err(|reason| needs_interpreter(reason, span))?;
+        let machine = &mut self.session.machine;
+        let base = &mut machine.knowledge.base;
+        base.is_known = base.is_known
+            || machine.memory.changes().any(|range| range == (base.address..base.address + CELL));
+        self.session.commit(span);
+        Ok(())
+    }
+
+    fn end(&mut self, status: i64, span: Span) -> Result<bool, Failure> {
+        self.fold(span)?;
+        if status != 0 {
+            self.ledger.add(Action::Exit(status), span);
+        }
+        Ok(false)
+    }
+
+    /// Whether the word that the machine has just run is the program's own work, not compiling.
+    fn belongs_in_binary(&self, token: Token) -> bool {
+        let (session, machine) = (&*self.session, &self.session.machine);
+        let is_own = token.xt >= session.system.end
+            && matches!(
+                session.words().kind(token.xt),
+                Some(Kind::Colon | Kind::Does | Kind::Defer)
+            );
+        token.can_wait
+            && !machine.knowledge.seen.compiler
+            && machine.here() == session.dictionary.here
+            && (is_own
+                || token.traits.executes
+                || !machine.output.is_empty()
+                || self.ledger.exposed_changes(session) > MAX_FOLDED_BYTES)
+    }
+
+    fn add_run(&mut self, token: Token, data_end: i64) {
+        let needs_here = token.traits.uses_here || token.traits.executes;
+        self.ledger.catch_up(self.session, token.span, data_end, needs_here);
+        self.ledger.add(Action::Run(token.xt), token.span);
+    }
+
+    fn run_in_both(&mut self, token: Token) {
+        let data_end = self.session.machine.knowledge.seen.data_end;
+        self.session.machine.roll_back();
+        self.add_run(token, data_end);
+        self.session.perform_again();
+        self.session.commit(token.span);
+        self.ledger.settle(&self.session.machine.data, &self.session.machine.floats);
+    }
+
+    fn leave_to_binary(&mut self, token: Token, stop: Stop) -> Result<(), Failure> {
+        if self.lay_unknown_cell(token)? {
+            return Ok(());
+        }
+        if !token.can_wait {
+            let reason = match stop {
+                Stop::OutOfFuel => "this word takes too long to run at build time, and needs it",
+                _ if token.traits.obstacle.is_some() => "this word needs the threaded engine",
+                _ => "what this word compiles or interprets depends on the run",
+            };
+            return Err(needs_interpreter(reason, token.span));
+        }
+        self.add_run(token, 0);
+        self.ledger.add(Action::CheckDepth, token.span);
+
+        let machine = &mut self.session.machine;
+        let free_space = machine.here()..machine.here() + SCRATCH_BYTES;
+        let is_given_free_space = machine.data.items().iter().any(|item| free_space.contains(item));
+        machine.skip();
+        machine.data.forget(Floor::Unknown);
+        machine.floats.forget(Floor::Unknown);
+        self.ledger.settle(&machine.data, &machine.floats);
+        machine.knowledge.unknown = self.ledger.exposed;
+        machine.knowledge.base.is_known &= !token.traits.sets_base;
+        machine.knowledge.here.is_known &= !(token.traits.uses_here || is_given_free_space);
+        self.executed_unseen |= token.traits.executes;
+        self.is_certain = false;
+        self.session.commit(token.span);
+        Ok(())
+    }
+
+    /// Handles `constant`, `value` and `,` on an unknown item: the binary stores it in their cell.
+    fn lay_unknown_cell(&mut self, token: Token) -> Result<bool, Failure> {
+        let session = &mut *self.session;
+        let [constant, value, comma] =
+            ["constant", "value", ","].map(|name| session.system.xt(name));
+        let is_unknown =
+            session.machine.data.len() == 1 && session.machine.data.floor == Floor::Unknown;
+        if !is_unknown || session.is_defining() || ![constant, value, comma].contains(&token.xt) {
+            return Ok(false);
+        }
+        session.machine.data.floor = Floor::Guessed(0);
+        let stop = session.perform(token);
+        session.machine.data.floor = Floor::Unknown;
+        if stop != Stop::Performed {
+            session.machine.roll_back();
+            return Ok(false);
+        }
+        self.fold(token.span)?;
+        let session = &mut *self.session;
+        if let Some(entry) = session.dictionary.entries.last().filter(|_| token.xt == constant) {
+            session.machine.knowledge.late_constants.insert(entry.xt);
+        }
+        self.ledger.catch_up(session, token.span, 0, false);
+        self.ledger.settle(&session.machine.data, &session.machine.floats);
+        self.ledger.add(Action::StoreCell(session.machine.here() - CELL), token.span);
+        self.ledger.add(Action::CheckDepth, token.span);
+        session.machine.knowledge.unknown = self.ledger.exposed;
+        Ok(true)
+    }
+}

@@ -1,0 +1,89 @@
+//! Forth text as the standard words would read it, and what that shows of its dialect.
+
+use std::collections::VecDeque;
+use std::fmt;
+use std::sync::Arc;
+
+use crate::diagnostic::Result;
+use crate::front::syntax::{self, Token};
+use crate::language::Language;
+use crate::source::{FileId, SourceFile};
+
+#[derive(pest_derive::Parser)]
+#[grammar = "grammar/forth.pest"]
+struct Grammar;
+
+/// The tokens of a file, without its blanks and comments.
+pub fn tokens(file: &SourceFile, id: FileId) -> impl Iterator<Item = Result<Token<'_, Rule>>> {
+    syntax::tokens::<Grammar, Rule>(Rule::batch, file, id).filter(|token| {
+        !token.as_ref().is_ok_and(|token| matches!(token.rule, Rule::blanks | Rule::comment))
+    })
+}
+
+/// A program before it has run. Only running it can say more than which tokens it seems to hold.
+pub struct Text(pub Arc<SourceFile>);
+
+impl fmt::Display for Text {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        tokens(&self.0, FileId::default())
+            .map_while(Result::ok)
+            .try_for_each(|token| writeln!(f, "{:?} {}", token.rule, token.text))
+    }
+}
+
+/// Runs of tokens that make sense only in the card's dialect.
+const CARD_SIGNS: &[&[&str]] = &[
+    &["parse", "find"],
+    &["parse", "number"],
+    &["buffer", ">in", "!"],
+    &[">in", "@", "buffer"],
+    &[">in", "@", "c@"],
+];
+
+/// Which of the two dialects a Forth file holds.
+pub fn dialect(file: &SourceFile) -> Language {
+    let mut recent = VecDeque::from([""; 3]);
+    let (mut reads_here, mut sets_here, mut in_created_code) = (false, false, false);
+    for token in tokens(file, FileId::default()).map_while(Result::ok) {
+        recent.pop_front();
+        recent.push_back(token.text);
+        let ends_with = |run: &[&str]| {
+            let mut pairs = run.iter().rev().zip(recent.iter().rev());
+            pairs.all(|(wanted, seen)| wanted.is_empty() || wanted.eq_ignore_ascii_case(seen))
+        };
+        if CARD_SIGNS.iter().any(|sign| ends_with(sign))
+            || in_created_code && ends_with(&["exit", "["])
+        {
+            return Language::ForthCard;
+        }
+        in_created_code = ends_with(&["create", "", "]"]) || in_created_code && !ends_with(&["["]);
+        reads_here |= ends_with(&["here", "@"]);
+        sets_here |= ends_with(&["here", "!"]);
+    }
+    if reads_here && !sets_here { Language::ForthCard } else { Language::Forth }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn is_card(text: &str) -> bool {
+        dialect(&SourceFile::new("p.fs".as_ref(), text.as_bytes())) == Language::ForthCard
+    }
+
+    #[test]
+    fn only_the_signs_of_the_card_choose_it() {
+        for text in [": ' PARSE find ;", "buffer >in !", "create sq ] dup * exit [", "here @ ."] {
+            assert!(is_card(text), "{text}");
+        }
+        for text in [
+            "\\ parse find",
+            "( parse find ) .\" parse number\"",
+            "create table ] dup swap [ : f exit [ ] ;",
+            "5 here ! here @ .",
+            "FLAG_HIDDEN >count eol 0branch not",
+        ] {
+            assert!(!is_card(text), "{text}");
+        }
+    }
+}

@@ -1,0 +1,198 @@
+//! Lays the system's source out as a dictionary, without running any of it.
+//!
+//! The source is a plain subset of Forth with a few directives. All its names are distinct, so a
+//! word may be used before it is defined.
+
+use super::{File, System, Word};
+use crate::diagnostic::{Diagnostic, Result};
+use crate::front::forth::kernel::layout::*;
+use crate::front::forth::kernel::{self, Kind};
+use crate::front::forth::syntax::{self, Rule};
+use crate::front::syntax::Token;
+use crate::source::{FileId, SourceFile};
+
+pub type Tokens<'a, 'b> = &'b mut dyn Iterator<Item = Result<Token<'a, Rule>>>;
+
+/// A cell that waits for the token of a word.
+pub enum Reference {
+    Token,
+    /// The word that carries out the compilation semantics of the token before it.
+    Postponer,
+}
+
+pub struct Assembler {
+    pub system: System,
+    /// The dictionary, from its start.
+    pub code: Vec<u8>,
+    pub references: Vec<(i64, String, Reference)>,
+    latest: i64,
+    newest: i64,
+    next_variable: [i64; 2],
+    in_compiler: bool,
+    is_public: bool,
+}
+
+pub fn mistake(message: impl std::fmt::Display) -> Diagnostic {
+    Diagnostic::bug(format!("the source of the Forth system is wrong: {message}"))
+}
+
+pub fn next_name<'a>(tokens: Tokens<'a, '_>) -> Result<&'a str> {
+    Ok(tokens.next().ok_or_else(|| mistake("a name is missing"))??.text)
+}
+
+/// The value of an integer or a character.
+pub fn number(token: &Token<Rule>) -> Option<i64> {
+    match (token.rule, token.text.strip_prefix('$')) {
+        (Rule::character, _) => Some(token.text.as_bytes()[1].into()),
+        (Rule::integer, Some(digits)) => i64::from_str_radix(digits, 16).ok(),
+        (Rule::integer, None) => token.text.parse().ok(),
+        _ => None,
+    }
+}
+
+impl Assembler {
+    pub fn new() -> Assembler {
+        let mut assembler = Assembler {
+            system: System::default(),
+            code: Vec::new(),
+            references: Vec::new(),
+            latest: 0,
+            newest: 0,
+            next_variable: [LIBRARY_VARIABLES, COMPILER_VARIABLES],
+            in_compiler: false,
+            is_public: false,
+        };
+        for (kind, row) in kernel::rows() {
+            assembler.is_public = row.is_public();
+            assembler.primitive(row.name, kind);
+        }
+        for (constants, is_public) in [(CONSTANTS, false), (PUBLIC_CONSTANTS, true)] {
+            assembler.is_public = is_public;
+            constants.iter().for_each(|&(name, value)| assembler.constant(name, value));
+        }
+        assembler
+    }
+
+    pub fn file(&mut self, file: &'static File, in_compiler: bool) -> Result<()> {
+        (self.in_compiler, self.is_public) = (in_compiler, true);
+        let source = SourceFile::new(file.name.as_ref(), file.text.as_bytes());
+        let tokens: Tokens = &mut syntax::tokens(&source, FileId::default());
+        let mut value = 0;
+        while let Some(token) = tokens.next().transpose()? {
+            match token.text {
+                "internal" | "external" => self.is_public = token.text == "external",
+                "compiler" => self.in_compiler = true,
+                "immediate" => *self.byte(self.newest + COUNT_FIELD) |= FLAG_IMMEDIATE,
+                "compile-only" => self.add_trait(self.newest, COMPILE_ONLY_TRAIT),
+                "state-smart" => self.add_trait(self.newest, STATE_SMART_TRAIT),
+                "in-root" => self.add_trait(self.newest, IN_ROOT_TRAIT),
+                "constant" => self.constant(next_name(tokens)?, value),
+                "buffer:" => _ = self.buffer(next_name(tokens)?, value),
+                "variable" => {
+                    let address = self.buffer(next_name(tokens)?, CELL);
+                    self.system.variables.insert(address);
+                }
+                "primitive" => {
+                    let (name, model) = (next_name(tokens)?, next_name(tokens)?);
+                    let kind = self.get(self.token_of(model)? + KIND_FIELD);
+                    self.primitive(name, kind);
+                }
+                _ if token.content() == ":" => self.colon(&token, tokens)?,
+                text => value = number(&token).ok_or_else(|| mistake(format!("stray {text}")))?,
+            }
+        }
+        Ok(())
+    }
+
+    pub fn finish(mut self) -> Result<System> {
+        if self.system.tokens.len() != self.system.words.len() {
+            return Err(mistake("a name is defined twice"));
+        }
+        for (address, name, reference) in std::mem::take(&mut self.references) {
+            let xt = self.token_of(&name)?;
+            let is_immediate = *self.byte(xt + COUNT_FIELD) & FLAG_IMMEDIATE != 0;
+            let cell = match reference {
+                Reference::Token => xt,
+                Reference::Postponer if is_immediate => self.token_of("execute")?,
+                Reference::Postponer => self.token_of("compile,")?,
+            };
+            self.set(address, cell);
+        }
+        self.add_trait(self.token_of("exit")?, COMPILE_ONLY_TRAIT);
+        self.system.end = self.here();
+        self.system.image.write(DICTIONARY, &self.code);
+        self.system.image.write(self.system.variable("latest"), &self.latest.to_le_bytes());
+        (self.system.base, self.system.here) =
+            (self.system.variable("base"), self.system.variable("dp"));
+        Ok(self.system)
+    }
+
+    fn token_of(&self, name: &str) -> Result<i64> {
+        self.system.tokens.get(name).copied().ok_or_else(|| mistake(format!("undefined {name}")))
+    }
+
+    pub fn here(&self) -> i64 {
+        DICTIONARY + self.code.len() as i64
+    }
+
+    pub fn lay(&mut self, cell: i64) {
+        self.code.extend(cell.to_le_bytes());
+    }
+
+    fn byte(&mut self, address: i64) -> &mut u8 {
+        &mut self.code[(address - DICTIONARY) as usize]
+    }
+
+    fn get(&self, address: i64) -> i64 {
+        let bytes = self.code[(address - DICTIONARY) as usize..].first_chunk();
+        bytes.map_or(0, |bytes| i64::from_le_bytes(*bytes))
+    }
+
+    pub fn set(&mut self, address: i64, cell: i64) {
+        self.code[(address - DICTIONARY) as usize..][..8].copy_from_slice(&cell.to_le_bytes());
+    }
+
+    fn add_trait(&mut self, xt: i64, bit: i64) {
+        self.set(xt + TRAITS_FIELD, self.get(xt + TRAITS_FIELD) | bit);
+    }
+
+    /// Only a public word's header has a name and a link.
+    pub fn header(&mut self, name: &str, kind: i64) -> i64 {
+        let xt = self.here() - TRAITS_FIELD;
+        self.code.resize((xt + BODY - DICTIONARY) as usize, 0);
+        self.set(xt + KIND_FIELD, kind);
+        if self.is_public {
+            self.set(xt + TRAITS_FIELD, name.len() as i64);
+            self.set(xt, self.latest);
+            let counted = [name.len() as u8].into_iter().chain(name.bytes());
+            counted.zip(xt + COUNT_FIELD..).for_each(|(byte, address)| *self.byte(address) = byte);
+            self.latest = xt;
+        }
+        let (name, in_compiler) = (name.to_owned(), self.in_compiler);
+        self.system.tokens.insert(name.clone(), xt);
+        let word = Word { name, in_compiler, end: xt + BODY, locals: Vec::new() };
+        self.system.words.insert(xt, word);
+        self.newest = xt;
+        xt
+    }
+
+    fn primitive(&mut self, name: &str, kind: i64) {
+        let xt = self.header(name, kind);
+        *self.byte(xt + COUNT_FIELD) |= FLAG_PRIMITIVE;
+        self.lay(xt);
+    }
+
+    fn constant(&mut self, name: &str, value: i64) {
+        self.header(name, Kind::Constant as i64);
+        self.lay(value);
+    }
+
+    /// The system's data lies apart from its dictionary, which most binaries do not have.
+    fn buffer(&mut self, name: &str, bytes: i64) -> i64 {
+        let next = &mut self.next_variable[usize::from(self.in_compiler)];
+        let address = std::mem::replace(next, *next + aligned(bytes));
+        self.constant(name, address);
+        self.system.data_names.entry(address).or_insert_with(|| name.to_owned());
+        address
+    }
+}

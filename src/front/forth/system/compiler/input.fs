@@ -1,0 +1,102 @@
+\ Input sources and parsing.
+\
+\ Each source has a record, which its current line follows. A nested source starts past that line,
+\ and `catch` leaves any number of them by restoring the kernel's pointer, SOURCE-RECORD.
+
+internal
+variable lines-start
+variable lines-end
+
+: source-field ( n -- addr ) cells SOURCE-RECORD @ + ;
+: source-string ( -- addr ) 2 source-field ;
+: source-kind ( -- addr ) 4 source-field ;    \ the value of `source-id`
+: source-text ( -- addr ) 5 source-field ;    \ the kernel's number for this file or the nearest
+: next-line ( -- addr ) 6 source-field ;      \ an offset in that text
+: line-offset ( -- addr ) 7 source-field ;
+: line-origin ( -- addr ) 8 source-field ;    \ the text, or minus the number of a line of stdin
+: token-offset ( -- addr ) 9 source-field ;
+: line-end ( -- addr ) 10 source-field ;
+: outer-source ( -- addr ) 11 source-field ;
+: line-buffer ( -- addr ) 12 source-field ;
+external
+
+: >in ( -- addr ) SOURCE-RECORD @ ;
+: eol ( -- addr ) SOURCE-RECORD @ cell+ ;
+: source ( -- addr u ) source-string 2@ ;
+: source-id ( -- 0|-1|n ) source-kind @ ;
+: buffer ( -- addr ) source drop ;
+variable blk
+
+internal
+: line-room ( -- u ) lines-end @ line-buffer - 1- ;
+: set-offset ( u -- ) in-origin + >in ! ;
+: set-source ( addr u -- ) source-string 2!  0 set-offset  eol off ;
+: set-line ( u -- )
+  dup line-room >= -18 and throw
+  line-buffer over + 0 over c! 1+ aligned line-end !  line-buffer swap set-source ;
+: relocate ( -- ) line-origin @ token-offset @ (locate) ;
+
+: push-source ( kind -- )
+  line-end @ 256 + lines-end @ u> -5 and throw
+  SOURCE-RECORD @ line-end @ 2dup 12 cells (move)  SOURCE-RECORD ! outer-source !
+  source-kind !  0 set-line ;
+: pop-source ( -- ) outer-source @ SOURCE-RECORD ! relocate ;
+: abandon-sources ( -- )
+  lines-start @ SOURCE-RECORD !  source-kind off  source-text off  0 set-line ;
+
+: refill-from-text ( -- flag )
+  source-text @ next-line @ line-buffer line-room (text-line)
+  dup 0< if 2drop false exit then
+  next-line @ line-offset !  next-line !  source-text @ line-origin !  set-line true ;
+: refill-from-stdin ( -- flag )
+  (input-line) key dup 0< if 2drop false exit then
+  swap negate line-origin !  line-offset off
+  line-buffer line-room rot take-line set-line true ;
+
+: parse-area ( -- addr u ) source >in @ in-origin - over umin /string ;
+: parsed-to ( addr -- ) source >r - r> min set-offset ;
+: skip-blanks ( end addr -- end addr' )
+  begin 2dup > while dup c@ bl <= while 1+ repeat then ;
+: scan-blank ( end addr -- end addr' )
+  begin 2dup > while dup c@ bl > while 1+ repeat then ;
+: parse-until ( addr u char -- addr u' )
+  >r over swap r> scan drop dup 1+ parsed-to over - ;
+: parse-text ( char -- addr u ) text-area rot parse-until ;
+external
+
+: refill ( -- flag )
+  source-id 0< if false exit then
+  source-id if refill-from-text else refill-from-stdin then ;
+: query ( -- ) refill-from-stdin 0= if bye then ;
+
+: parse-name ( -- addr u )
+  parse-area bounds skip-blanks tuck scan-blank nip dup past-name + parsed-to over - ;
+
+internal
+264 buffer: word-buffer
+: ?mistake ( flag code -- ) swap if >r 0 0 r> (fail) then drop ;   \ the build reports these
+: need-name ( -- addr u ) parse-name dup 0= -16 ?mistake ;
+: next-name ( -- addr u )   \ goes on to later lines, and is empty only at the end of the source
+  begin parse-name dup 0= while refill while 2drop repeat then ;
+external
+
+: word ( char -- c-addr )
+  dup bl = if drop parse-name else >r text-area r@ skip r> parse-until then
+  dup 255 > -18 and throw word-buffer place  bl word-buffer count + c!  word-buffer ;
+: char ( "name" -- char ) need-name drop c@ ;
+
+: \ ( -- ) source nip set-offset ; immediate
+: #! ( -- ) postpone \ ; immediate
+: ( ( -- )
+  begin ')' parse-text + source + = source-id 0> and while refill 0= until then ; immediate
+: .( ( -- ) ')' parse-text type ; immediate
+
+: save-input ( -- x1 x2 x3 x4 4 ) SOURCE-RECORD @ line-origin @ line-offset @ >in @ 4 ;
+: restore-input ( x1 ... xn n -- failed? )
+  dup 4 <> if begin dup 0> while nip 1- repeat drop true exit then drop
+  {: record origin offset in :}
+  record SOURCE-RECORD @ <> if true exit then
+  source-id 0> origin source-text @ = and if
+    offset next-line ! refill 0= if true exit then
+  then
+  origin line-origin @ <> dup 0= if in >in ! then ;
