@@ -86,9 +86,7 @@ static inline bfc_tape_cell *bfc_tape_seek(int64_t number, const char *at) {
     return BFC_TAPE_AT(number);
 }
 
-static inline bfc_tape_cell bfc_tape_at_most(uint32_t value, bfc_tape_cell limit) {
-    return (bfc_tape_cell)value < limit ? (bfc_tape_cell)value : limit;
-}
+static inline bfc_tape_cell bfc_tape_least(bfc_tape_cell a, bfc_tape_cell b) { return a < b ? a : b; }
 
 /* `while`, but never assumed to end. C lets a compiler drop a loop that has no effect, unless its
  * condition is a constant. */

@@ -3,60 +3,41 @@
 #include "platform/vector.h"
 #include "tape/cells.h"
 
+/* The rest of a scan that has not ended within a few cells, by vectors if there are any. */
 #if BFC_VECTOR_BITS
-enum {
-    BFC_TAPE_VECTOR_CELLS = 16 / sizeof(bfc_tape_cell),
-    BFC_TAPE_MASK_BITS = BFC_VECTOR_BITS * sizeof(bfc_tape_cell)
-};
-/* A mask whose bit n * BFC_TAPE_MASK_BITS is set if p[n] is zero. */
-static inline uint64_t bfc_tape_zeros(const bfc_tape_cell *p) {
-    uint64_t zeros = bfc_zero_bytes(p);
-    if (sizeof *p > 1) zeros &= zeros >> BFC_VECTOR_BITS;
-    if (sizeof *p > 2) zeros &= zeros >> 2 * BFC_VECTOR_BITS;
-    return zeros;
+/* Bit n * BFC_TAPE_MASK_BITS of a mask stands for the cell n of a vector. */
+enum { BFC_TAPE_MASK_BITS = BFC_VECTOR_BITS * sizeof(bfc_tape_cell) };
+BFC_NOINLINE static bfc_tape_cell *bfc_tape_sweep(bfc_tape_cell *p, int step, uint64_t lanes) {
+    for (;; p += step) {
+        uint64_t zeros = bfc_zero_bytes(p);
+        if (sizeof *p > 1) zeros &= zeros >> BFC_VECTOR_BITS;
+        if (sizeof *p > 2) zeros &= zeros >> 2 * BFC_VECTOR_BITS;
+        zeros &= lanes;
+        if (!zeros) continue;
+        return p + (step > 0 ? BFC_LOWEST_BIT(zeros) : BFC_HIGHEST_BIT(zeros)) / BFC_TAPE_MASK_BITS;
+    }
 }
-/* How many cells of a vector a scan tests. */
-static inline int bfc_tape_lane_count(int stride) {
-    return (BFC_TAPE_VECTOR_CELLS + stride - 1) / stride;
+static inline bfc_tape_cell *bfc_tape_scan_far(bfc_tape_cell *p, int stride) {
+    int gaps = (int)(16 / sizeof *p - 1) / abs(stride);
+    int spacing = abs(stride) * BFC_TAPE_MASK_BITS;
+    /* The cells of a vector that the scan tests: a geometric series. */
+    uint64_t last = (uint64_t)1 << gaps * spacing;
+    uint64_t lanes = (last - 1) / (((uint64_t)1 << spacing) - 1) | last;
+    return bfc_tape_sweep(stride < 0 ? p + gaps * stride : p, (gaps + 1) * stride, lanes);
 }
-/* Their bits in such a mask, as a geometric series. */
-static inline uint64_t bfc_tape_lanes(int stride) {
-    int spacing = stride * BFC_TAPE_MASK_BITS, last = (bfc_tape_lane_count(stride) - 1) * spacing;
-    return (((uint64_t)1 << last) - 1) / (((uint64_t)1 << spacing) - 1) | (uint64_t)1 << last;
+#else
+static inline bfc_tape_cell *bfc_tape_scan_far(bfc_tape_cell *p, int stride) {
+    while (*p) p += stride;
+    return p;
 }
 #endif
 
 /* Most scans are short, and a vector load stalls on cells that were just stored. So a scan tries
  * a few cells one by one. */
-enum { BFC_TAPE_SINGLE_STEPS = 4 };
-
-static inline bfc_tape_cell *bfc_tape_scan_right(bfc_tape_cell *p, int stride) {
-#if BFC_VECTOR_BITS
-    for (int step = 0; step < BFC_TAPE_SINGLE_STEPS; step++, p += stride) {
-        if (!*p) return p;
-    }
-    for (;; p += bfc_tape_lane_count(stride) * stride) {
-        uint64_t zeros = bfc_tape_zeros(p) & bfc_tape_lanes(stride);
-        if (zeros) return p + BFC_LOWEST_BIT(zeros) / BFC_TAPE_MASK_BITS;
-    }
-#else
-    while (*p) p += stride;
-    return p;
-#endif
-}
-
-static inline bfc_tape_cell *bfc_tape_scan_left(bfc_tape_cell *p, int stride) {
-#if BFC_VECTOR_BITS
-    for (int step = 0; step < BFC_TAPE_SINGLE_STEPS; step++, p -= stride) {
-        if (!*p) return p;
-    }
-    int count = bfc_tape_lane_count(stride);
-    for (p -= (count - 1) * stride;; p -= count * stride) {
-        uint64_t zeros = bfc_tape_zeros(p) & bfc_tape_lanes(stride);
-        if (zeros) return p + BFC_HIGHEST_BIT(zeros) / BFC_TAPE_MASK_BITS;
-    }
-#else
-    while (*p) p -= stride;
-    return p;
-#endif
+static inline bfc_tape_cell *bfc_tape_scan(bfc_tape_cell *p, int stride) {
+    if (!p[0]) return p;
+    if (!p[stride]) return p + stride;
+    if (!p[2 * stride]) return p + 2 * stride;
+    if (!p[3 * stride]) return p + 3 * stride;
+    return bfc_tape_scan_far(p + 4 * stride, stride);
 }

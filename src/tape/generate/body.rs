@@ -196,8 +196,7 @@ impl<'a> Body<'a> {
         if let (0, &[Node { op: Op::Move(stride), .. }]) = (repeat.cell, repeat.body.nodes())
             && (1..=MAX_SCAN_BYTES).contains(&(stride.abs() * bytes))
         {
-            let side = if stride < 0 { "left" } else { "right" };
-            return simple(format!("p = bfc_tape_scan_{side}(p, {})", stride.abs()));
+            return simple(format!("p = bfc_tape_scan(p, {stride})"));
         }
         let cell = self.cells.place(repeat.cell);
         let body = self.block(&repeat.body);

@@ -31,21 +31,19 @@ impl Cells {
                     None => self.place(*cell),
                 })
             }
-            Factor::Capped(value, 1) => {
+            Factor::NonZero(value) => {
                 Expression::infix(self.wrapped(value), "!=", Expression::integer(0))
             }
-            Factor::Capped(value, limit) => Expression::call(
-                "bfc_tape_at_most",
-                [self.sum(value), Expression::integer((*limit).into())],
-            ),
+            Factor::Least(both) => {
+                Expression::call("bfc_tape_least", both.iter().map(|value| self.sum(value)))
+            }
         }
     }
 
     /// A term without its sign. C multiplies narrow cells as `int`, so a product that could
     /// overflow that starts with an unsigned number.
     fn term(&self, term: &Term, size: i64, bits: u32) -> Expression {
-        let is_truth = |factor: &&Factor| matches!(factor, Factor::Capped(_, 1));
-        let numbers = term.factors.iter().filter(|factor| !is_truth(factor)).count() as u32;
+        let numbers = term.factors.iter().filter(|factor| !factor.is_truth()).count() as u32;
         let overflows = numbers * bits + size.ilog2() > 24 && (size > 1 || numbers > 1);
         let coefficient = match size {
             _ if overflows => Some(Expression::atom(format!("{size}u"))),

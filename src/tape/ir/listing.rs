@@ -127,8 +127,8 @@ impl Display for Factor {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         match self {
             Factor::Cell(cell) => write!(f, "[{cell}]"),
-            Factor::Capped(value, 1) => write!(f, "({value} != 0)"),
-            Factor::Capped(value, limit) => write!(f, "min({value}, {limit})"),
+            Factor::NonZero(value) => write!(f, "({value} != 0)"),
+            Factor::Least(both) => write!(f, "min({}, {})", both[0], both[1]),
         }
     }
 }

@@ -47,8 +47,25 @@ impl Width {
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Factor {
     Cell(Offset),
-    /// The lesser of a value and a limit. With the limit 1 it tells whether the value is not zero.
-    Capped(Box<Polynomial>, u32),
+    /// 1 if the value is not zero, else 0.
+    NonZero(Box<Polynomial>),
+    /// The lesser of two values.
+    Least(Box<[Polynomial; 2]>),
+}
+
+impl Factor {
+    pub fn is_truth(&self) -> bool {
+        matches!(self, Factor::NonZero(_))
+    }
+
+    /// The polynomials inside it.
+    pub fn operands(&self) -> &[Polynomial] {
+        match self {
+            Factor::Cell(_) => &[],
+            Factor::NonZero(value) => std::slice::from_ref(value),
+            Factor::Least(both) => &both[..],
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -95,11 +112,8 @@ impl Polynomial {
 
     /// Roughly how many machine instructions compute it.
     pub fn weight(&self) -> usize {
-        let weight = |factor: &Factor| match factor {
-            Factor::Cell(_) => 1,
-            Factor::Capped(value, _) => 1 + value.weight(),
-        };
-        self.factors().map(weight).sum()
+        let operands = self.factors().flat_map(Factor::operands);
+        self.factors().count() + operands.map(Polynomial::weight).sum::<usize>()
     }
 
     fn factors(&self) -> impl Iterator<Item = &Factor> {
@@ -110,7 +124,7 @@ impl Polynomial {
         for factor in self.factors() {
             match factor {
                 Factor::Cell(cell) => visit(*cell),
-                Factor::Capped(value, _) => value.each_cell(visit),
+                _ => factor.operands().iter().for_each(|operand| operand.each_cell(visit)),
             }
         }
     }
@@ -127,7 +141,8 @@ impl Polynomial {
         for factor in shifted.terms.iter_mut().flat_map(|term| &mut term.factors) {
             match factor {
                 Factor::Cell(cell) => *cell += shift,
-                Factor::Capped(value, _) => **value = value.shifted(shift),
+                Factor::NonZero(value) => **value = value.shifted(shift),
+                Factor::Least(both) => **both = both.each_ref().map(|value| value.shifted(shift)),
             }
         }
         shifted
@@ -135,29 +150,36 @@ impl Polynomial {
 
     /// 1 if the value is not zero, else 0.
     pub fn is_nonzero(&self) -> Polynomial {
-        match (self.constant, &self.terms[..]) {
-            // An odd coefficient never turns a value into zero.
-            (0, [Term { factors, coefficient }]) if coefficient % 2 == 1 => {
-                let terms = vec![Term { factors: factors.clone(), coefficient: 1 }];
-                Polynomial { terms, ..*self }.capped(1)
+        let truth = |value: u32| u32::from(value & self.width.maximum() != 0);
+        let tested = match (self.constant, &self.terms[..]) {
+            (constant, []) => return self.width.constant(truth(constant).into()),
+            // With only two possible values, it is linear between what becomes of them.
+            (low, [Term { factors, coefficient }]) if factors.iter().all(Factor::is_truth) => {
+                let coefficient = truth(low.wrapping_add(*coefficient)).wrapping_sub(truth(low));
+                return self.sum(truth(low), vec![Term { factors: factors.clone(), coefficient }]);
             }
-            _ => self.capped(1),
+            // An odd multiple of a value is zero only if the value is.
+            (_, [first, ..]) => self.divided(first.coefficient).unwrap_or_else(|| self.clone()),
+        };
+        self.width.factor(Factor::NonZero(Box::new(tested)))
+    }
+
+    pub fn least(&self, other: &Polynomial) -> Polynomial {
+        match (self.as_constant(), other.as_constant()) {
+            (Some(first), Some(second)) => self.width.constant(first.min(second).into()),
+            (Some(0), _) | (_, Some(0)) => self.width.constant(0),
+            _ if self == other => self.clone(),
+            _ => self.width.factor(Factor::Least(Box::new([self.clone(), other.clone()]))),
         }
     }
 
-    pub fn capped(&self, limit: u32) -> Polynomial {
-        let is_truth = |factor: &Factor| matches!(factor, Factor::Capped(_, 1));
-        match &self.terms[..] {
-            [] => self.width.constant(self.constant.min(limit).into()),
-            // With only two possible values, it is linear between what becomes of them.
-            [Term { factors, coefficient }] if factors.iter().all(is_truth) => {
-                let other = self.constant.wrapping_add(*coefficient) & self.width.maximum();
-                let constant = self.constant.min(limit);
-                let coefficient = other.min(limit).wrapping_sub(constant);
-                self.sum(constant, vec![Term { factors: factors.clone(), coefficient }])
-            }
-            _ => self.width.factor(Factor::Capped(Box::new(self.clone()), limit)),
-        }
+    /// What gives this value when multiplied by `divisor`. Only an odd one leaves no doubt.
+    pub fn divided(&self, divisor: u32) -> Option<Polynomial> {
+        // Each step of Newton's method doubles the number of correct bits, from three.
+        let improve =
+            |guess: u32, _| guess.wrapping_mul(2u32.wrapping_sub(divisor.wrapping_mul(guess)));
+        (divisor % 2 == 1)
+            .then(|| self * &self.width.constant((0..4).fold(divisor, improve).into()))
     }
 
     /// Puts `value_of(cell)` in the place of each cell, unless the result would be heavier than
@@ -167,19 +189,28 @@ impl Polynomial {
         value_of: &impl Fn(Offset) -> Polynomial,
         max_weight: usize,
     ) -> Option<Polynomial> {
+        self.substitute_and_decide(value_of, &mut Polynomial::is_nonzero, max_weight)
+    }
+
+    /// Also puts `truth_of(value)` in the place of each test that a value is not zero.
+    pub fn substitute_and_decide(
+        &self,
+        value_of: &impl Fn(Offset) -> Polynomial,
+        truth_of: &mut impl FnMut(&Polynomial) -> Polynomial,
+        max_weight: usize,
+    ) -> Option<Polynomial> {
         let mut terms = Vec::new();
         let mut constant = self.constant;
         for term in &self.terms {
             let mut product = self.width.constant(term.coefficient.into());
             for factor in &term.factors {
+                let mut inner = |value: &Polynomial| {
+                    value.substitute_and_decide(value_of, truth_of, max_weight)
+                };
                 let value = match factor {
                     Factor::Cell(cell) => value_of(*cell),
-                    Factor::Capped(value, 1) => {
-                        value.substitute(value_of, max_weight)?.is_nonzero()
-                    }
-                    Factor::Capped(value, cap) => {
-                        value.substitute(value_of, max_weight)?.capped(*cap)
-                    }
+                    Factor::NonZero(value) => inner(value).map(|value| truth_of(&value))?,
+                    Factor::Least(both) => inner(&both[0])?.least(&inner(&both[1])?),
                 };
                 product =
                     Some(&product * &value).filter(|product| product.weight() <= max_weight)?;
@@ -193,7 +224,8 @@ impl Polynomial {
     pub fn evaluate(&self, value_of: &impl Fn(Offset) -> u32) -> u32 {
         let factor = |factor: &Factor| match factor {
             Factor::Cell(cell) => value_of(*cell),
-            Factor::Capped(value, limit) => value.evaluate(value_of).min(*limit),
+            Factor::NonZero(value) => u32::from(value.evaluate(value_of) != 0),
+            Factor::Least(both) => both[0].evaluate(value_of).min(both[1].evaluate(value_of)),
         };
         let term =
             |term: &Term| term.factors.iter().map(factor).fold(term.coefficient, u32::wrapping_mul);
@@ -230,10 +262,10 @@ impl Term {
     fn times(&self, other: &Term) -> Term {
         let mut all = [&self.factors[..], &other.factors[..]].concat();
         all.sort();
-        all.dedup_by(|later, first| later == first && matches!(first, Factor::Capped(_, 1)));
+        all.dedup_by(|later, first| later == first && first.is_truth());
         // Where a cell is a factor, so need not be the fact that it is not zero.
         let is_needed = |factor: &&Factor| match factor {
-            Factor::Capped(value, 1) => {
+            Factor::NonZero(value) => {
                 value.as_cell().is_none_or(|cell| !all.contains(&Factor::Cell(cell)))
             }
             _ => true,

@@ -60,7 +60,7 @@ fn climb(top: &Node, width: Width) -> Option<(u32, Vec<Node>)> {
             *check = check.only_if(&width.cell(0));
         }
     }
-    let taken = room.capped(rungs);
+    let taken = room.least(&width.constant(rungs.into()));
     let update = gains.iter().map(|(&cell, gain)| (cell, &width.cell(cell) + &(gain * &taken)));
     nodes.push(Op::Update(update.collect()).at(top.span));
     Some((rungs, nodes))

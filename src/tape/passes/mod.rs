@@ -8,6 +8,8 @@ mod frames;
 mod ladders;
 mod pin;
 mod prefix;
+mod round;
+mod shortcuts;
 mod signatures;
 mod simplify;
 mod split;
@@ -25,6 +27,7 @@ pub fn optimise(program: &mut Program) {
     prefix::evaluate(program);
     // What one round learns about a loop's body, the next uses at its head.
     refine(program);
+    each_body(program, |body| shortcuts::add(body, width));
     refine(program);
     bounds::prune(program);
     dead_stores::remove(program);
