@@ -1,4 +1,4 @@
-/* Finding zeros sixteen bytes at a time, where the processor can. */
+/* Working on many bytes at a time, where the processor and the compiler can. */
 #pragma once
 #include "platform/base.h"
 
@@ -27,4 +27,11 @@ static inline uint64_t bfc_zero_bytes(const void *address) {
 #if defined(__GNUC__)
 #define BFC_LOWEST_BIT(bits) ((unsigned)__builtin_ctzll(bits))
 #define BFC_HIGHEST_BIT(bits) (63 ^ (unsigned)__builtin_clzll(bits))
+#endif
+
+/* Precedes a short loop that gains from taking fewer branches. */
+#if defined(__GNUC__) && __GNUC__ >= 8 && !defined(__clang__)
+#define BFC_UNROLLED _Pragma("GCC unroll 4")
+#else
+#define BFC_UNROLLED
 #endif

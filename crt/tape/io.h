@@ -4,8 +4,15 @@
 #include "random.h"
 #include "tape/cells.h"
 
+/* In a large program, copies of the code for input and output would slow the build. */
+#if BFC_TAPE_IS_LARGE
+#define BFC_TAPE_IO BFC_NOINLINE static
+#else
+#define BFC_TAPE_IO static inline
+#endif
+
 /* , */
-static inline bfc_tape_cell bfc_tape_read(bfc_tape_cell old) {
+BFC_TAPE_IO bfc_tape_cell bfc_tape_read(bfc_tape_cell old) {
     int byte = bfc_get_byte();
 #if BFC_TAPE_EOF_IS_ZERO
     old = 0;
@@ -16,7 +23,7 @@ static inline bfc_tape_cell bfc_tape_read(bfc_tape_cell old) {
 }
 
 /* . */
-static inline void bfc_tape_put_byte(int64_t value) { bfc_put_byte((int)(value & 255)); }
+BFC_TAPE_IO void bfc_tape_put_byte(int64_t value) { bfc_put_byte((int)(value & 255)); }
 
 /* d */
 static inline void bfc_tape_put_decimal(int64_t value) { bfc_put_decimal(value); }

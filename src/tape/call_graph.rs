@@ -52,6 +52,16 @@ impl CallGraph {
         }
     }
 
+    /// The most calls that can be under way at once, were there no recursion.
+    pub fn longest_chain(&self) -> usize {
+        let mut chains = vec![0; self.callees.len()];
+        for &function in &self.order {
+            let longest = self.callees[function].iter().map(|&callee| chains[callee] + 1).max();
+            chains[function] = longest.unwrap_or(0);
+        }
+        chains[0]
+    }
+
     /// Revises each function, callees first, and again whenever a callee's revision says that it
     /// changed something.
     pub fn settle_upward(&self, mut revise: impl FnMut(usize) -> bool) {

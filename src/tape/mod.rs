@@ -6,6 +6,8 @@ mod evaluate;
 mod generate;
 mod ir;
 mod passes;
+#[cfg(test)]
+mod tests;
 
 pub use builder::Builder;
 pub use ir::{

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::values::Cells;
-use super::{Plan, calls};
+use super::{Plan, calls, tables};
 use crate::c::{Declaration, Expression, Statement, StatementKind, excerpt};
 use crate::source::Span;
 use crate::tape::ir::{
@@ -15,6 +15,9 @@ const MAX_C_DEPTH: usize = 100;
 
 /// A scan with a longer stride finds too few cells in a vector.
 const MAX_SCAN_BYTES: i64 = 8;
+
+/// A longer loop gains nothing from being unrolled.
+const MAX_UNROLLED_SIZE: usize = 5;
 
 /// How much source one comment quotes.
 const QUOTED_BYTES: usize = 64;
@@ -133,6 +136,9 @@ impl<'a> Body<'a> {
                 then: self.block(&branch.then),
                 otherwise: self.block(&branch.otherwise),
             }],
+            Op::Call(call) if self.plan.tabled.contains(&call.function) => {
+                simple(self.run_table(call, *span))
+            }
             Op::Call(call) => {
                 self.call(call, *span).into_iter().map(StatementKind::Simple).collect()
             }
@@ -201,10 +207,15 @@ impl<'a> Body<'a> {
         let cell = self.cells.place(repeat.cell);
         let body = self.block(&repeat.body);
         let summary = repeat.body.summary();
-        if summary.drift.exact().is_some_and(|stride| stride != 0) {
-            return vec![StatementKind::Loop { head: format!("while ({cell})"), body }];
-        }
-        vec![StatementKind::Loop { head: format!("BFC_TAPE_WHILE({cell})"), body }]
+        // A loop that always moves must end, at the edge of the tape if not before.
+        let head = match summary.drift.exact() {
+            None | Some(0) => format!("BFC_TAPE_WHILE({cell})"),
+            _ if self.plan.is_large || summary.observable || summary.size > MAX_UNROLLED_SIZE => {
+                format!("while ({cell})")
+            }
+            _ => format!("BFC_UNROLLED while ({cell})"),
+        };
+        vec![StatementKind::Loop { head, body }]
     }
 
     /// A loop or a conditional without a C block.
@@ -249,6 +260,22 @@ impl<'a> Body<'a> {
             statements.push("bfc_leave()".to_owned());
         }
         statements
+    }
+
+    fn run_table(&mut self, call: &Call, span: Span) -> String {
+        let (program, file) = (self.plan.program, self.plan.sources.file(span.file));
+        let part = &program.functions[call.function];
+        let rows = tables::rows(&part.body, program.machine.width, &call.positions, file);
+        let rows: String = rows.iter().map(|row| format!("    \"{row}\",\n")).collect();
+        let (number, name) =
+            (self.declarations.len(), Expression::string(file.portable_name().as_bytes()));
+        let text = format!(
+            "static const bfc_tape_row rows_{number}[] = {{\n{rows}    \"\"}};\n\
+             static bfc_tape_table table_{number} = {{{name}, rows_{number}, NULL}};"
+        );
+        self.declarations.push(text.into());
+        let assignment = if part.outputs == Variables::default() { "" } else { "p = " };
+        format!("{assignment}bfc_tape_run_table(p, &table_{number})")
     }
 
     fn position_table(&mut self, positions: &[Span]) -> Expression {

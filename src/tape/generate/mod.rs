@@ -2,6 +2,8 @@
 
 mod body;
 mod calls;
+mod settings;
+mod tables;
 mod values;
 
 use std::collections::HashSet;
@@ -9,21 +11,16 @@ use std::collections::HashSet;
 use body::Body;
 
 use super::call_graph::CallGraph;
-use super::ir::{Function, LEFT_MARGIN, Op, Primitive, Program, Role, Variable, Variables};
+use super::ir::{Function, Op, Program, Role, Variable, Variables};
 use super::passes::variables_of;
 use crate::c::{self, Expression, Names, Statement};
 use crate::context::Context;
-use crate::options::EndOfInput;
+
+use crate::diagnostic::Diagnostic;
 use crate::source::SourceMap;
 
-/// A larger tape is allocated at the start, since linkers and loaders balk at huge arrays.
-const MAX_STATIC_TAPE_BYTES: i64 = 256 << 20;
-
-/// More functions than this may form a chain of calls that the usual C stack cannot hold.
-const MAX_SHALLOW_FUNCTIONS: usize = 200;
-
-/// A vector scan reads this many cells, at most, past the zero that it stops at.
-const SCAN_OVERSHOOT: i64 = 128;
+/// A longer chain of calls might not fit the usual C stack.
+const MAX_SHALLOW_CHAIN: usize = 100;
 
 /// What the C of every function needs to know of the whole program.
 struct Plan<'a> {
@@ -34,44 +31,58 @@ struct Plan<'a> {
     guarded_calls: HashSet<(usize, usize)>,
     /// Whether the pointer can move any distance without a check, by calls or jumps.
     wanders: bool,
+    is_large: bool,
+    /// The parts that are tables rather than functions.
+    tabled: HashSet<usize>,
 }
 
-pub fn unit(program: &Program, context: &Context) -> c::Unit {
-    let CallGraph { order, closing_calls, .. } = CallGraph::new(program);
-    let runs_deep = !closing_calls.is_empty() || order.len() > MAX_SHALLOW_FUNCTIONS;
-    let has_calls =
-        program.functions.iter().any(|function| matches!(function.role, Role::Defined(_)));
+pub fn unit(program: &Program, context: &mut Context) -> c::Unit {
+    let graph = CallGraph::new(program);
+    let tabled = tables::choose(program, &graph);
+    if !tabled.is_empty() {
+        let (count, all) = (tabled.len(), program.functions.len());
+        let remark =
+            format!("the program is huge: the coldest {count} of its {all} parts run from tables");
+        context.remark(Diagnostic::note(remark));
+    }
+    let runs_deep = !graph.closing_calls.is_empty() || graph.longest_chain() > MAX_SHALLOW_CHAIN;
+    let is_defined = |function: &Function| matches!(function.role, Role::Defined(_));
     let plan = Plan {
         program,
         sources: context.sources,
         names: function_names(program),
-        guarded_calls: closing_calls,
-        wanders: has_calls || program.functions[0].body.summary().jumps,
+        guarded_calls: graph.closing_calls,
+        wanders: program.functions.iter().any(is_defined)
+            || program.functions[0].body.summary().jumps,
+        is_large: program.is_large(),
+        tabled,
     };
-    let mut unit = c::Unit { settings: settings(program), ..c::Unit::default() };
-    for number in order {
+    let mut unit = c::Unit { settings: settings::settings(program), ..c::Unit::default() };
+    for &number in graph.order.iter().filter(|number| !plan.tabled.contains(number)) {
         let function = plan.function(number, &mut unit.declarations);
         unit.functions.push(function);
     }
-
-    let name = context.sources.file(context.file).portable_name();
-    let mut body = vec![Statement::simple(Expression::call(
-        "bfc_start",
-        [Expression::string(name.as_bytes())],
-    ))];
-    if runs_deep {
-        body.push(Statement::simple(format!("bfc_run_deep({})", plan.names[0])));
+    let top_level = if runs_deep {
+        vec![Statement::simple(format!("bfc_run_deep({})", plan.names[0]))]
     } else {
-        body.extend(unit.functions.pop().into_iter().flat_map(|top_level| top_level.body));
-    }
-    body.push(Statement::simple("bfc_exit(0)"));
-    unit.functions.push(c::Function {
+        unit.functions.pop().map(|top_level| top_level.body).unwrap_or_default()
+    };
+    unit.functions.push(main(&context.sources.file(context.file).portable_name(), top_level));
+    unit
+}
+
+fn main(program_name: &str, top_level: Vec<Statement>) -> c::Function {
+    let start = Expression::call("bfc_start", [Expression::string(program_name.as_bytes())]);
+    let body = [Statement::simple(start)]
+        .into_iter()
+        .chain(top_level)
+        .chain([Statement::simple("bfc_exit(0)")]);
+    c::Function {
         returns: "int".into(),
         name: "main".into(),
-        body,
+        body: body.collect(),
         ..Default::default()
-    });
-    unit
+    }
 }
 
 fn function_names(program: &Program) -> Vec<String> {
@@ -85,39 +96,6 @@ fn function_names(program: &Program) -> Vec<String> {
         }
     };
     program.functions.iter().map(name).collect()
-}
-
-fn settings(program: &Program) -> Vec<(&'static str, i64)> {
-    let machine = program.machine;
-    let padding = padding(program);
-    let bytes = (machine.cells + 2 * padding) * i64::from(machine.width.bits() / 8);
-    vec![
-        ("BFC_TAPE_CELL_BITS", machine.width.bits().into()),
-        ("BFC_TAPE_CELLS", machine.cells),
-        ("BFC_TAPE_MARGIN", LEFT_MARGIN),
-        ("BFC_TAPE_PADDING", padding),
-        ("BFC_TAPE_IS_ALLOCATED", (bytes > MAX_STATIC_TAPE_BYTES).into()),
-        ("BFC_TAPE_EOF_IS_ZERO", (machine.end_of_input == EndOfInput::Zero).into()),
-        ("BFC_TAPE_EOF_IS_MINUS_ONE", (machine.end_of_input == EndOfInput::MinusOne).into()),
-        ("BFC_TAPE_DEPTH_IS_SET", program.uses(Primitive::SetDepth).into()),
-    ]
-}
-
-/// How far beyond an edge the program may point or reach before a check stops it: no further than
-/// by all of its moves and its farthest offset.
-fn padding(program: &Program) -> i64 {
-    let (mut moves, mut farthest) = (0, 0);
-    for node in program.all_nodes() {
-        let mut visit = |cell: i64| farthest = cell.abs().max(farthest);
-        node.op.each_read(&mut visit);
-        node.op.each_write(&mut visit);
-        match &node.op {
-            Op::Check(check) => visit(check.cell),
-            Op::Move(distance) => moves += distance.abs(),
-            _ => {}
-        }
-    }
-    moves + farthest + SCAN_OVERSHOOT
 }
 
 /// A variable with its type, as in a declaration.

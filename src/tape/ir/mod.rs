@@ -26,29 +26,35 @@ use crate::source::Span;
 pub type Offset = i64;
 
 /// How many usable cells lie left of cell 0.
-pub const LEFT_MARGIN: i64 = 1 << 16;
+const LEFT_MARGIN: i64 = 1 << 16;
 
 /// More than any machine can allocate, and little enough that no sum of offsets overflows.
 const MAX_CELLS: u64 = 1 << 56;
+
+/// About a second of gcc's.
+const MAX_SMALL_SIZE: usize = 3000;
 
 #[derive(Clone, Copy)]
 pub struct Machine {
     pub width: Width,
     /// How many cells there are from cell 0 on.
     pub cells: i64,
+    /// How many more lie left of it.
+    pub margin: i64,
     pub end_of_input: EndOfInput,
 }
 
 impl Machine {
     pub fn new(options: TapeOptions) -> Machine {
         let TapeOptions { cell_bits, end_of_input, cells } = options;
-        Machine { width: Width::new(cell_bits), cells: cells.min(MAX_CELLS) as i64, end_of_input }
+        let cells = cells.min(MAX_CELLS) as i64;
+        Machine { width: Width::new(cell_bits), cells, margin: LEFT_MARGIN, end_of_input }
     }
 
     /// How many cells lie on one side of the cell at `position`; negative beyond the edge.
     pub fn room(self, position: i64, side: Side) -> i64 {
         match side {
-            Side::Left => position.saturating_add(LEFT_MARGIN),
+            Side::Left => position.saturating_add(self.margin),
             Side::Right => (self.cells - 1).saturating_sub(position),
         }
     }
@@ -70,6 +76,16 @@ impl Program {
     /// Every node of every function, however deeply nested.
     pub fn all_nodes(&self) -> impl Iterator<Item = &Node> {
         self.functions.iter().flat_map(|function| function.body.all_nodes())
+    }
+
+    /// Roughly how many statements of C it becomes.
+    pub fn size(&self) -> usize {
+        self.functions.iter().map(|function| function.body.summary().size).sum()
+    }
+
+    /// Whether the time that the C compiler takes is worth a little of the program's speed.
+    pub fn is_large(&self) -> bool {
+        self.size() > MAX_SMALL_SIZE
     }
 
     pub fn uses(&self, primitive: Primitive) -> bool {

@@ -150,18 +150,42 @@ impl Polynomial {
 
     /// 1 if the value is not zero, else 0.
     pub fn is_nonzero(&self) -> Polynomial {
-        let truth = |value: u32| u32::from(value & self.width.maximum() != 0);
-        let tested = match (self.constant, &self.terms[..]) {
-            (constant, []) => return self.width.constant(truth(constant).into()),
-            // With only two possible values, it is linear between what becomes of them.
-            (low, [Term { factors, coefficient }]) if factors.iter().all(Factor::is_truth) => {
-                let coefficient = truth(low.wrapping_add(*coefficient)).wrapping_sub(truth(low));
-                return self.sum(truth(low), vec![Term { factors: factors.clone(), coefficient }]);
-            }
-            // An odd multiple of a value is zero only if the value is.
-            (_, [first, ..]) => self.divided(first.coefficient).unwrap_or_else(|| self.clone()),
+        if let Some([low, high]) = self.two_values() {
+            // It is linear between what becomes of the two.
+            let (low, high) = (u32::from(low != 0), u32::from(high != 0));
+            let scale = |term: &Term| Term { coefficient: high.wrapping_sub(low), ..term.clone() };
+            return self.sum(low, self.terms.iter().map(scale).collect());
+        }
+        self.width.factor(Factor::NonZero(Box::new(self.with_same_zeros())))
+    }
+
+    /// The simplest value that is zero exactly when this one is.
+    pub fn with_same_zeros(&self) -> Polynomial {
+        let first = self.terms.first().map_or(1, |term| term.coefficient);
+        let reduced = self.divided(first).unwrap_or_else(|| self.clone());
+        match (reduced.constant, &reduced.terms[..]) {
+            (0, [Term { factors, .. }]) => match &factors[..] {
+                [Factor::NonZero(value)] => (**value).clone(),
+                _ => reduced,
+            },
+            _ => reduced,
+        }
+    }
+
+    /// Its values when its tests fail and when they hold, if it is made of nothing else.
+    fn two_values(&self) -> Option<[u32; 2]> {
+        let difference = match &self.terms[..] {
+            [] => 0,
+            [only] if only.factors.iter().all(Factor::is_truth) => only.coefficient,
+            _ => return None,
         };
-        self.width.factor(Factor::NonZero(Box::new(tested)))
+        Some([self.constant, self.constant.wrapping_add(difference) & self.width.maximum()])
+    }
+
+    /// The one value other than zero that it can have, as a flag has.
+    pub fn only_nonzero_value(&self) -> Option<u32> {
+        let [low, high] = self.two_values()?;
+        (low == 0 || high == 0 || low == high).then_some(low | high)
     }
 
     pub fn least(&self, other: &Polynomial) -> Polynomial {

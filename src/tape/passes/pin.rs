@@ -5,6 +5,9 @@ use crate::tape::call_graph::CallGraph;
 use crate::tape::ir::{Block, MAX_PINNED_CELLS, Op, Program};
 
 pub fn cells_to_variables(program: &mut Program) {
+    if program.is_large() {
+        return;
+    }
     let mut entries = vec![None; program.functions.len()];
     entries[0] = Some(0);
     for &number in CallGraph::new(program).order.iter().rev() {

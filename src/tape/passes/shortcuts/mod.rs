@@ -89,8 +89,7 @@ fn rounds_until_zero(value: &Polynomial, round: &Round) -> Option<Polynomial> {
 /// `x + c != 0` reads better, and costs less, as `x != -c`.
 fn comparison((value, nonzero): (Polynomial, bool)) -> Comparison {
     let width = value.width();
-    let first = value.terms().first().map_or(1, |term| term.coefficient);
-    let value = value.divided(first).unwrap_or(value);
+    let value = value.with_same_zeros();
     let constant = width.constant(value.constant_term().into());
     Comparison {
         left: Value::from(&value - &constant),

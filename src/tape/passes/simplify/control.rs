@@ -4,7 +4,7 @@ use super::Simplifier;
 use super::closed_form::Straight;
 use super::known::Known;
 use crate::source::Span;
-use crate::tape::ir::{Block, If, Loop, Op, Test};
+use crate::tape::ir::{Block, If, Loop, Node, Offset, Op, Test};
 
 /// A conditional becomes arithmetic if that costs no more than this, which is about what a
 /// mispredicted branch does.
@@ -20,17 +20,25 @@ impl Simplifier {
 
     pub(super) fn repeat(&mut self, repeat: Loop, span: Span) {
         let cell = repeat.cell;
-        let start = self.value_of(cell).as_constant();
-        if start == Some(0) && !repeat.body.summary().jumps {
+        let (first, jumps) = (self.value_of(cell), repeat.body.summary().jumps);
+        let start = first.as_constant();
+        if start == Some(0) && !jumps {
             return;
+        }
+        if let Some(flag) = first.only_nonzero_value()
+            && self.counts_down_by(&repeat, flag)
+        {
+            let (mut entered, mut skipped) = (self.known_now(), self.known_now());
+            entered.set(cell, Some(flag));
+            skipped.set(cell, Some(0));
+            return self.once_if(cell, self.path(repeat.body, entered), skipped, span);
         }
         let mut skipped = self.known_now();
         let at_head = self.known_at_head(&repeat, &skipped);
         let (body, mut at_end) = self.path(repeat.body, at_head);
         skipped.set(cell, Some(0));
         if at_end.get(cell) == Some(0) {
-            let test = Test::nonzero(self.width.cell(cell));
-            return self.join(test, (body, at_end), (Block::default(), skipped), span);
+            return self.once_if(cell, (body, at_end), skipped, span);
         }
         let straight = Straight::of(&body, self.width, span);
         if let Some(nodes) = straight.and_then(|body| body.until_zero(cell, start)) {
@@ -42,6 +50,36 @@ impl Simplifier {
         at_end.set(cell, Some(0));
         self.known =
             if start.is_some_and(|start| start != 0) { at_end } else { at_end.common(&skipped) };
+    }
+
+    /// Whether a round takes `amount` from the loop's cell, and does nothing else to it.
+    fn counts_down_by(&self, repeat: &Loop, amount: u32) -> bool {
+        let (mut cell, mut left) = (repeat.cell - self.shift, self.width.constant(amount.into()));
+        for Node { op, .. } in repeat.body.nodes() {
+            let mut is_written = op.blocks().any(|inner| inner.summary().writes.contains(cell));
+            op.each_write(&mut |written| is_written |= written == cell);
+            match op {
+                Op::Move(distance) => cell -= distance,
+                Op::Update(update) => {
+                    for (_, value) in update.iter().filter(|(written, _)| *written == cell) {
+                        left = &left + &(value - &self.width.cell(cell));
+                        if left.as_constant().is_none() {
+                            return false;
+                        }
+                    }
+                }
+                _ if is_written || matches!(op, Op::Call(_)) || !op.drift().is_zero() => {
+                    return false;
+                }
+                _ => {}
+            }
+        }
+        repeat.body.summary().drift.is_zero() && left.as_constant() == Some(0)
+    }
+
+    /// A loop that never runs twice.
+    fn once_if(&mut self, cell: Offset, body: Path, skipped: Known, span: Span) {
+        self.join(Test::nonzero(self.width.cell(cell)), body, (Block::default(), skipped), span);
     }
 
     /// What holds before every round: what the body leaves alone, and what it restores.

@@ -154,7 +154,7 @@ impl Simplifier {
             match guard.as_constant() {
                 Some(0) => return,
                 Some(_) => check.guard = None,
-                None => {}
+                None => **guard = guard.with_same_zeros(),
             }
         }
         self.nodes.push(Op::Check(check).at(span));
