@@ -51,6 +51,10 @@ impl Language {
         }
     }
 
+    pub(crate) fn named(name: &str) -> Option<Language> {
+        Language::ALL.iter().copied().find(|language| language.name() == name)
+    }
+
     /// The extensions of its files, without the dot. Languages may share one.
     pub fn extensions(self) -> &'static [&'static str] {
         match self {

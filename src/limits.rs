@@ -11,3 +11,6 @@ pub const MAX_SOURCE_FILES: usize = 10_000;
 
 /// The stack of the thread that compiles: room for any tree walk over `MAX_NESTING` levels.
 pub const COMPILER_STACK_BYTES: usize = 256 << 20;
+
+/// How much `bfc run` keeps, unless `BFC_CACHE_BYTES` says otherwise: thousands of programs.
+pub const MAX_CACHE_BYTES: u64 = 128 << 20;

@@ -51,6 +51,15 @@ pub enum Product {
     C(c::Unit),
 }
 
+impl Product {
+    pub fn text(self, sources: &SourceMap, layout: c::Layout) -> String {
+        match self {
+            Product::Listing(text) => text,
+            Product::C(unit) => c::write(&unit, sources, layout),
+        }
+    }
+}
+
 /// Translates `file` as far as `stage`.
 pub fn translate(
     sources: &mut SourceMap,

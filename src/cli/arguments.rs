@@ -1,17 +1,54 @@
-//! The command line.
+//! The command line. The comments on its fields are the text of `--help` and of the man page.
 
 use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 
+use crate::driver::{Target, Toolchain};
 use crate::language::Language;
 use crate::options::{EndOfInput, Optimisation, Options, SomFold, TapeOptions};
 
-/// Compiles FALSE, Falsish, Brainfuck, Forth, $0M and BogusForth to native executables
+const EXAMPLES: &str = "\
+Examples:
+  bfc run hello.f                      Build a program and run it
+  bfc build life.b -o life             Make an executable
+  bfc emit sieve.fs > sieve.c          Print the C
+  bfc emit --html gcd.f -o gcd.html    See the source beside the C
+  bfc check *.fs                       Look for errors only";
+
+const BUILD_EXAMPLES: &str = "\
+Examples:
+  bfc build life.b                              Make ./life
+  bfc build --static sieve.fs -o bin/sieve      Need no shared library
+  bfc build --target x86_64-windows-gnu gcd.f   Make gcd.exe
+  bfc build -g gcd.f && gdb ./gcd               Step through the source";
+
+const RUN_EXAMPLES: &str = "\
+Examples:
+  bfc run gcd.f -- 12 18                     Pass arguments
+  bfc run --cell-bits 16 life.b < cells      Pass standard input
+  echo '1 2+.' | bfc run --lang false -      Read the program from a pipe
+
+A file that starts with `#!/usr/bin/env -S bfc run` runs as a script.";
+
+const EMIT_EXAMPLES: &str = "\
+Examples:
+  bfc emit gcd.f > gcd.c && cc gcd.c -lm     Build it anywhere
+  bfc emit --no-runtime gcd.f                Read the program's part alone
+  bfc emit --stage ir gcd.f                  See what the optimiser made
+  bfc emit --html gcd.f -o gcd.html          See the source beside the C";
+
+const COMPLETIONS_EXAMPLES: &str = "\
+Examples:
+  bfc completions bash > ~/.local/share/bash-completion/completions/bfc
+  bfc completions fish > ~/.config/fish/completions/bfc.fish";
+
+/// Compiles FALSE, Falsish, Brainfuck, Forth, $0M and BogusForth to C and to native executables
 #[derive(Parser)]
-#[command(name = "bfc", version)]
+#[command(name = "bfc", version, max_term_width = 100, after_help = EXAMPLES)]
+#[command(args_override_self = true)]
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Command,
@@ -20,50 +57,98 @@ pub struct Arguments {
 #[derive(Subcommand)]
 pub enum Command {
     /// Make a standalone executable
-    Build {
-        /// The program, or `-` for standard input
-        file: PathBuf,
-        /// The executable [default: FILE's stem]
-        #[arg(short, value_name = "OUT")]
-        output: Option<PathBuf>,
-        #[command(flatten)]
-        common: Common,
-    },
-    /// Build a program and run it
-    Run {
-        /// The program, or `-` for standard input
-        file: PathBuf,
-        /// Arguments for the program
-        #[arg(last = true, value_name = "ARG")]
-        arguments: Vec<OsString>,
-        #[command(flatten)]
-        common: Common,
-    },
+    #[command(after_help = BUILD_EXAMPLES)]
+    Build(Build),
+    /// Build a program, unless it is cached, and run it
+    #[command(after_help = RUN_EXAMPLES)]
+    Run(Run),
     /// Print the program as one self-contained C file
-    Emit {
-        /// The program, or `-` for standard input
-        file: PathBuf,
-        /// Write to a file instead of standard output
-        #[arg(short, value_name = "OUT")]
-        output: Option<PathBuf>,
-        /// Print an earlier stage of the translation
-        #[arg(long, value_enum, default_value = "c")]
-        stage: EmitStage,
-        /// Leave the runtime out
-        #[arg(long)]
-        no_runtime: bool,
-        #[command(flatten)]
-        common: Common,
-    },
+    #[command(after_help = EMIT_EXAMPLES)]
+    Emit(Emit),
     /// Report errors and warnings; needs no C compiler
     Check {
+        /// The programs, or `-` for standard input
         #[arg(required = true, value_name = "FILE")]
         files: Vec<PathBuf>,
         #[command(flatten)]
-        common: Common,
+        translation: Translation,
     },
     /// List the languages and their extensions
     Languages,
+    /// Empty the cache of `bfc run` (clean), or print its folder (dir)
+    #[command(subcommand)]
+    Cache(CacheCommand),
+    /// Print completions for a shell
+    #[command(after_help = COMPLETIONS_EXAMPLES)]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// Print the man page
+    #[command(after_help = "Example:\n  bfc man > ~/.local/share/man/man1/bfc.1")]
+    Man,
+}
+
+#[derive(Args)]
+pub struct Build {
+    /// The program, or `-` for standard input
+    pub file: PathBuf,
+    /// The executable [default: FILE's stem]
+    #[arg(short, long, value_name = "OUT")]
+    pub output: Option<PathBuf>,
+    #[command(flatten)]
+    pub linking: Linking,
+    #[command(flatten)]
+    pub translation: Translation,
+}
+
+#[derive(Args)]
+pub struct Run {
+    /// The program, or `-` for standard input
+    pub file: PathBuf,
+    /// Arguments for the program; put `--` first if one starts with `-`
+    #[arg(value_name = "ARG", trailing_var_arg = true, allow_negative_numbers = true)]
+    pub arguments: Vec<OsString>,
+    #[command(flatten)]
+    pub linking: Linking,
+    #[command(flatten)]
+    pub translation: Translation,
+}
+
+#[derive(Args)]
+pub struct Emit {
+    /// The program, or `-` for standard input
+    pub file: PathBuf,
+    /// Write to a file instead of standard output
+    #[arg(short, long, value_name = "OUT")]
+    pub output: Option<PathBuf>,
+    /// The stage of the translation to print
+    #[arg(long, value_enum, default_value = "c")]
+    pub stage: EmitStage,
+    /// Leave the runtime out
+    #[arg(long)]
+    pub no_runtime: bool,
+    /// Make a web page that shows the source beside the C
+    #[arg(long, conflicts_with = "stage")]
+    pub html: bool,
+    // The C is the same for every toolchain. These are taken so that one set of flags serves
+    // both `build` and `emit`.
+    #[arg(long, hide = true)]
+    target: Option<Target>,
+    #[arg(long, hide = true)]
+    cc: Option<String>,
+    #[arg(long = "static", hide = true)]
+    link_statically: bool,
+    #[command(flatten)]
+    pub translation: Translation,
+}
+
+#[derive(Clone, Copy, Subcommand)]
+pub enum CacheCommand {
+    /// Remove every cached executable
+    Clean,
+    /// Print the folder of the cache
+    Dir,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -73,20 +158,46 @@ pub enum EmitStage {
     C,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
 pub enum MessageFormat {
+    #[default]
     Human,
     Json,
 }
 
+// How the C becomes an executable.
 #[derive(Args)]
-pub struct Common {
+pub struct Linking {
+    /// Link the C library in, so that the executable needs no other file
+    #[arg(long = "static")]
+    link_statically: bool,
+    /// Build for another machine, such as aarch64-linux-gnu, x86_64-windows-gnu or wasm32-wasi
+    #[arg(long, value_name = "TRIPLE")]
+    target: Option<Target>,
+    /// The C compiler, such as clang or 'zig cc' [default: $CC, or one that is installed]
+    #[arg(long, value_name = "COMMAND", value_hint = ValueHint::CommandString)]
+    cc: Option<String>,
+    /// Also write the C to this file
+    #[arg(long, value_name = "PATH")]
+    pub keep_c: Option<PathBuf>,
+}
+
+impl Linking {
+    pub fn toolchain(&self) -> Toolchain {
+        let link_statically = self.link_statically;
+        Toolchain { command: self.cc.clone(), target: self.target, link_statically }
+    }
+}
+
+// How the source becomes C, and what is said on the way.
+#[derive(Args)]
+pub struct Translation {
     /// The language [default: by extension and text]
     #[arg(long, value_name = "NAME", value_parser = language_parser())]
     lang: Option<Language>,
-    /// 0 is the plain translation, 1 builds sooner, 2 runs fastest
-    #[arg(short = 'O', value_name = "LEVEL", default_value_t = 2, value_parser = clap::value_parser!(u8).range(0..=2))]
-    level: u8,
+    /// 0 is the plain translation, 1 builds sooner, 2 runs fastest [default: 2, or 0 with -g]
+    #[arg(short = 'O', value_name = "LEVEL", value_parser = clap::value_parser!(u8).range(0..=2))]
+    level: Option<u8>,
     /// Let a debugger step through the source
     #[arg(short = 'g')]
     debug: bool,
@@ -110,11 +221,13 @@ pub struct Common {
     som_fold: SomFold,
 }
 
-impl Common {
+impl Translation {
     pub fn options(&self) -> Options {
         let optimisation = match self.level {
-            0 => Optimisation::None,
-            1 => Optimisation::Quick,
+            // The optimiser merges and removes the very lines that one wants to stop at.
+            None if self.debug => Optimisation::None,
+            Some(0) => Optimisation::None,
+            Some(1) => Optimisation::Quick,
             _ => Optimisation::Full,
         };
         let tape = TapeOptions {
@@ -133,13 +246,6 @@ impl Common {
 }
 
 fn language_parser() -> impl TypedValueParser<Value = Language> {
-    PossibleValuesParser::new(Language::ALL.iter().map(|language| language.name())).try_map(
-        |name| {
-            Language::ALL
-                .iter()
-                .copied()
-                .find(|language| language.name() == name)
-                .ok_or("unknown language")
-        },
-    )
+    PossibleValuesParser::new(Language::ALL.iter().map(|language| language.name()))
+        .try_map(|name| Language::named(&name).ok_or("unknown language"))
 }

@@ -1,126 +1,109 @@
-//! The `bfc` command.
+//! The `bfc` command: arguments in; files, messages and an exit status out.
 
 mod arguments;
+mod build;
+mod console;
+mod emit;
+mod interrupt;
+mod manual;
+mod progress;
+mod run;
+mod script;
 
-use std::io::{self, Read, Write};
-use std::path::{Path, PathBuf};
+use std::io::{self, Write};
+use std::path::Path;
 use std::process::ExitCode;
 
-use arguments::{Arguments, Command, Common, EmitStage, MessageFormat};
+use arguments::{Arguments, CacheCommand, Command, Translation};
 use clap::Parser;
+use console::Console;
 
-use crate::c;
-use crate::context::Messages;
-use crate::diagnostic::{Diagnostic, Result, render};
-use crate::driver::{self, Toolchain};
+use crate::diagnostic::{Diagnostic, Result};
+use crate::driver::{Cache, Job, cannot};
 use crate::language::Language;
-use crate::pipeline::{self, Product, Stage};
-use crate::source::{Disk, LoadError, SourceMap};
+use crate::pipeline::Stage;
+
+/// The status after an error in the program or the build. After wrong usage, clap exits with 2.
+const FAILURE: u8 = 1;
 
 /// Runs the `bfc` command on the arguments of this process.
 pub fn main() -> ExitCode {
-    let status = match Arguments::parse().command {
-        Command::Build { file, output, common } => Job::run(&common, |job| {
-            let stem = || PathBuf::from(file.file_stem().unwrap_or_default());
-            job.build(&file, &output.unwrap_or_else(stem)).map(|()| 0)
+    let arguments = script::separate_arguments(std::env::args_os().collect());
+    ExitCode::from(match Arguments::parse_from(arguments).command {
+        Command::Build(build) => with_job(&build.file, &build.translation, |job, console| {
+            build::build(&build, job, console).map(|()| 0)
         }),
-        Command::Run { file, arguments, common } => Job::run(&common, |job| {
-            let failed = |error| Diagnostic::error(format!("cannot run the program: {error}"));
-            let folder = tempfile::tempdir().map_err(failed)?;
-            let executable = folder.path().join("program");
-            job.build(&file, &executable)?;
-            let status = std::process::Command::new(executable).args(arguments).status();
-            Ok(status.map_err(failed)?.code().unwrap_or(1) as u8)
-        }),
-        Command::Emit { file, output, stage, no_runtime, common } => Job::run(&common, |job| {
-            let stage = match stage {
-                EmitStage::Ast => Stage::Ast,
-                EmitStage::Ir => Stage::Ir,
-                EmitStage::C => Stage::C,
-            };
-            let text = job.translate(&file, stage, !no_runtime)?;
-            let written = match output {
-                Some(path) => std::fs::write(path, text),
-                None => io::stdout().write_all(text.as_bytes()),
-            };
-            written.map(|()| 0).map_err(|error| Diagnostic::error(format!("cannot write: {error}")))
-        }),
-        Command::Check { files, common } => files.iter().fold(0, |status, file| {
-            status | Job::run(&common, |job| job.translate(file, Stage::Checked, false).map(|_| 0))
-        }),
-        Command::Languages => {
-            for language in Language::ALL {
-                println!(
-                    "{:15}{language:22}.{}",
-                    language.name(),
-                    language.extensions().join(" .")
-                );
-            }
-            0
+        Command::Run(run) => {
+            run::check_usage(&run);
+            with_job(&run.file, &run.translation, |job, console| run::run(&run, job, console))
         }
+        Command::Emit(emit) => with_job(&emit.file, &emit.translation, |job, console| {
+            emit::emit(&emit, job, console).map(|()| 0)
+        }),
+        Command::Check { files, translation } => {
+            let check = |job: &mut Job, _: &Console| job.translate(Stage::Checked).map(|_| 0);
+            files.iter().map(|file| with_job(file, &translation, check)).max().unwrap_or(0)
+        }
+        Command::Languages => print_or_report(Ok(languages())),
+        Command::Cache(command) => print_or_report(cache(command)),
+        Command::Completions { shell } => print_or_report(Ok(manual::completions(shell))),
+        Command::Man => print_or_report(manual::man_page()),
+    })
+}
+
+/// Does `work` on the program in `file`, reports what there is to say, and gives the exit status.
+fn with_job(
+    file: &Path,
+    translation: &Translation,
+    work: impl FnOnce(&mut Job, &Console) -> Result<u8>,
+) -> u8 {
+    let console = Console::new(translation.message_format, translation.verbose);
+    let mut job = Job::new(translation.options());
+    let result = job.open(file).and_then(|()| {
+        console.stage(format!("translating {}", file.display()));
+        work(&mut job, &console)
+    });
+    console.show_messages(&mut job);
+    result.unwrap_or_else(|error| {
+        console.report(&error, &job.sources);
+        FAILURE
+    })
+}
+
+fn print_or_report(text: Result<String>) -> u8 {
+    let Err(error) = text.and_then(|text| print(&text)) else { return 0 };
+    Console::default().report(&error, &Job::new(Default::default()).sources);
+    FAILURE
+}
+
+/// Writes to standard output. A reader that has seen enough, as `head` has, is no error.
+fn print(text: &str) -> Result<()> {
+    let mut stdout = io::stdout().lock();
+    match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(cannot("write", Path::new("<stdout>"), error))
+        }
+        _ => Ok(()),
+    }
+}
+
+fn languages() -> String {
+    let row = |language: &Language| {
+        format!("{:15}{language:22}.{}\n", language.name(), language.extensions().join(" ."))
     };
-    ExitCode::from(status)
+    Language::ALL.iter().map(row).collect()
 }
 
-/// The work on one program.
-struct Job<'a> {
-    common: &'a Common,
-    sources: SourceMap,
-}
-
-impl Job<'_> {
-    /// Does the work, reports its error, and gives the exit status.
-    fn run(common: &Common, work: impl FnOnce(&mut Job) -> Result<u8>) -> u8 {
-        let mut job = Job { common, sources: SourceMap::new(Disk) };
-        work(&mut job).unwrap_or_else(|error| {
-            job.report(&error);
-            1
-        })
-    }
-
-    fn build(&mut self, file: &Path, output: &Path) -> Result<()> {
-        let c = self.translate(file, Stage::C, true)?;
-        let options = self.common.options();
-        let toolchain = Toolchain {
-            optimisation: options.optimisation,
-            debug: options.debug,
-            verbose: self.common.verbose,
-        };
-        driver::build(&c, output, &toolchain)
-    }
-
-    fn translate(&mut self, path: &Path, stage: Stage, runtime: bool) -> Result<String> {
-        let file = if path == Path::new("-") {
-            let mut bytes = Vec::new();
-            let read = io::stdin().read_to_end(&mut bytes).map_err(LoadError::Unreadable);
-            read.and_then(|_| self.sources.add(Path::new("<stdin>"), &bytes))
-        } else {
-            self.sources.load(path)
-        };
-        let file = file.map_err(|error| {
-            Diagnostic::error(format!("cannot open `{}`: {error}", path.display()))
-        })?;
-        let options = self.common.options();
-        let mut messages = Messages::default();
-        let product = pipeline::translate(&mut self.sources, file, &options, stage, &mut messages);
-        let remarks = messages.remarks.iter().filter(|_| self.common.verbose);
-        messages.warnings.iter().chain(remarks).for_each(|message| self.report(message));
-        Ok(match product? {
-            Product::Listing(text) => text,
-            Product::C(unit) => c::write(
-                &unit,
-                &self.sources,
-                c::Layout { runtime, line_directives: options.debug },
-            ),
-        })
-    }
-
-    fn report(&self, diagnostic: &Diagnostic) {
-        let text = match self.common.message_format {
-            MessageFormat::Human => render::human(diagnostic, &self.sources),
-            MessageFormat::Json => render::json(diagnostic, &self.sources),
-        };
-        // If stderr is closed, there is nowhere left to say so.
-        _ = writeln!(anstream::stderr(), "{text}");
+fn cache(command: CacheCommand) -> Result<String> {
+    let cache = Cache::of_user().ok_or_else(|| {
+        Diagnostic::error("there is no home folder to hold a cache").hint("set `BFC_CACHE_DIR`")
+    })?;
+    let folder = cache.folder();
+    match command {
+        CacheCommand::Dir => Ok(format!("{}\n", folder.display())),
+        CacheCommand::Clean => {
+            let freed = cache.shrink_to(0).map_err(|error| cannot("empty", folder, error))?;
+            Ok(format!("removed {} KB from {}\n", freed.div_ceil(1024), folder.display()))
+        }
     }
 }

@@ -1,26 +1,39 @@
-//! The edge of the compiler: finds the system's C compiler and has it make an executable.
+//! The edge of the compiler: files in, files out, and the system's C compiler in between.
+//!
+//! A [`Job`] reads a program and translates it. A [`Compiler`] turns the C into an executable,
+//! which an [`Output`] puts in place or the [`Cache`] keeps.
 
+mod cache;
+mod compile;
 mod compiler;
+mod flags;
+mod job;
+mod locate;
+mod output;
+mod target;
+pub mod temporary;
 
-use std::fs;
-use std::path::Path;
+pub use cache::Cache;
+pub use compiler::Compiler;
+pub use job::Job;
+pub use output::{Content, Output};
+pub use target::Target;
 
-pub use compiler::Toolchain;
+use crate::diagnostic::Diagnostic;
 
-use crate::diagnostic::{Diagnostic, Result};
+/// The settings that decide what executable the C becomes.
+#[derive(Clone, Debug, Default)]
+pub struct Toolchain {
+    /// The C compiler's command. `None` leaves the choice to `CC` and to what is installed.
+    pub command: Option<String>,
+    /// `None` is the machine that bfc runs on.
+    pub target: Option<Target>,
+    pub link_statically: bool,
+}
 
-/// Compiles `c` to `output`, which is replaced only once the build has succeeded.
-pub fn build(c: &str, output: &Path, toolchain: &Toolchain) -> Result<()> {
-    let cannot_write =
-        |error| Diagnostic::error(format!("cannot write `{}`: {error}", output.display()));
-    // Beside the output, so that the last step is a rename within one file system.
-    let parent = output.parent().filter(|parent| !parent.as_os_str().is_empty());
-    let folder = tempfile::Builder::new()
-        .prefix(".bfc-")
-        .tempdir_in(parent.unwrap_or(Path::new(".")))
-        .map_err(cannot_write)?;
-    let (source, executable) = (folder.path().join("program.c"), folder.path().join("program"));
-    fs::write(&source, c).map_err(cannot_write)?;
-    toolchain.compile(&source, &executable)?;
-    fs::rename(executable, output).map_err(cannot_write)
+/// The error for a failed step on a file, such as "cannot write `prog`: permission denied".
+pub fn cannot(step: &str, path: &std::path::Path, reason: impl std::fmt::Display) -> Diagnostic {
+    let reason = reason.to_string();
+    let reason = reason.split(" (os error").next().unwrap_or_default();
+    Diagnostic::error(format!("cannot {step} `{}`: {reason}", path.display()))
 }

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use encoding_rs::Encoding;
 
+use super::Digest;
 use super::decode::{Decoded, decode};
 
 /// Characters are counted once per block, so that a column on a very long line is found quickly.
@@ -14,6 +15,7 @@ const BLOCK_BYTES: usize = 256;
 pub struct SourceFile {
     path: PathBuf,
     portable_path: PathBuf,
+    digest: Digest,
     text: String,
     literal_encoding: &'static Encoding,
     line_starts: Vec<u32>,
@@ -36,6 +38,7 @@ impl SourceFile {
         SourceFile {
             path,
             portable_path,
+            digest: Digest::of(bytes),
             text,
             literal_encoding,
             line_starts,
@@ -58,6 +61,11 @@ impl SourceFile {
         {
             self.portable_path = relative.to_owned();
         }
+    }
+
+    /// Of the bytes as they were read.
+    pub fn digest(&self) -> Digest {
+        self.digest
     }
 
     pub fn text(&self) -> &str {

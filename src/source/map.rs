@@ -1,12 +1,12 @@
 //! All the files of one program. Only the [`Loader`] touches the file system.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::{fmt, fs};
 
-use super::{FileId, SourceFile, Span};
+use super::{Digest, FileId, SourceFile, Span};
 use crate::limits::{MAX_SOURCE_BYTES, MAX_SOURCE_FILES};
 
 /// Where included files come from.
@@ -27,10 +27,15 @@ impl Loader for Disk {
     }
 
     fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
-        let mut bytes = Vec::new();
-        fs::File::open(path)?.take(MAX_SOURCE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
-        Ok(bytes)
+        read_bounded(fs::File::open(path)?)
     }
+}
+
+/// Stops once the bytes are too many for a source file, so that an endless stream is refused.
+pub fn read_bounded(stream: impl Read) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    stream.take(MAX_SOURCE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    Ok(bytes)
 }
 
 #[derive(Debug)]
@@ -53,12 +58,19 @@ impl fmt::Display for LoadError {
 pub struct SourceMap {
     files: Vec<Arc<SourceFile>>,
     loaded: HashMap<PathBuf, FileId>,
+    /// What each path given to `load` led to.
+    consulted: BTreeMap<PathBuf, Option<FileId>>,
     loader: Box<dyn Loader>,
 }
 
 impl SourceMap {
     pub fn new(loader: impl Loader + 'static) -> SourceMap {
-        SourceMap { files: Vec::new(), loaded: HashMap::new(), loader: Box::new(loader) }
+        SourceMap {
+            files: Vec::new(),
+            loaded: HashMap::new(),
+            consulted: BTreeMap::new(),
+            loader: Box::new(loader),
+        }
     }
 
     /// Adds a file whose bytes are already at hand.
@@ -83,6 +95,18 @@ impl SourceMap {
 
     /// Reads a file, unless it was read before by any path.
     pub fn load(&mut self, path: &Path) -> Result<FileId, LoadError> {
+        let loaded = self.load_once(path);
+        self.consulted.insert(path.to_owned(), loaded.as_ref().ok().copied());
+        loaded
+    }
+
+    /// Every path that was tried, and what it held. A translation depends on no other file.
+    pub fn consulted(&self) -> impl Iterator<Item = (&Path, Option<Digest>)> {
+        let digest = |id| self.file(id).digest();
+        self.consulted.iter().map(move |(path, id)| (path.as_path(), id.map(digest)))
+    }
+
+    fn load_once(&mut self, path: &Path) -> Result<FileId, LoadError> {
         let identity = self.loader.identify(path).ok();
         if let Some(&id) = identity.and_then(|identity| self.loaded.get(&identity)) {
             return Ok(id);

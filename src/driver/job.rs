@@ -1,0 +1,65 @@
+//! One program on its way through the compiler: reads it, and translates it as far as asked.
+
+use std::io;
+use std::path::Path;
+
+use super::cannot;
+use crate::c;
+use crate::context::Messages;
+use crate::diagnostic::Result;
+use crate::options::Options;
+use crate::pipeline::{self, Product, Stage};
+use crate::source::{self, Disk, FileId, LoadError, SourceMap};
+
+/// What messages call a program that came from standard input.
+pub const STDIN_NAME: &str = "<stdin>";
+
+pub struct Job {
+    pub options: Options,
+    pub sources: SourceMap,
+    /// The warnings and remarks so far.
+    pub messages: Messages,
+}
+
+impl Job {
+    pub fn new(options: Options) -> Job {
+        Job { options, sources: SourceMap::new(Disk), messages: Messages::default() }
+    }
+
+    /// Reads the main file. `-` is standard input.
+    pub fn open(&mut self, path: &Path) -> Result<()> {
+        if path == Path::new("-") {
+            let name = Path::new(STDIN_NAME);
+            let bytes = source::read_bounded(io::stdin().lock());
+            return self.add(name, &bytes.map_err(|error| cannot("read", name, error))?);
+        }
+        if path.is_dir() {
+            return Err(cannot("compile", path, "it is a folder, not a source file"));
+        }
+        accepted(path, self.sources.load(path))
+    }
+
+    /// Takes `bytes` for the main file.
+    pub fn add(&mut self, path: &Path, bytes: &[u8]) -> Result<()> {
+        accepted(path, self.sources.add(path, bytes))
+    }
+
+    pub fn translate(&mut self, stage: Stage) -> Result<Product> {
+        let main = FileId::default();
+        pipeline::translate(&mut self.sources, main, &self.options, stage, &mut self.messages)
+    }
+
+    /// The whole C file.
+    pub fn translate_to_c(&mut self) -> Result<String> {
+        let layout = c::Layout { runtime: true, line_directives: self.options.debug };
+        Ok(self.translate(Stage::C)?.text(&self.sources, layout))
+    }
+}
+
+fn accepted(path: &Path, loaded: std::result::Result<FileId, LoadError>) -> Result<()> {
+    match loaded {
+        Ok(_) => Ok(()),
+        Err(LoadError::Unreadable(error)) => Err(cannot("open", path, error)),
+        Err(error) => Err(cannot("compile", path, error)),
+    }
+}
