@@ -1,14 +1,19 @@
 //! One test for each case of `tests/cases/*.toml` at each of `-O0` and `-O2`.
 //!
-//! `tests/cases/README.md` describes the format.
+//! `tests/cases/README.md` describes the format. These variables try other compilers and targets:
+//!
+//! - `BFC_TEST_FLAGS`: more flags for `bfc build`, such as `--target aarch64-linux-gnu --static`
+//! - `BFC_TEST_RUNNER`: the command that runs a binary, such as `qemu-aarch64`
+//! - `BFC_TEST_SAMPLE`: how many cases to take from each file, evenly spread
 
 mod support;
 
 use std::collections::BTreeMap;
 use std::error::Error;
-use std::fs;
+use std::num::NonZero;
 use std::path::Path;
 use std::process::{ExitCode, Output};
+use std::{env, fs};
 
 use libtest_mimic::{Arguments, Failed, Trial};
 use regex::Regex;
@@ -57,7 +62,8 @@ fn main() -> Result<ExitCode, Box<dyn Error>> {
         }
         let CaseFile { lang, case: cases } = toml::from_str(&fs::read_to_string(&path)?)?;
         let group = path.file_stem().unwrap_or_default().to_string_lossy();
-        for (case, level) in cases.iter().flat_map(|case| [(case, "-O0"), (case, "-O2")]) {
+        let sample = cases.iter().step_by(sample_step(cases.len())?);
+        for (case, level) in sample.flat_map(|case| [(case, "-O0"), (case, "-O2")]) {
             let name = format!("{group}::{}::{}", case.name, &level[1..]);
             let (case, lang) = (case.clone(), lang.clone());
             trials.push(Trial::test(name, move || case.check(&lang, level)));
@@ -65,6 +71,15 @@ fn main() -> Result<ExitCode, Box<dyn Error>> {
     }
     trials.sort_by(|a, b| a.name().cmp(b.name()));
     Ok(libtest_mimic::run(&Arguments::from_args(), trials).exit_code())
+}
+
+fn sample_step(cases: usize) -> Result<usize, Box<dyn Error>> {
+    let Ok(wanted) = env::var("BFC_TEST_SAMPLE") else { return Ok(1) };
+    Ok(cases.div_ceil(wanted.parse::<NonZero<usize>>()?.get()).max(1))
+}
+
+fn words_of(variable: &str) -> Vec<String> {
+    shlex::split(&env::var(variable).unwrap_or_default()).unwrap_or_default()
 }
 
 fn program_name(lang: &str) -> &'static str {
@@ -92,13 +107,20 @@ impl Case {
         let binary = elsewhere.path("prog.bin");
 
         let mut build = scratch.bfc(&["build", program, "--lang", lang, level, "-o"]);
-        let built = build.arg(&binary).args(&self.flags).output()?;
+        let built =
+            build.arg(&binary).args(&self.flags).args(words_of("BFC_TEST_FLAGS")).output()?;
         if !built.status.success() {
             return self.check_failure(Step::Build, &built, program);
         }
         require(self.fails != Some(Step::Build), || "the build should have failed".into())?;
 
-        let ran = scratch.command(&binary).write_stdin(self.stdin.clone()).output()?;
+        let mut words = words_of("BFC_TEST_RUNNER");
+        words.push(binary.to_string_lossy().into_owned());
+        let ran = scratch
+            .command(&words[0])
+            .args(&words[1..])
+            .write_stdin(self.stdin.clone())
+            .output()?;
         if self.fails.is_some() || ran.status.code() != Some(self.exit) {
             self.check_failure(Step::Run, &ran, program)?;
         }

@@ -4,8 +4,14 @@
  * IEEE 754 doubles. */
 #pragma once
 
-#if !defined(_WIN32) && !defined(_DEFAULT_SOURCE)
+/* POSIX even under -std=c11, large files on 32-bit systems, and C99's printf on Windows. */
+#if defined(_WIN32)
+#define __USE_MINGW_ANSI_STDIO 1
+#elif !defined(_DEFAULT_SOURCE)
 #define _DEFAULT_SOURCE
+#endif
+#if !defined(_FILE_OFFSET_BITS)
+#define _FILE_OFFSET_BITS 64
 #endif
 #include <errno.h>
 #include <stdbool.h>
@@ -33,6 +39,13 @@
 #define BFC_NOINLINE __attribute__((noinline))
 #else
 #define BFC_NOINLINE
+#endif
+
+/* Starts a function that is part of its caller at every level of optimisation. */
+#if defined(__GNUC__)
+#define BFC_INLINE __attribute__((always_inline)) static inline
+#else
+#define BFC_INLINE static inline
 #endif
 
 #if defined(__GNUC__)

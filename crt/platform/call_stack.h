@@ -1,9 +1,17 @@
 /* The C call stack: where it ends, and how to get a larger one. */
 #pragma once
 #include "platform/base.h"
+#include "platform/sanitizer.h"
 
 /* Roughly where the C stack ends now. It grows downward on every supported target. */
-#if defined(__GNUC__)
+#if defined(__wasi__)
+BFC_INLINE uintptr_t bfc_os_stack_position(void) {
+    /* Gives the caller a frame in memory, which WebAssembly functions mostly do without. */
+    char marker;
+    __asm__ volatile("" : : "r"(&marker));
+    return (uintptr_t)__builtin_frame_address(0);
+}
+#elif defined(__GNUC__)
 static inline uintptr_t bfc_os_stack_position(void) {
     return (uintptr_t)__builtin_frame_address(0);
 }
@@ -15,6 +23,27 @@ static uintptr_t bfc_os_stack_position(void) {
 }
 #endif
 
+/* Whether one more call would exhaust a stack that the program cannot see. A WebAssembly engine
+ * has such a stack, a small one, so calls are counted. Counting the live frames, rather than
+ * entries and exits, stays right after a longjmp. */
+#if defined(__wasi__)
+enum { BFC_DEFAULT_CALL_DEPTH = 3000, BFC_MAX_CALL_DEPTH = 1 << 20 };
+static bool bfc_os_too_many_calls(uintptr_t position) {
+    static uintptr_t frames[BFC_MAX_CALL_DEPTH];
+    static long depth, limit;
+    if (limit == 0) {
+        const char *setting = getenv("BFC_CALL_DEPTH");
+        limit = setting && atol(setting) > 0 ? atol(setting) : BFC_DEFAULT_CALL_DEPTH;
+    }
+    while (depth > 0 && frames[depth - 1] <= position) depth--;
+    if (depth == limit || depth == BFC_MAX_CALL_DEPTH) return true;
+    frames[depth++] = position;
+    return false;
+}
+#else
+#define bfc_os_too_many_calls(position) false
+#endif
+
 /* Follows a call that may recurse. Without it the C compiler could turn endless recursion into
  * an endless loop, where the user is owed an error. */
 #if defined(__GNUC__)
@@ -23,44 +52,56 @@ static inline void bfc_leave(void) { __asm__ volatile(""); }
 static inline void bfc_leave(void) {}
 #endif
 
-/* Runs `task` on a C stack of `bytes` or, failing that, on the largest at hand. The task is told
- * how many bytes it got. A thread is the one way to a larger stack that C libraries agree on. */
+/* Runs `task` on a new C stack of `bytes`, or returns false if there is no room for one. */
 #if defined(_WIN32)
+#define WIN32_LEAN_AND_MEAN
 #include <windows.h>
-static void (*bfc_os_task)(size_t);
-static DWORD WINAPI bfc_os_thread(void *bytes) {
-    bfc_os_task((size_t)bytes);
+static DWORD WINAPI bfc_os_thread(void *task) {
+    (*(void (**)(void))task)();
     return 0;
 }
-static void bfc_os_run_on_stack(void (*task)(size_t), size_t bytes) {
-    bfc_os_task = task;
-    for (; bytes >= 1 << 20; bytes /= 2) {
-        HANDLE thread = CreateThread(NULL, bytes, bfc_os_thread, (void *)bytes,
-                                     STACK_SIZE_PARAM_IS_A_RESERVATION, NULL);
-        if (thread && WaitForSingleObject(thread, INFINITE) == WAIT_OBJECT_0) return;
-    }
-    task(512 << 10);
+static bool bfc_os_run_on_stack(void (*task)(void), size_t bytes) {
+    DWORD flags = STACK_SIZE_PARAM_IS_A_RESERVATION;
+    HANDLE thread = CreateThread(NULL, bytes, bfc_os_thread, &task, flags, NULL);
+    return thread && WaitForSingleObject(thread, INFINITE) == WAIT_OBJECT_0;
+}
+#elif defined(__wasi__)
+__asm__(".globaltype __stack_pointer, i32");
+static bool bfc_os_run_on_stack(void (*task)(void), size_t bytes) {
+    /* Volatile, since a task that was inlined here would keep its locals on the old stack. */
+    void (*volatile call)(void) = task;
+    char *stack = malloc(bytes), *old;
+    if (!stack) return false;
+    __asm__ volatile("global.get __stack_pointer\nlocal.set %0" : "=r"(old));
+    __asm__ volatile("local.get %0\nglobal.set __stack_pointer" : : "r"(stack + bytes) : "memory");
+    call();
+    __asm__ volatile("local.get %0\nglobal.set __stack_pointer" : : "r"(old) : "memory");
+    return true;
+}
+#elif (defined(__GLIBC__) || defined(__FreeBSD__) || defined(__NetBSD__)) && !BFC_SANITIZING
+/* Here a thread could need a library of its own, and would slow malloc down. */
+#include <ucontext.h>
+static bool bfc_os_run_on_stack(void (*task)(void), size_t bytes) {
+    static ucontext_t caller, callee;
+    if (getcontext(&callee) != 0 || !(callee.uc_stack.ss_sp = malloc(bytes))) return false;
+    callee.uc_stack.ss_size = bytes;
+    callee.uc_link = &caller;
+    makecontext(&callee, task, 0);
+    return swapcontext(&caller, &callee) == 0;
 }
 #else
 #include <pthread.h>
-#include <sys/resource.h>
-static void (*bfc_os_task)(size_t);
-static void *bfc_os_thread(void *bytes) {
-    bfc_os_task(*(size_t *)bytes);
+static void *bfc_os_thread(void *task) {
+    (*(void (**)(void))task)();
     return NULL;
 }
-static void bfc_os_run_on_stack(void (*task)(size_t), size_t bytes) {
+static bool bfc_os_run_on_stack(void (*task)(void), size_t bytes) {
     pthread_attr_t attributes;
     pthread_t thread;
-    bfc_os_task = task;
-    for (; bytes >= 1 << 20 && pthread_attr_init(&attributes) == 0; bytes /= 2) {
-        bool started = pthread_attr_setstacksize(&attributes, bytes) == 0 &&
-                       pthread_create(&thread, &attributes, bfc_os_thread, &bytes) == 0;
-        pthread_attr_destroy(&attributes);
-        if (started && pthread_join(thread, NULL) == 0) return;
-    }
-    struct rlimit limit;
-    bool smaller = getrlimit(RLIMIT_STACK, &limit) == 0 && limit.rlim_cur < 1 << 20;
-    task(smaller ? (size_t)limit.rlim_cur / 2 : 512 << 10);
+    if (pthread_attr_init(&attributes) != 0) return false;
+    bool started = pthread_attr_setstacksize(&attributes, bytes) == 0 &&
+                   pthread_create(&thread, &attributes, bfc_os_thread, &task) == 0;
+    pthread_attr_destroy(&attributes);
+    return started && pthread_join(thread, NULL) == 0;
 }
 #endif

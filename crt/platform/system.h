@@ -23,12 +23,23 @@ static void bfc_os_start(void) {}
 static void bfc_os_start(void) { signal(SIGXFSZ, SIG_IGN); }
 #endif
 
+/* Whether a failed read or write is worth another try. Waits if the stream is non-blocking. */
+#if defined(_WIN32)
+static bool bfc_os_may_retry(int stream) { return (void)stream, errno == EINTR; }
+#else
+#include <poll.h>
+static bool bfc_os_may_retry(int stream) {
+    struct pollfd ready = {stream, stream == BFC_STDIN ? POLLIN : POLLOUT, 0};
+    return (errno == EAGAIN && poll(&ready, 1, -1) > 0) || errno == EINTR;
+}
+#endif
+
 /* Writes all the bytes, or returns false with errno set. */
 static bool bfc_os_write(int stream, const void *bytes, size_t count) {
     const char *next = bytes;
     while (count > 0) {
         long written = (long)write(stream, next, count < 1u << 30 ? (unsigned)count : 1u << 30);
-        if (written < 0 && errno == EINTR) continue;
+        if (written < 0 && bfc_os_may_retry(stream)) continue;
         if (written <= 0) return false;
         next += written;
         count -= (size_t)written;
@@ -41,7 +52,7 @@ static long bfc_os_read(int stream, void *bytes, unsigned capacity) {
     long count;
     do {
         count = (long)read(stream, bytes, capacity);
-    } while (count < 0 && errno == EINTR);
+    } while (count < 0 && bfc_os_may_retry(stream));
     return count;
 }
 

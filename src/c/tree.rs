@@ -11,6 +11,8 @@ pub struct Unit {
     pub declarations: Vec<Declaration>,
     /// In any order; the writer adds the prototypes that the order needs.
     pub functions: Vec<Function>,
+    /// The words and lambdas that got no function, each with its stack effect or why it has none.
+    pub inlined: Vec<(Span, String)>,
 }
 
 /// A variable, table or type at file scope. It may name any function.

@@ -1,6 +1,6 @@
 //! Draws a diagnostic for people, or as one line of JSON for tools.
 
-use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use serde_json::json;
 
 use super::{Diagnostic, Severity};
@@ -16,21 +16,29 @@ pub fn human(diagnostic: &Diagnostic, sources: &SourceMap) -> String {
         Severity::Warning => Level::WARNING,
         Severity::Note => Level::NOTE,
     };
-    let mut group = Group::with_title(level.primary_title(&diagnostic.message));
-    if let Some(span) = diagnostic.span {
-        let file = sources.file(span.file);
-        let (line, column) = file.line_column(span.start as usize);
-        let path = file.path().to_string_lossy().into_owned();
-        let (text, marked) = excerpt(file, span);
-        let label = Some(&diagnostic.label).filter(|label| !label.is_empty());
-        let snippet = Snippet::source(text)
-            .line_start(line)
-            .annotation(AnnotationKind::Primary.span(marked).label(label));
-        // The position stands apart from the snippet, whose own column is wrong in a cut line.
-        group = group.element(Origin::path(path).line(line).char_column(column)).element(snippet);
-    }
-    let hints = diagnostic.hints.iter().map(|hint| Level::HELP.message(hint));
-    Renderer::styled().render(&[group.elements(hints)])
+    let group = Group::with_title(level.primary_title(&diagnostic.message));
+    let hints = diagnostic.hints.iter().map(|hint| Level::HELP.message(printable(hint)));
+    let draw = |group| Renderer::styled().render(&[Group::elements(group, hints)]);
+    let Some(span) = diagnostic.span.filter(|&span| span != Span::NONE) else { return draw(group) };
+
+    let file = sources.file(span.file);
+    let (line, column) = file.line_column(span.start as usize);
+    let path = printable(&file.path().to_string_lossy());
+    let (text, marked) = excerpt(file, span);
+    let column_in_excerpt = text[..marked.start].chars().count() + 1;
+    let label = Some(&diagnostic.label).filter(|label| !label.is_empty());
+    let snippet = Snippet::source(text)
+        .path(&path)
+        .line_start(line)
+        .annotation(AnnotationKind::Primary.span(marked).label(label));
+    // The renderer counts the column from the start of the excerpt, which may be cut.
+    let position = |column| format!("{path}:{line}:{column}");
+    draw(group.element(snippet)).replacen(&position(column_in_excerpt), &position(column), 1)
+}
+
+/// Users' text must not steer the terminal.
+fn printable(text: &str) -> String {
+    text.replace(|character: char| character.is_control() && character != '\n', "\u{fffd}")
 }
 
 /// The part of the span's first line around its start, and the span's place in that part.
@@ -59,7 +67,7 @@ pub fn json(diagnostic: &Diagnostic, sources: &SourceMap) -> String {
         Severity::Warning => "warning",
         Severity::Note => "note",
     };
-    let location = diagnostic.span.map(|span| {
+    let location = diagnostic.span.filter(|&span| span != Span::NONE).map(|span| {
         let file = sources.file(span.file);
         let (line, column) = file.line_column(span.start as usize);
         let (end_line, end_column) = file.line_column(span.end as usize);

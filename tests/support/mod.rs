@@ -9,14 +9,20 @@ use std::time::Duration;
 use assert_cmd::Command;
 use tempfile::TempDir;
 
+pub const BFC: &str = env!("CARGO_BIN_EXE_bfc");
+
 /// Turns a hang into a failure.
 const PATIENCE: Duration = Duration::from_secs(120);
 
+/// Holds the folder that commands run in, and beside it bfc's cache and temporary files.
 pub struct Scratch(TempDir);
 
 impl Scratch {
     pub fn new() -> Scratch {
-        Scratch(tempfile::tempdir().unwrap())
+        let scratch = Scratch(tempfile::tempdir().unwrap());
+        fs::create_dir(scratch.path("")).unwrap();
+        fs::create_dir(scratch.temporary_folder()).unwrap();
+        scratch
     }
 
     /// A folder that holds one file.
@@ -27,7 +33,19 @@ impl Scratch {
     }
 
     pub fn path(&self, name: &str) -> PathBuf {
-        self.0.path().join(name)
+        self.0.path().join("work").join(name)
+    }
+
+    pub fn cache_folder(&self) -> PathBuf {
+        self.0.path().join("cache")
+    }
+
+    pub fn temporary_folder(&self) -> PathBuf {
+        self.0.path().join("temporary")
+    }
+
+    pub fn read(&self, name: &str) -> Vec<u8> {
+        fs::read(self.path(name)).unwrap()
     }
 
     pub fn write(&self, name: &str, content: impl AsRef<[u8]>) {
@@ -38,13 +56,21 @@ impl Scratch {
 
     /// Any program, to be run in the folder.
     pub fn command(&self, program: impl AsRef<Path>) -> Command {
-        let mut command = Command::new(program.as_ref());
-        command.current_dir(self.0.path()).timeout(PATIENCE).env("NO_COLOR", "1");
+        let mut command = Command::from_std(self.process(program));
+        command.timeout(PATIENCE);
+        command
+    }
+
+    /// As [`Scratch::command`], for a test that acts while the program runs.
+    pub fn process(&self, program: impl AsRef<Path>) -> std::process::Command {
+        let mut command = std::process::Command::new(program.as_ref());
+        command.current_dir(self.path("")).env("NO_COLOR", "1");
+        command.env("BFC_CACHE_DIR", self.cache_folder()).env("TMPDIR", self.temporary_folder());
         command
     }
 
     pub fn bfc(&self, arguments: &[&str]) -> Command {
-        let mut command = self.command(env!("CARGO_BIN_EXE_bfc"));
+        let mut command = self.command(BFC);
         command.args(arguments);
         command
     }
