@@ -100,6 +100,7 @@ BFC_NOINLINE static bfc_sequence *bfc_grow(bfc_sequence *old, int layout, size_t
     bool unique = bfc_is_unique(old);
     /* What is appended to once will be again, and half as much again keeps that linear. */
     if (capacity < BFC_MAX_LENGTH / 2) capacity += (unique ? capacity / 2 : 0) + 3;
+    if (old->length == 0 && capacity < old->capacity) capacity = old->capacity;
     bool in_place = old->elements == (char *)old + BFC_HEADER_BYTES && old->size_class == 0;
     if (unique && in_place && old->layout == layout) {
         bfc_sequence *grown = bfc_reallocate(old, bfc_block_bytes(layout, capacity), 1);
@@ -123,17 +124,25 @@ static inline bool bfc_has_room(const bfc_sequence *sequence, int layout, size_t
 static inline bfc_sequence *bfc_reserve(bfc_sequence *sequence, int layout, size_t extra,
                                         const char *at) {
     if (sequence->length > 0 && sequence->layout != layout) {
-        layout = layout <= BFC_CODES ? BFC_CODES : BFC_VALUES;
+        layout = layout <= BFC_CODES && sequence->layout <= BFC_CODES ? BFC_CODES : BFC_VALUES;
     }
     if (BFC_LIKELY(bfc_has_room(sequence, layout, extra))) return sequence;
     return bfc_grow(sequence, layout, extra, at);
 }
 
-/* Two strings, or two arrays, one after the other. */
-static bfc_sequence *bfc_join(bfc_sequence *first, const bfc_sequence *second, const char *at) {
+static bfc_sequence *bfc_join_any(bfc_sequence *first, const bfc_sequence *second, const char *at) {
     if (second->length == 0) return first;
     first = bfc_reserve(first, second->layout, second->length, at);
     bfc_add_elements(first, second, 0, second->length);
+    return first;
+}
+
+/* Two strings, or two arrays, one after the other. */
+static inline bfc_sequence *bfc_join(bfc_sequence *first, const bfc_sequence *second, const char *at) {
+    if (second->length != 1 || second->layout != BFC_BYTES || !bfc_has_room(first, BFC_BYTES, 1)) {
+        return bfc_join_any(first, second, at);
+    }
+    ((char *)first->elements)[first->length++] = *(char *)second->elements;
     return first;
 }
 

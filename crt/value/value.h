@@ -19,7 +19,7 @@ enum {
 };
 
 /* How a sequence holds its elements. A string has one of the first two. An array that has only
- * ever held integers, or only floats, holds them bare. */
+ * ever held characters, only integers or only floats holds them bare. */
 typedef enum { BFC_BYTES, BFC_CODES, BFC_INTS, BFC_FLOATS, BFC_VALUES } bfc_layout;
 
 typedef struct {

@@ -96,10 +96,7 @@ impl Lowering {
             NodeKind::Variable(letter) => {
                 code.push(Constant::Int(FIRST_VARIABLE + 4 * i64::from(letter - b'a')))
             }
-            NodeKind::Lambda(body) => {
-                let lambda = code.lambda(|code| self.nodes(body, code));
-                code.push(Constant::Lambda(lambda));
-            }
+            NodeKind::Lambda(body) => code.push_lambda(|code| self.nodes(body, code)),
             NodeKind::Command(_) if is_access(node) && !self.takes_addresses => {
                 code.apply(if node.is_command(":") { &STORE_CELL } else { &FETCH_CELL });
             }

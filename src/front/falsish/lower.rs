@@ -124,10 +124,7 @@ impl Lowering {
                 self.fetch(name, code);
                 code.if_kind((0, NUMBER), |_| {}, |code| code.emit(OpKind::Call));
             }
-            NodeKind::Lambda(body) => {
-                let lambda = code.lambda(|code| self.nodes(body, code));
-                code.push(Constant::Lambda(lambda));
-            }
+            NodeKind::Lambda(body) => code.push_lambda(|code| self.nodes(body, code)),
             NodeKind::Command(_) if node.is_command("#") && !self.may_mark => loops::plain(code),
             NodeKind::Command(command) => command.lower(code),
             NodeKind::Leave => {}

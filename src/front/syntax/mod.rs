@@ -8,7 +8,7 @@ mod tokens;
 pub use brackets::Brackets;
 pub use errors::{describe_character, missing_character, unclosed, unmatched};
 pub use outline::{Outline, Tree, outline};
-pub use tokens::{Token, tokens};
+pub use tokens::{Token, token_at, tokens};
 
 use crate::context::Context;
 use crate::diagnostic::{Diagnostic, Result};

@@ -36,6 +36,17 @@ impl<'a, Rule: RuleType> Token<'a, Rule> {
     }
 }
 
+/// The token that `rule` matches at `offset`, for a language whose tokens depend on earlier ones.
+pub fn token_at<Grammar: Parser<Rule>, Rule: RuleType>(
+    rule: Rule,
+    file: &SourceFile,
+    id: FileId,
+    offset: usize,
+) -> Option<Token<'_, Rule>> {
+    let pair = Grammar::parse(rule, file.text().get(offset..)?).ok()?.next()?;
+    Some(Token::new(pair, id, offset))
+}
+
 /// The tokens of `file` after its `#!` line.
 pub fn tokens<'a, Grammar: Parser<Rule>, Rule: RuleType>(
     batch: Rule,

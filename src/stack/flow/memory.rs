@@ -3,8 +3,8 @@
 
 use crate::stack::ir::{Code, Effects, Input, Kinds, Output, Passing, Primitive};
 
-const ITEM: Input = Input { kinds: Kinds::ANY, passing: Passing::Item { consumed: false } };
-const MOVED_ITEM: Input = Input { kinds: Kinds::ANY, passing: Passing::Item { consumed: true } };
+const ITEM: Input = Input::ANY.passed(Passing::Item { consumed: false });
+const MOVED_ITEM: Input = Input::ANY.passed(Passing::Item { consumed: true });
 
 const fn reading(
     name: &'static str,

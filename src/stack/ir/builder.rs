@@ -5,7 +5,9 @@
 
 use std::ops::RangeInclusive;
 
-use super::{Block, Constant, Kinds, LambdaId, Op, OpKind, Primitive, Program, Slot, VariableId};
+use super::{
+    Block, Constant, Kinds, LambdaId, Op, OpKind, Primitive, Program, Shuffle, Slot, VariableId,
+};
 use crate::source::Span;
 
 /// How deeply inlined lambdas may nest. C compilers limit the nesting of blocks, and the analysis
@@ -68,6 +70,14 @@ impl Builder {
         self.emit(OpKind::Apply(primitive));
     }
 
+    pub fn shuffle(&mut self, shuffle: Shuffle) {
+        self.emit(OpKind::Shuffle(shuffle));
+    }
+
+    pub fn expect(&mut self, depth: u8, kinds: Kinds) {
+        self.emit(OpKind::Expect { depth, kinds });
+    }
+
     /// What `build` emits, as a block of its own.
     pub fn block(&mut self, build: impl FnOnce(&mut Builder)) -> Block {
         let (outer, span) = (std::mem::take(&mut self.block), self.span);
@@ -77,17 +87,30 @@ impl Builder {
     }
 
     /// Makes a lambda of what `build` emits. Its source is the current command.
-    pub fn lambda(&mut self, build: impl FnOnce(&mut Builder)) -> LambdaId {
+    pub fn lambda(&mut self, build: impl FnOnce(&mut Builder, LambdaId)) -> LambdaId {
+        let id = self.program.add_lambda(self.span, Block::new());
+        self.depths.push(0);
         let outer_depth = std::mem::take(&mut self.depth);
-        let body = self.block(build);
-        self.depths.push(std::mem::replace(&mut self.depth, outer_depth));
-        self.program.add_lambda(self.span, body)
+        self.program.lambda_mut(id).body = self.block(|code| build(code, id));
+        self.depths[id.0 as usize] = std::mem::replace(&mut self.depth, outer_depth);
+        id
     }
 
-    /// Pops a value into a slot that lasts until the end of the command.
-    pub fn set_aside(&mut self) -> Slot {
+    pub fn push_lambda(&mut self, build: impl FnOnce(&mut Builder)) {
+        let id = self.lambda(|code, _| build(code));
+        self.push(Constant::Lambda(id));
+    }
+
+    /// A slot that lasts until the end of the command.
+    pub fn slot(&mut self) -> Slot {
         let slot = self.program.add_slot(None);
         self.scratch.push(slot);
+        slot
+    }
+
+    /// Pops a value into such a slot.
+    pub fn set_aside(&mut self) -> Slot {
+        let slot = self.slot();
         self.emit(OpKind::Set(slot));
         slot
     }
@@ -113,18 +136,31 @@ impl Builder {
         std::mem::take(&mut self.program.lambda_mut(id).body)
     }
 
+    /// Like `take_lambda`, but anything else is refused at once, whether or not it would be run.
+    pub fn take_checked_lambda(&mut self) -> Block {
+        if !self.ends_with_lambdas(1) {
+            self.expect(0, Kinds::LAMBDA);
+        }
+        self.take_lambda()
+    }
+
     /// Takes back an integer within `range` that was pushed just before, to build on its value.
     pub fn take_integer(&mut self, range: RangeInclusive<i64>) -> Option<i64> {
         let OpKind::Push(Constant::Int(value)) = self.block.last()?.kind else { return None };
         (self.inlining && range.contains(&value)).then(|| self.block.pop()).map(|_| value)
     }
 
-    /// Pops into a variable. A lambda written just before is named after it.
+    /// Pops into a variable.
     pub fn store(&mut self, variable: VariableId) {
+        self.name_lambda(variable);
+        self.emit(OpKind::Store(variable));
+    }
+
+    /// Names a lambda that was pushed just before after the variable it is about to go to.
+    pub fn name_lambda(&mut self, variable: VariableId) {
         if let Some(id) = self.block.last().and_then(pushed_lambda) {
             self.program.lambda_mut(id).name = Some(self.program.variable(variable).name.clone());
         }
-        self.emit(OpKind::Store(variable));
     }
 
     /// `( f -- )`
@@ -172,6 +208,16 @@ impl Builder {
     pub fn break_unless(&mut self) {
         let otherwise = vec![OpKind::Break.at(self.span)];
         self.emit(OpKind::If { then: Block::new(), otherwise });
+    }
+
+    /// `( flag -- )` chooses between two blocks.
+    pub fn branch(
+        &mut self,
+        then: impl FnOnce(&mut Builder),
+        otherwise: impl FnOnce(&mut Builder),
+    ) {
+        let (then, otherwise) = (self.block(then), self.block(otherwise));
+        self.emit(OpKind::If { then, otherwise });
     }
 
     /// Chooses by the kind of the item `depth` below the top.

@@ -26,6 +26,11 @@ pub enum OpKind {
     Shuffle(Shuffle),
     /// Pops the primitive's inputs and pushes its outputs.
     Apply(&'static Primitive),
+    /// Fails unless the item `depth` below the top, which stays, is of these kinds.
+    Expect {
+        depth: u8,
+        kinds: Kinds,
+    },
     /// Writes bytes to standard output.
     Print(Box<[u8]>),
     /// Ends the program with an error.
@@ -41,6 +46,12 @@ pub enum OpKind {
     Depth,
     /// Empties the current stack.
     Clear,
+    /// Uses up the current stack from the bottom. `all` takes the part that is in memory, and
+    /// `each` takes one further item. Neither may branch.
+    Drain {
+        all: Block,
+        each: Block,
+    },
 
     /// `( n -- )` moves n items to a new current stack, with new scoped variables.
     OpenStack,
@@ -111,6 +122,7 @@ impl Shuffle {
     pub const DUP: Shuffle = Shuffle { takes: 1, gives: &[0, 0] };
     pub const DROP: Shuffle = Shuffle { takes: 1, gives: &[] };
     pub const SWAP: Shuffle = Shuffle { takes: 2, gives: &[1, 0] };
+    pub const NIP: Shuffle = Shuffle { takes: 2, gives: &[1] };
     pub const OVER: Shuffle = Shuffle { takes: 2, gives: &[0, 1, 0] };
     pub const ROT: Shuffle = Shuffle { takes: 3, gives: &[1, 2, 0] };
 }
@@ -145,6 +157,7 @@ impl Op {
             OpKind::If { then, otherwise } | OpKind::IfKind { then, otherwise, .. } => {
                 [Some(then), Some(otherwise)]
             }
+            OpKind::Drain { all, each } => [Some(all), Some(each)],
             OpKind::Loop(body) | OpKind::Isolated(body) => [Some(body), None],
             _ => [None, None],
         };
@@ -156,6 +169,7 @@ impl Op {
             OpKind::If { then, otherwise } | OpKind::IfKind { then, otherwise, .. } => {
                 [Some(then), Some(otherwise)]
             }
+            OpKind::Drain { all, each } => [Some(all), Some(each)],
             OpKind::Loop(body) | OpKind::Isolated(body) => [Some(body), None],
             _ => [None, None],
         };

@@ -75,6 +75,8 @@ impl Effects {
 pub struct Input {
     /// A value of another kind is the error `expected`.
     pub kinds: Kinds,
+    /// What its elements must be proved to be, for a shortcut to fit.
+    pub elements: Kinds,
     pub passing: Passing,
 }
 
@@ -99,15 +101,23 @@ impl Input {
     pub const NUMBER: Input = Input::of(Kinds::NUMBER);
     pub const STRING: Input = Input::of(Kinds::STRING);
     pub const ANY: Input = Input::of(Kinds::ANY);
-    pub const AS_FLOAT: Input = Input { kinds: Kinds::NUMBER, passing: Passing::Float };
-    pub const FLAG: Input = Input { kinds: Kinds::ANY, passing: Passing::Flag };
+    pub const AS_FLOAT: Input = Input::NUMBER.passed(Passing::Float);
+    pub const FLAG: Input = Input::ANY.passed(Passing::Flag);
 
     pub const fn of(kinds: Kinds) -> Input {
-        Input { kinds, passing: Passing::Borrowed }
+        Input { kinds, elements: Kinds::ANY, passing: Passing::Borrowed }
+    }
+
+    pub const fn array_of(elements: Kinds) -> Input {
+        Input { elements, ..Input::of(Kinds::ARRAY) }
+    }
+
+    pub const fn passed(self, passing: Passing) -> Input {
+        Input { passing, ..self }
     }
 
     pub const fn consumed(self) -> Input {
-        Input { passing: Passing::Consumed, ..self }
+        self.passed(Passing::Consumed)
     }
 
     pub fn is_consumed(&self) -> bool {

@@ -68,7 +68,7 @@ impl Walker<'_, '_> {
     fn cheapest(&self, primitive: &'static Primitive, values: &[Value]) -> &'static Primitive {
         let fits = |(input, value): (&Input, &Value)| match input.passing {
             Passing::Flag => self.is_flag(value),
-            _ => value.ty.is_within(input.kinds),
+            _ => value.ty.is_within(input.kinds) && value.ty.element().is_within(input.elements),
         };
         let shortcut = primitive
             .shortcuts

@@ -120,9 +120,7 @@ impl Walker<'_, '_> {
         kinds: Kinds,
         [then, otherwise]: [&Block; 2],
     ) -> Step {
-        self.reach(depth + 1)?;
-        let cached = &self.state.stack.cached;
-        let value = cached[cached.len() - 1 - depth];
+        let value = self.peek(depth)?;
         if value.ty.is_within(kinds) {
             return self.block(then);
         }

@@ -4,7 +4,7 @@ use super::state::{Memory, Operand, Value};
 use super::walker::{Step, Stopped, Walker};
 use crate::stack::arithmetic;
 use crate::stack::flow::{Origin, memory};
-use crate::stack::ir::{Kinds, Shuffle, Type};
+use crate::stack::ir::{Kinds, Op, Primitive, Shuffle, Type};
 
 /// How many items stay cached. States are copied at every branch.
 const MAX_CACHED: usize = 32;
@@ -67,7 +67,7 @@ impl Walker<'_, '_> {
     }
 
     /// Moves one item from memory to the bottom of the cache, by `pop` unless it is surely there.
-    pub fn reload(&mut self, pop: &'static crate::stack::ir::Primitive) -> Step {
+    pub fn reload(&mut self, pop: &'static Primitive) -> Step {
         if self.state.stack.memory.is_none() {
             return Err(self.fail(UNDERFLOW));
         }
@@ -142,6 +142,12 @@ impl Walker<'_, '_> {
         usize::try_from(index.as_int()?).ok().filter(|&index| index <= limit)
     }
 
+    /// The item `index` below the top, which stays.
+    pub fn peek(&mut self, index: usize) -> Step<Value> {
+        let place = self.locate(index)?;
+        Ok(self.state.stack.cached[place])
+    }
+
     /// Caches the item `index` below the top, and gives its place in the cache.
     fn locate(&mut self, index: usize) -> Step<usize> {
         self.reach(index + 1)?;
@@ -151,8 +157,7 @@ impl Walker<'_, '_> {
     pub fn pick(&mut self) -> Step {
         let index = self.pop_integer()?;
         let value = if let Some(index) = self.cacheable(&index) {
-            let place = self.locate(index)?;
-            self.state.stack.cached[place]
+            self.peek(index)?
         } else {
             // The top stays cached, so that a loop around the pick moves nothing. A long run of
             // constants is likely the table that is picked from.
@@ -218,10 +223,22 @@ impl Walker<'_, '_> {
 
     pub fn clear(&mut self) {
         self.state.stack.cached.clear();
-        if self.state.stack.memory.is_some() {
+        if self.state.stack.memory.is_some() && !self.memory(WHOLE_STACK).items.is_empty() {
             *self.expose_stack(WHOLE_STACK) = Memory::default();
             self.run(&memory::CLEAR, &[]);
         }
+    }
+
+    pub fn drain(&mut self, all: &[Op], each: &[Op]) -> Step {
+        let cached = std::mem::take(&mut self.state.stack.cached);
+        if self.state.stack.memory.is_some() && !self.memory(WHOLE_STACK).items.is_empty() {
+            self.block(all)?;
+            *self.memory(WHOLE_STACK) = Memory::default();
+        }
+        cached.into_iter().try_for_each(|value| {
+            self.push(value);
+            self.block(each)
+        })
     }
 
     pub fn move_to_floats(&mut self) -> Step {

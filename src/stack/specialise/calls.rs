@@ -119,8 +119,9 @@ impl Walker<'_, '_> {
         let callee = self.pop()?;
         let Some(targets) = self.targets(&callee.ty) else { return self.call_unknown(callee) };
         let may_be_other = !callee.ty.is_within(Kinds::LAMBDA);
+        let other = Value { ty: callee.ty.only(!Kinds::LAMBDA), ..callee };
         match (&targets[..], may_be_other) {
-            ([], _) => return self.call_fallback(callee),
+            ([], _) => return self.call_fallback(other),
             (&[only], false) => return self.invoke(only),
             _ => {}
         }
@@ -131,7 +132,7 @@ impl Walker<'_, '_> {
             cases.push((self.program().lambda(lambda).number, self.close_arm(arm, &mut edges)));
         }
         let default = if may_be_other {
-            let arm = self.arm(before, |walker| walker.call_fallback(callee));
+            let arm = self.arm(before, |walker| walker.call_fallback(other));
             self.close_cold_arm(arm, &mut edges)
         } else {
             cases.pop().map(|(_, code)| code).unwrap_or_default()

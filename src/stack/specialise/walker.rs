@@ -126,6 +126,10 @@ impl<'a, 'p> Walker<'a, 'p> {
             OpKind::Push(constant) => self.push(Value::constant(constant)),
             OpKind::Shuffle(shuffle) => self.shuffle(shuffle)?,
             OpKind::Apply(primitive) => self.apply(primitive)?,
+            OpKind::Expect { depth, kinds } => {
+                let value = self.peek(depth.into())?;
+                self.expect(value, kinds)?;
+            }
             OpKind::Print(ref bytes) => self.emit(StmtKind::Print(bytes.clone())),
             OpKind::Fail(ref message) => return Err(self.fail(message)),
             OpKind::Pick => self.pick()?,
@@ -133,6 +137,7 @@ impl<'a, 'p> Walker<'a, 'p> {
             OpKind::Put => self.put()?,
             OpKind::Depth => self.depth()?,
             OpKind::Clear => self.clear(),
+            OpKind::Drain { ref all, ref each } => self.drain(all, each)?,
             OpKind::OpenStack => self.open_stack()?,
             OpKind::CloseStack => self.close_stack(),
             OpKind::Isolated(ref body) => self.isolated(body)?,

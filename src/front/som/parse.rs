@@ -1,0 +1,103 @@
+//! Text to AST, by `grammar/som.pest`.
+
+use super::ast::{Ast, Node, NodeKind};
+use super::commands::COMMANDS;
+use crate::diagnostic::{Diagnostic, Result};
+use crate::front::syntax::{
+    Brackets, Token, Tree, describe_character, tokens, unclosed, unmatched,
+};
+use crate::source::{FileId, SourceFile};
+use crate::stack::command::Command;
+
+#[derive(pest_derive::Parser)]
+#[grammar = "grammar/som.pest"]
+struct Grammar;
+
+#[derive(Clone, Copy, PartialEq)]
+struct Bracket {
+    name: &'static str,
+    opener: &'static str,
+    closer: &'static str,
+}
+
+const ARRAY: Bracket = Bracket { name: "array", opener: "[", closer: "]" };
+const BLOCK: Bracket = Bracket { name: "block", opener: "{", closer: "}" };
+
+pub fn parse(file: &SourceFile, id: FileId) -> Result<Ast> {
+    let mut tree = Brackets::new();
+    for token in tokens::<Grammar, _>(Rule::batch, file, id) {
+        let token = token?;
+        let bracket = if matches!(token.text, "[" | "]") { ARRAY } else { BLOCK };
+        match token.rule {
+            Rule::blank => {}
+            Rule::open => tree.open(bracket, token.span)?,
+            Rule::close => {
+                let node = close(&token, bracket, &mut tree)?;
+                tree.push(node);
+            }
+            _ => tree.push(Node { kind: leaf(&token)?, span: token.span }),
+        }
+    }
+    tree.finish(|bracket, opener| unclosed(bracket.name, bracket.closer, opener)).map(Tree)
+}
+
+fn close(
+    token: &Token<Rule>,
+    bracket: Bracket,
+    tree: &mut Brackets<Node, Bracket>,
+) -> Result<Node> {
+    let error = || unmatched(bracket.closer, bracket.opener, token.span);
+    let closed = tree.close().ok_or_else(error)?;
+    if closed.tag != bracket {
+        return Err(error().label(format!(
+            "the open {} needs its `{}` first",
+            closed.tag.name, closed.tag.closer
+        )));
+    }
+    let kind = if bracket == ARRAY {
+        NodeKind::Array(closed.nodes)
+    } else {
+        NodeKind::Block(closed.nodes)
+    };
+    Ok(Node { kind, span: closed.opener.to(token.span) })
+}
+
+fn leaf(token: &Token<Rule>) -> Result<NodeKind> {
+    Ok(match token.rule {
+        Rule::int => NodeKind::Int(token.text.parse().map_err(|_| {
+            Diagnostic::error("int out of range")
+                .at(token.span)
+                .label("this does not fit in 64 bits")
+                .hint("a final `.` makes it a double")
+        })?),
+        Rule::double => NodeKind::Double(token.text.parse().unwrap_or_default()),
+        Rule::string => NodeKind::String(token.content().to_owned()),
+        Rule::unclosed_string => return Err(unclosed("string", "\"", token.span)),
+        Rule::variable => NodeKind::Fetch(token.text.as_bytes()[0]),
+        Rule::store => NodeKind::Store(token.text.as_bytes()[1]),
+        _ => {
+            NodeKind::Command(Command::find(COMMANDS, token.text).ok_or_else(|| undefined(token))?)
+        }
+    })
+}
+
+fn undefined(token: &Token<Rule>) -> Diagnostic {
+    let hint = match token.text {
+        "“" | "”" | "„" | "‘" | "’" | "«" | "»" => {
+            "typographic quotes come from pasting out of a PDF; strings need plain `\"`"
+        }
+        "−" | "–" | "—" => {
+            "typographic dashes come from pasting out of a PDF; write a plain `-`"
+        }
+        "ˆ" | "˜" | "∼" | "∗" => {
+            "this comes from pasting out of a PDF; write a plain `^`, `~` or `*`"
+        }
+        "e" => "`e` starts `e&`, `e|`, `e<` or `e>`",
+        ":" => "`:` needs a capital letter right after it, as in `:A`",
+        _ => "variables are the capital letters, and $0M has no comments",
+    };
+    Diagnostic::error(format!("undefined command {}", describe_character(token.text)))
+        .at(token.span)
+        .label("not a $0M command")
+        .hint(hint)
+}
