@@ -17,6 +17,8 @@ pub enum Action {
     Apply(&'static Primitive),
     Shuffle(Shuffle),
     Build(fn(&mut Builder)),
+    /// The grammar deals with it. It is in the table only to be listed.
+    Syntax,
 }
 
 impl Command {
@@ -30,7 +32,9 @@ impl Command {
     }
 
     pub fn find(table: &'static [Command], spelling: &str) -> Option<&'static Command> {
-        table.iter().find(|command| command.spelling == spelling)
+        table.iter().find(|command| {
+            command.spelling == spelling && !matches!(command.action, Action::Syntax)
+        })
     }
 
     pub fn lower(&self, code: &mut Builder) {
@@ -38,6 +42,7 @@ impl Command {
             Action::Apply(primitive) => code.apply(primitive),
             Action::Shuffle(shuffle) => code.emit(OpKind::Shuffle(shuffle)),
             Action::Build(build) => build(code),
+            Action::Syntax => {}
         }
     }
 }

@@ -5,6 +5,7 @@ use super::commands::COMMANDS;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::front::syntax::{
     Brackets, Token, Tree, describe_character, missing_character, tokens, unclosed, unmatched,
+    wrapping_number,
 };
 use crate::source::{FileId, SourceFile};
 use crate::stack::command::Command;
@@ -20,7 +21,7 @@ pub fn parse(file: &SourceFile, id: FileId) -> Result<Ast> {
         let mut span = token.span;
         let kind = match token.rule {
             Rule::blank | Rule::comment => continue,
-            Rule::number => NodeKind::Number(number(token.text)),
+            Rule::number => NodeKind::Number(wrapping_number(token.text)),
             Rule::character => {
                 NodeKind::Number(token.text.chars().next_back().map_or(0, |code| code as i32))
             }
@@ -46,13 +47,6 @@ pub fn parse(file: &SourceFile, id: FileId) -> Result<Ast> {
         tree.push(Node { kind, span });
     }
     tree.finish(|(), opener| unclosed("lambda", "]", opener)).map(Tree)
-}
-
-/// Wraps, as all FALSE arithmetic does.
-fn number(digits: &str) -> i32 {
-    digits
-        .bytes()
-        .fold(0, |number: i32, digit| number.wrapping_mul(10).wrapping_add((digit - b'0').into()))
 }
 
 fn command(token: &Token<Rule>) -> Result<&'static Command> {

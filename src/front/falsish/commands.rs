@@ -79,8 +79,7 @@ fn pack(code: &mut Builder) {
     let Some(count) = code.take_integer(0..=MAX_JOINED) else {
         return code.apply(&primitives::PACK);
     };
-    let empty = code.program.add_text("".chars());
-    code.push(empty);
+    code.push_text("".chars());
     for _ in 0..count {
         code.emit_all([OpKind::Shuffle(Shuffle::SWAP), OpKind::Apply(&primitives::APPEND)]);
     }

@@ -6,7 +6,7 @@ use super::ast::{Ast, Node, NodeKind};
 use super::commands::TEXT_MAKERS;
 use super::loops;
 use super::primitives::{ANYTHING, EVALUATE, IS_TRUE, NUMBER, REFUSE_TO_RUN};
-use crate::front::syntax::Outline;
+use crate::front::syntax::any_node;
 use crate::stack::ir::{
     Builder, Constant, Dialect, Kinds, OpKind, Program, Scope, Shuffle, VariableId,
 };
@@ -48,10 +48,6 @@ pub fn lower(ast: &Ast, optimising: bool) -> Program {
         name.retain(|character| character != '!');
     }
     program
-}
-
-fn any_node(nodes: &[Node], test: &impl Fn(&Node) -> bool) -> bool {
-    nodes.iter().any(|node| test(node) || any_node(node.children(), test))
 }
 
 /// Only a call that may really meet text brings in the evaluator.
@@ -112,10 +108,7 @@ impl Lowering {
             NodeKind::Integer(number) => code.push(Constant::Int(*number)),
             NodeKind::Float(number) => code.push(Constant::float(*number)),
             NodeKind::Print(text) => code.emit(OpKind::Print(text.as_bytes().into())),
-            NodeKind::Text(text) => {
-                let text = code.program.add_text(text.chars());
-                code.push(text);
-            }
+            NodeKind::Text(text) => code.push_text(text.chars()),
             NodeKind::Define(name) => {
                 let variable = self.variable(name, code);
                 code.store(variable);

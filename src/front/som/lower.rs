@@ -124,10 +124,7 @@ impl Lowering {
         match &node.kind {
             NodeKind::Int(number) => code.push(Constant::Int(*number)),
             NodeKind::Double(number) => code.push(Constant::float(*number)),
-            NodeKind::String(text) => {
-                let text = code.program.add_text(text.chars());
-                code.push(text);
-            }
+            NodeKind::String(text) => code.push_text(text.chars()),
             NodeKind::Fetch(letter) => code.emit(OpKind::Load(variable(letter))),
             NodeKind::Store(letter) => {
                 code.name_lambda(variable(letter));

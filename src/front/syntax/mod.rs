@@ -7,8 +7,8 @@ mod tokens;
 
 pub use brackets::Brackets;
 pub use errors::{describe_character, missing_character, unclosed, unmatched};
-pub use outline::{Outline, Tree, outline};
-pub use tokens::{Token, token_at, tokens};
+pub use outline::{Outline, Tree, any_node, outline};
+pub use tokens::{Token, token_at, tokens, wrapping_number};
 
 use crate::context::Context;
 use crate::diagnostic::{Diagnostic, Result};

@@ -12,6 +12,11 @@ pub trait Outline: Sized {
     fn children(&self) -> &[Self];
 }
 
+/// Whether `test` holds for any of the nodes or of those inside them.
+pub fn any_node<Node: Outline>(nodes: &[Node], test: &impl Fn(&Node) -> bool) -> bool {
+    nodes.iter().any(|node| test(node) || any_node(node.children(), test))
+}
+
 /// An AST that is a list of nodes.
 pub struct Tree<Node>(pub Vec<Node>);
 

@@ -72,3 +72,10 @@ pub fn tokens<'a, Grammar: Parser<Rule>, Rule: RuleType>(
         Some(Ok(token))
     })
 }
+
+/// The value of decimal digits, modulo 2^32.
+pub fn wrapping_number(digits: &str) -> i32 {
+    digits
+        .bytes()
+        .fold(0, |number: i32, digit| number.wrapping_mul(10).wrapping_add((digit - b'0').into()))
+}

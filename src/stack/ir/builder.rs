@@ -6,7 +6,8 @@
 use std::ops::RangeInclusive;
 
 use super::{
-    Block, Constant, Kinds, LambdaId, Op, OpKind, Primitive, Program, Shuffle, Slot, VariableId,
+    Block, Constant, Kinds, LambdaId, Op, OpKind, Primitive, Program, Shuffle, Slot, TextId,
+    VariableId,
 };
 use crate::source::Span;
 
@@ -64,6 +65,12 @@ impl Builder {
 
     pub fn push(&mut self, constant: Constant) {
         self.emit(OpKind::Push(constant));
+    }
+
+    pub fn push_text(&mut self, elements: impl IntoIterator<Item = impl Into<u32>>) {
+        let (index, _) =
+            self.program.texts.insert_full(elements.into_iter().map(Into::into).collect());
+        self.push(Constant::Text(TextId(index as u32)));
     }
 
     pub fn apply(&mut self, primitive: &'static Primitive) {

@@ -133,11 +133,6 @@ impl Program {
         VariableId(self.variables.len() as u32 - 1)
     }
 
-    pub fn add_text(&mut self, elements: impl IntoIterator<Item = impl Into<u32>>) -> Constant {
-        let (index, _) = self.texts.insert_full(elements.into_iter().map(Into::into).collect());
-        Constant::Text(TextId(index as u32))
-    }
-
     pub fn add_slot(&mut self, name: Option<&str>) -> Slot {
         self.slot_names.push(name.map(str::to_owned));
         Slot(self.slot_names.len() as u32 - 1)

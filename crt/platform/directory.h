@@ -1,0 +1,18 @@
+/* The working directory. Each function that fails leaves the reason in errno. */
+#pragma once
+#include "platform/system.h"
+
+static bool bfc_os_change_directory(const char *path) { return chdir(path) == 0; }
+
+static bool bfc_os_working_directory(char *path, int capacity) {
+    return getcwd(path, capacity) != NULL;
+}
+
+/* Shows `visit` the name of every entry, `.` and `..` too. */
+#include <dirent.h>
+static bool bfc_os_list_directory(void (*visit)(const char *name, void *context), void *context) {
+    DIR *directory = opendir(".");
+    if (!directory) return false;
+    for (struct dirent *entry; (entry = readdir(directory));) visit(entry->d_name, context);
+    return closedir(directory) == 0;
+}

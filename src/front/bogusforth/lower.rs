@@ -1,0 +1,112 @@
+//! AST to stack IR. Logging and tracing cost nothing in a program that cannot switch them on.
+
+use std::collections::HashMap;
+
+use super::ast::{Ast, Leaf, Node, NodeKind};
+use super::primitives::{self, ANYTHING};
+use crate::front::syntax::any_node;
+use crate::source::{SourceFile, Span};
+use crate::stack::arithmetic;
+use crate::stack::ir::{
+    Builder, Constant, Dialect, Kinds, LambdaId, OpKind, Primitive, Program, Scope, VariableId,
+};
+
+static DIALECT: Dialect = Dialect {
+    prefix: "bogus",
+    int_bits: 32,
+    tagged: true,
+    kinds: ANYTHING,
+    true_value: -1,
+    truth: &arithmetic::NONZERO,
+    byte_strings: true,
+    lax_underflow: false,
+    own_stacks: false,
+    settings: &[("BFC_VOCABULARY", 1)],
+};
+
+pub fn lower(ast: &Ast, file: &SourceFile, optimising: bool) -> Program {
+    let uses = |spelling| {
+        any_node(
+            &ast.0,
+            &|node| matches!(&node.kind, NodeKind::Leaf(leaf) if leaf.spelling() == spelling),
+        )
+    };
+    let mut program = Program::new(&DIALECT);
+    for letter in ('a'..='z').chain('A'..='Z') {
+        program.add_variable(letter, Constant::Int(0), Scope::Global);
+    }
+    program.call_fallback = vec![OpKind::Expect { depth: 0, kinds: Kinds::LAMBDA }];
+    if uses("(") {
+        program.counted |= Kinds::LAMBDA;
+        program.call_fallback.push(OpKind::Apply(&primitives::RUN_LOADED));
+    } else {
+        program.call_fallback.push(OpKind::Fail("expected a function of this program".into()));
+    }
+    let mut code = Builder::new(program, optimising);
+    let mut lowering =
+        Lowering { file, names: HashMap::new(), logs: uses("]") || uses("("), traces: uses("z") };
+    lowering.nodes(&ast.0, &mut code);
+    code.finish()
+}
+
+struct Lowering<'a> {
+    file: &'a SourceFile,
+    names: HashMap<&'a str, LambdaId>,
+    logs: bool,
+    traces: bool,
+}
+
+impl<'a> Lowering<'a> {
+    fn nodes(&mut self, nodes: &'a [Node], code: &mut Builder) {
+        nodes.iter().for_each(|node| code.command(node.span, |code| self.node(node, code)));
+    }
+
+    fn node(&mut self, node: &'a Node, code: &mut Builder) {
+        if self.logs && matches!(node.kind, NodeKind::Line(_) | NodeKind::Definition { .. }) {
+            self.apply_to_source(&primitives::LOG, node.span, code);
+        }
+        match &node.kind {
+            NodeKind::Line(body) => self.nodes(body, code),
+            NodeKind::Definition { name, body } => {
+                let lambda = code.lambda(|code, lambda| {
+                    self.names.insert(name, lambda);
+                    self.nodes(body, code);
+                });
+                code.program.lambda_mut(lambda).name = Some(name.clone());
+            }
+            NodeKind::Function(body) => code.push_lambda(|code| self.nodes(body, code)),
+            NodeKind::Leaf(leaf) => {
+                if self.traces && !matches!(leaf, Leaf::Number(_) | Leaf::String(_)) {
+                    self.apply_to_source(&primitives::TRACE, node.span, code);
+                }
+                self.leaf(leaf, code);
+            }
+        }
+    }
+
+    fn leaf(&self, leaf: &Leaf, code: &mut Builder) {
+        let variable = |&letter: &u8| {
+            VariableId(
+                if letter.is_ascii_lowercase() { letter - b'a' } else { letter - b'A' + 26 }.into(),
+            )
+        };
+        match leaf {
+            Leaf::Number(number) => code.push(Constant::Int((*number).into())),
+            Leaf::String(bytes) => code.push_text(bytes.iter().copied()),
+            Leaf::Fetch(letter) => code.emit(OpKind::Load(variable(letter))),
+            Leaf::Store(letter) => code.store(variable(letter)),
+            Leaf::Call(name) => {
+                code.emit_all(self.names.get(name.as_str()).copied().map(OpKind::Invoke))
+            }
+            Leaf::Command(_) if self.logs && leaf.spelling() == "<" => {
+                code.apply(&primitives::READ_LOGGED_LINE)
+            }
+            Leaf::Command(command) => command.lower(code),
+        }
+    }
+
+    fn apply_to_source(&self, primitive: &'static Primitive, span: Span, code: &mut Builder) {
+        code.push_text(self.file.own_bytes(&self.file.text()[span.range()]).iter().copied());
+        code.apply(primitive);
+    }
+}

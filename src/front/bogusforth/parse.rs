@@ -1,0 +1,50 @@
+//! Tokens to AST.
+
+use super::ast::{Ast, Node, NodeKind};
+use super::lex::{Lexeme, Lexer};
+use crate::diagnostic::Result;
+use crate::front::syntax::{Brackets, Tree, unclosed};
+use crate::source::{FileId, SourceFile, Span};
+
+pub fn parse(file: &SourceFile, id: FileId) -> Result<Ast> {
+    let mut lexer = Lexer::new(file, id);
+    let mut lines = Vec::new();
+    let mut start = file.code_start();
+    while start < file.text().len() {
+        let (kind, line_feed) = line(&mut lexer)?;
+        let end = line_feed.unwrap_or(file.text().len());
+        lines.push(Node { kind, span: Span::new(id, start..end) });
+        start = end + 1;
+    }
+    Ok(Tree(lines))
+}
+
+/// The next line, and where its line feed is, if it has one.
+fn line(lexer: &mut Lexer) -> Result<(NodeKind, Option<usize>)> {
+    let mut tree: Brackets<Node> = Brackets::new();
+    let (mut defined, mut line_feed) = (None, None);
+    while line_feed.is_none()
+        && let Some((lexeme, span)) = lexer.next()?
+    {
+        match lexeme {
+            Lexeme::Leaf(leaf) => tree.push(Node { kind: NodeKind::Leaf(leaf), span }),
+            Lexeme::Open => tree.open((), span)?,
+            Lexeme::Close => {
+                if let Some(function) = tree.close() {
+                    tree.push(Node {
+                        kind: NodeKind::Function(function.nodes),
+                        span: function.opener.to(span),
+                    });
+                }
+            }
+            Lexeme::Define(name) => defined = Some(name),
+            Lexeme::LineEnd => line_feed = Some(span.start as usize),
+        }
+    }
+    let body = tree.finish(|(), opener| unclosed("function", "]", opener))?;
+    let kind = match defined {
+        Some(name) => NodeKind::Definition { name, body },
+        None => NodeKind::Line(body),
+    };
+    Ok((kind, line_feed))
+}
