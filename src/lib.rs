@@ -24,6 +24,7 @@ mod context;
 mod diagnostic;
 mod driver;
 mod front;
+mod html;
 mod language;
 mod limits;
 mod options;

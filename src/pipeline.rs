@@ -48,14 +48,14 @@ pub enum Stage {
 pub enum Product {
     /// An earlier stage, printed. Empty for [`Stage::Checked`].
     Listing(String),
-    C(c::Unit),
+    C(c::Unit, Language),
 }
 
 impl Product {
     pub fn text(self, sources: &SourceMap, layout: c::Layout) -> String {
         match self {
             Product::Listing(text) => text,
-            Product::C(unit) => c::write(&unit, sources, layout),
+            Product::C(unit, _) => c::write(&unit, sources, layout),
         }
     }
 }
@@ -100,7 +100,7 @@ fn run<F: FrontEnd>(context: &mut Context, stage: Stage) -> Result<Product> {
     if stage == Stage::Ir {
         return Ok(Product::Listing(optimised.to_string()));
     }
-    F::Ir::generate(optimised, context).map(Product::C)
+    Ok(Product::C(F::Ir::generate(optimised, context)?, context.language))
 }
 
 /// The stages walk trees by recursion, as deep as the source nests.

@@ -10,5 +10,6 @@ mod writer;
 pub use escape::{excerpt, string_literal};
 pub use expression::Expression;
 pub use names::Names;
+pub use runtime::used_by as runtime_used_by;
 pub use tree::{Case, Declaration, Function, Statement, StatementKind, Unit};
-pub use writer::{Layout, write};
+pub use writer::{Layout, Line, program_lines, write};

@@ -35,7 +35,7 @@ pub fn write(unit: &Unit, sources: &SourceMap, layout: Layout) -> String {
         program.push('\n');
     }
 
-    let name = sources.files().next().map(|file| file.portable_name()).unwrap_or_default();
+    let name = sources.main_name();
     let mut text = comment(&format!("{name}, translated by bfc {}.", env!("CARGO_PKG_VERSION")));
     text.push('\n');
     if layout.runtime {
@@ -104,6 +104,7 @@ struct Printer<'a> {
 
 impl Printer<'_> {
     fn line(&mut self, text: impl AsRef<str>, span: Option<Span>) {
+        let span = span.filter(|&span| span != Span::NONE);
         for text in text.as_ref().split('\n') {
             self.lines.push(Line { text: INDENT.repeat(self.depth) + text, span });
         }
@@ -125,7 +126,7 @@ impl Printer<'_> {
 
     fn function(&mut self, function: &Function) {
         let mut heading = Vec::new();
-        if let Some(span) = function.span {
+        if let Some(span) = function.span.filter(|&span| span != Span::NONE) {
             let file = self.sources.file(span.file);
             heading.push(format!("{}:{}", file.portable_name(), file.line(span.start as usize)));
             heading.push(excerpt(self.sources.text(span)));

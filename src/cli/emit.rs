@@ -7,7 +7,8 @@ use super::{Console, interrupt, print};
 use crate::c::Layout;
 use crate::diagnostic::Result;
 use crate::driver::{Content, Job, Output};
-use crate::pipeline::Stage;
+use crate::html;
+use crate::pipeline::{Product, Stage};
 
 pub fn emit(emit: &Emit, job: &mut Job, console: &Console) -> Result<()> {
     let product = job.translate(match emit.stage {
@@ -16,7 +17,12 @@ pub fn emit(emit: &Emit, job: &mut Job, console: &Console) -> Result<()> {
         EmitStage::C => Stage::C,
     })?;
     let layout = Layout { runtime: !emit.no_runtime, line_directives: job.options.debug };
-    let text = product.text(&job.sources, layout);
+    let text = match product {
+        Product::C(unit, language) if emit.html => {
+            html::page(&unit, &job.sources, language, layout.runtime)
+        }
+        product => product.text(&job.sources, layout),
+    };
     console.end_stages();
     console.show_messages(job);
     match emit.output.as_deref().filter(|&path| path != Path::new("-")) {

@@ -1,6 +1,6 @@
 //! Bytes as people save them in, text with LF line ends out.
 
-use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 /// Decoded text, and the encoding that gives back the bytes of its literals.
 pub struct Decoded {
@@ -10,20 +10,47 @@ pub struct Decoded {
 
 const CTRL_Z: char = '\u{1a}';
 
+/// How many bytes are looked at to recognise UTF-16 without a byte-order mark.
+const SAMPLE_BYTES: usize = 1024;
+
 pub fn decode(bytes: &[u8]) -> Decoded {
-    let (text, literal_encoding) = match Encoding::for_bom(bytes) {
-        Some((encoding, mark)) if encoding != UTF_8 => {
-            (encoding.decode_without_bom_handling(&bytes[mark..]).0, UTF_8)
-        }
-        mark => {
-            let bytes = &bytes[mark.map_or(0, |(_, length)| length)..];
+    let (text, literal_encoding) = match wide_text(bytes) {
+        Some(text) => (text.into(), UTF_8),
+        None => {
+            let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
             match std::str::from_utf8(bytes) {
                 Ok(text) => (text.into(), UTF_8),
                 Err(_) => (WINDOWS_1252.decode_without_bom_handling(bytes).0, WINDOWS_1252),
             }
         }
     };
-    Decoded { text: with_line_feeds(text.trim_end_matches(CTRL_Z)), literal_encoding }
+    let text = text.trim_start_matches('\u{feff}').trim_end_matches(CTRL_Z);
+    Decoded { text: with_line_feeds(text), literal_encoding }
+}
+
+/// The text, if the bytes are UTF-16 or UTF-32.
+fn wide_text(bytes: &[u8]) -> Option<String> {
+    let utf32 = |read: fn([u8; 4]) -> u32| {
+        let units = bytes.as_chunks().0.iter().map(|&unit| char::from_u32(read(unit)));
+        units.map(|unit| unit.unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
+    };
+    let utf16 = |encoding: &'static Encoding| encoding.decode_without_bom_handling(bytes).0.into();
+    match bytes {
+        [0xff, 0xfe, 0, 0, ..] => Some(utf32(u32::from_le_bytes)),
+        [0, 0, 0xfe, 0xff, ..] => Some(utf32(u32::from_be_bytes)),
+        [0xff, 0xfe, ..] => Some(utf16(UTF_16LE)),
+        [0xfe, 0xff, ..] => Some(utf16(UTF_16BE)),
+        _ if is_mostly_ascii(bytes, u16::from_le_bytes) => Some(utf16(UTF_16LE)),
+        _ if is_mostly_ascii(bytes, u16::from_be_bytes) => Some(utf16(UTF_16BE)),
+        _ => None,
+    }
+}
+
+/// Whether most pairs of bytes are an ASCII character and a zero, which no 8-bit text has.
+fn is_mostly_ascii(bytes: &[u8], read: fn([u8; 2]) -> u16) -> bool {
+    let (units, odd_byte) = bytes[..bytes.len().min(SAMPLE_BYTES)].as_chunks();
+    let ascii = units.iter().filter(|&&unit| (0x09..0x7f).contains(&read(unit))).count();
+    odd_byte.is_empty() && units.len() > 1 && 2 * ascii > units.len()
 }
 
 /// A lone CR ends a line only in a file without any LF; elsewhere it may be a literal's data.
@@ -41,6 +68,13 @@ mod tests {
         for bytes in ["ø‡".as_bytes(), "\u{feff}ø‡".as_bytes(), b"\xf8\x87", &utf16] {
             assert_eq!(decode(bytes).text, "ø‡");
         }
+    }
+
+    #[test]
+    fn utf16_needs_no_mark_but_a_stray_zero_is_not_utf16() {
+        assert_eq!(decode(b"1\0.\0").text, "1.");
+        assert_eq!(decode(b"\x001\0.").text, "1.");
+        assert_eq!(decode(b"\"\0\" ").text, "\"\0\" ");
     }
 
     #[test]

@@ -1,5 +1,6 @@
 //! All the files of one program. Only the [`Loader`] touches the file system.
 
+use std::borrow::Cow;
 use std::collections::{BTreeMap, HashMap};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -122,6 +123,11 @@ impl SourceMap {
 
     pub fn files(&self) -> impl Iterator<Item = &SourceFile> {
         self.files.iter().map(Arc::as_ref)
+    }
+
+    /// The portable name of the main file.
+    pub fn main_name(&self) -> Cow<'_, str> {
+        self.files().next().map(SourceFile::portable_name).unwrap_or_default()
     }
 
     pub fn text(&self, span: Span) -> &str {

@@ -1,6 +1,7 @@
 //! Chooses a file's language: `--lang` wins, then the extension, then the text.
 
 mod false_family;
+mod foreign;
 
 use super::{brainfuck, forth};
 use crate::diagnostic::{Diagnostic, Result};
@@ -35,11 +36,13 @@ impl Choice {
 }
 
 pub fn choose(sources: &SourceMap, id: FileId, requested: Option<Language>) -> Result<Choice> {
-    if let Some(language) = requested {
+    let file = sources.file(id);
+    foreign::refuse_binary(file)?;
+    if let Some(language) = requested.or_else(|| named_in_first_line(file)) {
         return Ok(Choice::certain(language));
     }
-    let file = sources.file(id);
     let extension = file.path().extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    foreign::refuse_namesake(file, &extension)?;
     Ok(match extension.as_str() {
         "som" => Choice::certain(Language::Som),
         "bfx" => Choice::certain(Language::BrainfuckExt),
@@ -59,6 +62,12 @@ pub fn choose(sources: &SourceMap, id: FileId, requested: Option<Language>) -> R
         }
         _ => return Err(undecided(file)),
     })
+}
+
+/// The language in a line such as `#!/usr/bin/env -S bfc run --lang forth`.
+fn named_in_first_line(file: &SourceFile) -> Option<Language> {
+    let words = file.text()[..file.code_start()].split([' ', '\t', '=']);
+    Language::named(words.skip_while(|&word| word != "--lang").nth(1)?)
 }
 
 fn undecided(file: &SourceFile) -> Diagnostic {

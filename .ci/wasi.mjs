@@ -1,0 +1,8 @@
+// Runs a WASI module in the current folder: `node --no-warnings wasi.mjs MODULE [ARG...]`.
+import { readFileSync } from "node:fs";
+import { WASI } from "node:wasi";
+
+const args = process.argv.slice(2);
+const wasi = new WASI({ version: "preview1", args, env: process.env, preopens: { ".": "." } });
+const module = new WebAssembly.Module(readFileSync(args[0]));
+process.exitCode = wasi.start(new WebAssembly.Instance(module, wasi.getImportObject()));
