@@ -21,6 +21,7 @@ static void (*bfc_deep_program)(void);
 static size_t bfc_deep_bytes = BFC_CALL_STACK_BYTES;
 
 static void bfc_deep_task(void) {
+    bfc_os_end_backtrace();
     /* The reserve serves the calls that do not recurse, and the C library. */
     bfc_call_limit = bfc_os_stack_position() - (bfc_deep_bytes - bfc_deep_bytes / 8);
     bfc_deep_program();

@@ -52,6 +52,15 @@ static inline void bfc_leave(void) { __asm__ volatile(""); }
 static inline void bfc_leave(void) {}
 #endif
 
+/* Tells debuggers that the caller is the first function on its stack. */
+#if defined(__GCC_HAVE_DWARF2_CFI_ASM) && defined(__ELF__) && defined(__x86_64__)
+BFC_INLINE void bfc_os_end_backtrace(void) { __asm__ volatile(".cfi_undefined rip"); }
+#elif defined(__GCC_HAVE_DWARF2_CFI_ASM) && defined(__ELF__) && defined(__aarch64__)
+BFC_INLINE void bfc_os_end_backtrace(void) { __asm__ volatile(".cfi_undefined x30"); }
+#else
+BFC_INLINE void bfc_os_end_backtrace(void) {}
+#endif
+
 /* Runs `task` on a new C stack of `bytes`, or returns false if there is no room for one. */
 #if defined(_WIN32)
 #define WIN32_LEAN_AND_MEAN

@@ -3,6 +3,7 @@
 mod escape;
 mod expression;
 mod names;
+mod positions;
 mod runtime;
 mod tree;
 mod writer;
@@ -10,6 +11,7 @@ mod writer;
 pub use escape::{excerpt, string_literal};
 pub use expression::Expression;
 pub use names::Names;
+pub use positions::hide_runtime;
 pub use runtime::used_by as runtime_used_by;
 pub use tree::{Case, Declaration, Function, Statement, StatementKind, Unit};
 pub use writer::{Layout, Line, program_lines, write};

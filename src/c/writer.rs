@@ -2,12 +2,16 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::escape::{comment, excerpt, string_literal};
+use super::escape::{comment, excerpt};
+use super::positions;
 use super::runtime::{self, identifiers};
 use super::{Case, Declaration, Function, Statement, StatementKind, Unit};
 use crate::source::{SourceMap, Span};
 
 const INDENT: &str = "    ";
+
+/// Deeper blocks are indented no further, or the C would grow with the square of the nesting.
+const MAX_INDENTS: usize = 32;
 
 #[derive(Clone, Copy)]
 pub struct Layout {
@@ -18,28 +22,27 @@ pub struct Layout {
 }
 
 /// One line of the program's part, and the source it came from.
+#[derive(Default)]
 pub struct Line {
     pub text: String,
     pub span: Option<Span>,
+    pub starts_function: bool,
 }
 
 pub fn write(unit: &Unit, sources: &SourceMap, layout: Layout) -> String {
-    let mut program = String::new();
-    let mut current = None;
-    for line in program_lines(unit, sources) {
-        current = line.span.or(current);
-        if let Some(span) = current.filter(|_| layout.line_directives && !line.text.is_empty()) {
-            program += &line_directive(span, sources);
-        }
-        program += &line.text;
-        program.push('\n');
-    }
+    let lines = program_lines(unit, sources);
+    let program = if layout.line_directives {
+        positions::with_directives(&lines, sources)
+    } else {
+        lines.iter().flat_map(|line| [&line.text, "\n"]).collect()
+    };
 
     let name = sources.main_name();
     let mut text = comment(&format!("{name}, translated by bfc {}.", env!("CARGO_PKG_VERSION")));
     text.push('\n');
     if layout.runtime {
         text += &section("Runtime");
+        text += if layout.line_directives { positions::RUNTIME } else { "" };
         text += &runtime::used_by(&program, &unit.settings);
     }
     text + &section("Program") + &program
@@ -47,12 +50,6 @@ pub fn write(unit: &Unit, sources: &SourceMap, layout: Layout) -> String {
 
 fn section(title: &str) -> String {
     format!("\n/* {:=<74} */\n\n", format!("==== {title} "))
-}
-
-fn line_directive(span: Span, sources: &SourceMap) -> String {
-    let file = sources.file(span.file);
-    let path = string_literal(file.path().to_string_lossy().as_bytes());
-    format!("#line {} {path}\n", file.line(span.start as usize))
 }
 
 pub fn program_lines(unit: &Unit, sources: &SourceMap) -> Vec<Line> {
@@ -96,6 +93,11 @@ fn signature(function: &Function) -> String {
     format!("{returns}{space}{name}({parameters})")
 }
 
+fn leaves(statement: &Statement) -> bool {
+    let StatementKind::Simple(text) = &statement.kind else { return false };
+    matches!(identifiers(text).next(), Some("return" | "goto" | "break" | "continue"))
+}
+
 struct Printer<'a> {
     sources: &'a SourceMap,
     lines: Vec<Line>,
@@ -106,13 +108,14 @@ impl Printer<'_> {
     fn line(&mut self, text: impl AsRef<str>, span: Option<Span>) {
         let span = span.filter(|&span| span != Span::NONE);
         for text in text.as_ref().split('\n') {
-            self.lines.push(Line { text: INDENT.repeat(self.depth) + text, span });
+            let text = INDENT.repeat(self.depth.min(MAX_INDENTS)) + text;
+            self.lines.push(Line { text, span, starts_function: false });
         }
     }
 
     fn blank(&mut self) {
         if !self.lines.is_empty() {
-            self.lines.push(Line { text: String::new(), span: None });
+            self.lines.push(Line::default());
         }
     }
 
@@ -125,6 +128,7 @@ impl Printer<'_> {
     }
 
     fn function(&mut self, function: &Function) {
+        let first_line = self.lines.len();
         let mut heading = Vec::new();
         if let Some(span) = function.span.filter(|&span| span != Span::NONE) {
             let file = self.sources.file(span.file);
@@ -135,9 +139,15 @@ impl Printer<'_> {
         if !heading.is_empty() {
             self.line(comment(&heading.join("  ")), function.span);
         }
-        self.line(format!("{} {{", signature(function)), function.span);
+        // The program's own function has no span, and starts where its first statement does.
+        let start = function.span.or_else(|| function.body.iter().find_map(|first| first.span));
+        self.line(format!("{} {{", signature(function)), start);
         self.block(&function.body);
-        self.line("}", None);
+        self.line(
+            "}",
+            function.span.map(|span| Span { start: span.end.saturating_sub(1), ..span }),
+        );
+        self.lines[first_line].starts_function = true;
     }
 
     fn block(&mut self, body: &[Statement]) {
@@ -203,7 +213,9 @@ impl Printer<'_> {
             None => self.line("default: {", None),
         }
         self.block(&case.body);
-        self.line(format!("{INDENT}break;"), None);
+        if !case.body.last().is_some_and(leaves) {
+            self.line(format!("{INDENT}break;"), None);
+        }
         self.line("}", None);
     }
 }

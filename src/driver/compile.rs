@@ -57,12 +57,13 @@ impl Compiler {
 
     fn run(&self, c: &str, options: &Options, path: &Path, log: &dyn Fn(&str)) -> Result<Output> {
         let source = path.with_extension("c");
-        fs::write(&source, c).map_err(|error| cannot("write", &source, error))?;
+        fs::write(&source, self.adapt(c, options).as_ref())
+            .map_err(|error| cannot("write", &source, error))?;
 
         let mut words: Vec<OsString> = self.command.iter().map(OsString::from).collect();
-        words.extend(self.flags_for_compiling(options).into_iter().map(OsString::from));
+        words.extend(self.flags_for_compiling(c, options).into_iter().map(OsString::from));
         words.extend([source.into(), "-o".into(), path.into()]);
-        words.extend(self.flags_for_linking().into_iter().map(OsString::from));
+        words.extend(self.flags_for_linking(c).into_iter().map(OsString::from));
         log(&shell_line(&words));
 
         let mut command = Command::new(&words[0]);
@@ -98,7 +99,9 @@ impl Compiler {
         if has_flags {
             error.hint("check `CFLAGS` and `LDFLAGS`; `-v` shows the whole command")
         } else if self.toolchain.link_statically {
-            error.hint("`--static` needs a static C library, such as Fedora's `glibc-static`")
+            error.hint(
+                "`--static` needs gcc, clang or zig, and a static C library such as `glibc-static`",
+            )
         } else {
             error.hint(how_to_install(self.toolchain.cross_target()))
         }

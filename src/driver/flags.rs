@@ -1,13 +1,33 @@
-//! The flags that bfc gives a C compiler.
+//! The flags that bfc gives a C compiler, and what it adds to the C for that compiler alone.
+
+use std::borrow::Cow;
 
 use super::Target;
 use super::compiler::{Compiler, Family};
 use super::target::System;
+use crate::c;
 use crate::options::{Optimisation, Options};
 
+/// zig's C library has `longjmp`, but not the exception that it throws.
+const LONGJMP_TAG: &str =
+    r#"__asm__(".weak __c_longjmp\n.tagtype __c_longjmp i32\n__c_longjmp:");"#;
+
 impl Compiler {
+    /// The text that the compiler reads.
+    pub(super) fn adapt<'c>(&self, c: &'c str, options: &Options) -> Cow<'c, str> {
+        let mut text = Cow::from(c);
+        let is_pedantic = self.compile_flags.iter().any(|flag| flag.contains("pedantic"));
+        if options.debug && self.family != Family::Other && !is_pedantic {
+            text = c::hide_runtime(c).into();
+        }
+        if self.family == Family::Zig && self.needs_exceptions(c) {
+            text = format!("{text}{LONGJMP_TAG}\n").into();
+        }
+        text
+    }
+
     /// What precedes the C file on the command line.
-    pub(super) fn flags_for_compiling(&self, options: &Options) -> Vec<String> {
+    pub(super) fn flags_for_compiling(&self, c: &str, options: &Options) -> Vec<String> {
         let mut flags = vec![match options.optimisation {
             Optimisation::None => "-O0",
             Optimisation::Quick => "-O1",
@@ -21,6 +41,11 @@ impl Compiler {
             }
             // The runtime never reads errno after a mathematical function.
             flags.push("-fno-math-errno");
+            // Otherwise a function without lines would seem to continue the one before it.
+            flags.extend(options.debug.then_some("-ffunction-sections"));
+        }
+        if self.needs_exceptions(c) {
+            flags.extend(["-mexception-handling", "-mllvm", "-wasm-enable-sjlj"]);
         }
         match self.family {
             Family::Gcc => flags.push("-pipe"),
@@ -34,7 +59,7 @@ impl Compiler {
     }
 
     /// What follows the C file.
-    pub(super) fn flags_for_linking(&self) -> Vec<String> {
+    pub(super) fn flags_for_linking(&self, c: &str) -> Vec<String> {
         let system = self.target().map(|target| target.system);
         let mut flags = Vec::new();
         if self.toolchain.link_statically || system == Some(System::LinuxMusl) {
@@ -45,8 +70,14 @@ impl Compiler {
                 // A program that needs no libm starts sooner without it.
                 Some(System::LinuxGnu | System::LinuxMusl) => {
                     flags.push("-Wl,--as-needed,--gc-sections");
+                    // Where pages may be 64 KB, a read-only segment pads every file to that size.
+                    let processor = self.target().map(Target::processor);
+                    if !matches!(processor, Some("x86_64" | "i686")) {
+                        flags.push("-Wl,-z,norelro");
+                    }
                 }
                 Some(System::Windows) => flags.push("-Wl,--no-insert-timestamp"),
+                Some(System::Wasi) if self.needs_exceptions(c) => flags.push("-lsetjmp"),
                 Some(System::Wasi) | None => {}
             }
         }
@@ -75,6 +106,12 @@ impl Compiler {
             target.system = System::LinuxMusl;
         }
         Some(target.zig_triple())
+    }
+
+    /// WebAssembly has `longjmp` only as an extension, which other programs should not ask for.
+    fn needs_exceptions(&self, c: &str) -> bool {
+        self.target().is_some_and(|target| target.system == System::Wasi)
+            && c.contains("\n#include <setjmp.h>")
     }
 
     fn target(&self) -> Option<Target> {

@@ -3,6 +3,7 @@
 mod false_family;
 mod foreign;
 
+use super::bogusforth::{self, Likeness};
 use super::{brainfuck, forth};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::language::Language;
@@ -46,7 +47,8 @@ pub fn choose(sources: &SourceMap, id: FileId, requested: Option<Language>) -> R
     Ok(match extension.as_str() {
         "som" => Choice::certain(Language::Som),
         "bfx" => Choice::certain(Language::BrainfuckExt),
-        "b" | "bf" => brainfuck::dialect(sources, id),
+        "b" => brainfuck::dialect(sources, id),
+        "bf" => bogusforth_or_brainfuck(sources, id),
         "f" | "false" | "fal" | "df" | "fls" => {
             let text = &file.text()[file.code_start()..];
             let code = false_family::Code::of(text);
@@ -62,6 +64,20 @@ pub fn choose(sources: &SourceMap, id: FileId, requested: Option<Language>) -> R
         }
         _ => return Err(undecided(file)),
     })
+}
+
+fn bogusforth_or_brainfuck(sources: &SourceMap, id: FileId) -> Choice {
+    match bogusforth::recognise(sources.file(id), id) {
+        Likeness::Certain => Choice::by_text(Language::BogusForth),
+        Likeness::UpToAnError => {
+            let path = sources.file(id).path().display();
+            let note = Diagnostic::note(format!("`{path}` starts like BogusForth, but is not"))
+                .hint("it is built as Brainfuck; `--lang bogusforth` shows the syntax error");
+            let choice = brainfuck::dialect(sources, id);
+            Choice { notice: choice.notice.or(Some(note)), ..choice }
+        }
+        Likeness::None => brainfuck::dialect(sources, id),
+    }
 }
 
 /// The language in a line such as `#!/usr/bin/env -S bfc run --lang forth`.
