@@ -82,32 +82,31 @@ BFC_COLD static _Noreturn void bfc_fail_index(bfc_int index, const char *at) {
     bfc_raise(index < 0 ? BFC_BAD_INDEX : BFC_UNDERFLOW, at);
 }
 
-/* A copy of the item `index` below the top, where `count` more items lie on top, in `above`. */
-static inline bfc_item bfc_pick_below(const bfc_item *above, int count, bfc_int index,
+/* A copy of the item `index` below the top, where the last `count` of x, y, z lie on top. */
+static inline bfc_item bfc_pick_below(int count, bfc_item x, bfc_item y, bfc_item z, bfc_int index,
                                       const char *at) {
     int64_t in_memory = (int64_t)((uint64_t)index - (uint64_t)count);
     if (BFC_LIKELY(bfc_reaches(in_memory))) return bfc_copy_item(bfc_top[-1 - in_memory]);
-    if (count > 0 && index == 0) return bfc_copy_item(above[count - 1]);
-    if (count > 1 && index == 1) return bfc_copy_item(above[count - 2]);
-    if (count > 2 && index == 2) return bfc_copy_item(above[count - 3]);
-    bfc_fail_index(index, at);
+    if (index < 0 || index >= count) bfc_fail_index(index, at);
+    return bfc_copy_item(index == 0 ? z : index == 1 ? y : x);
 }
 
 static inline bfc_item bfc_pick(bfc_int index, const char *at) {
-    return bfc_pick_below(NULL, 0, index, at);
+    if (BFC_UNLIKELY(!bfc_reaches(index))) bfc_fail_index(index, at);
+    return bfc_copy_item(bfc_top[-1 - index]);
 }
 
-static inline bfc_item bfc_pick_1(bfc_item x, bfc_int index, const char *at) {
-    return bfc_pick_below((bfc_item[]){x}, 1, index, at);
+static inline bfc_item bfc_pick_1(bfc_item z, bfc_int index, const char *at) {
+    return bfc_pick_below(1, z, z, z, index, at);
 }
 
-static inline bfc_item bfc_pick_2(bfc_item x, bfc_item y, bfc_int index, const char *at) {
-    return bfc_pick_below((bfc_item[]){x, y}, 2, index, at);
+static inline bfc_item bfc_pick_2(bfc_item y, bfc_item z, bfc_int index, const char *at) {
+    return bfc_pick_below(2, y, y, z, index, at);
 }
 
 static inline bfc_item bfc_pick_3(bfc_item x, bfc_item y, bfc_item z, bfc_int index,
                                   const char *at) {
-    return bfc_pick_below((bfc_item[]){x, y, z}, 3, index, at);
+    return bfc_pick_below(3, x, y, z, index, at);
 }
 
 /* Takes out the item `index` below the top. */
