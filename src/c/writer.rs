@@ -139,9 +139,7 @@ impl Printer<'_> {
         if !heading.is_empty() {
             self.line(comment(&heading.join("  ")), function.span);
         }
-        // The program's own function has no span, and starts where its first statement does.
-        let start = function.span.or_else(|| function.body.iter().find_map(|first| first.span));
-        self.line(format!("{} {{", signature(function)), start);
+        self.line(format!("{} {{", signature(function)), function.span);
         self.block(&function.body);
         self.line(
             "}",

@@ -126,10 +126,11 @@ pub fn refuse_namesake(file: &SourceFile, extension: &str) -> Result<()> {
         binds || count(other.openers) >= 2 || count(other.sure_openers) >= 1
     });
     // Our languages can quote any of those lines in a comment or a string, or define such words.
+    let is_quoted = |line: &String| line.starts_with(['[', '"']) || line.contains('{');
     let is_ours = || {
         count(&[": ", "\\ ", "( ", ".( ", "include ", "require "])
             > usize::from(count(&["include '"]) > 0)
-            || (extension == "f" && lines.iter().any(|line| line.starts_with(['{', '[', '"'])))
+            || (extension == "f" && lines.iter().any(is_quoted))
     };
     match namesake {
         Some(other) if !is_ours() => {
