@@ -3,7 +3,8 @@
 use super::{Action, Evaluation, Row, code, compute, on_cells, one, run};
 use crate::front::forth::machine::{Flow, Stop};
 use crate::stack::arithmetic::{
-    ADD, BIT_AND, BIT_OR, BIT_XOR, EQUAL, GREATER, INVERT, LESS, MULTIPLY, NEGATE, SUBTRACT,
+    ADD, BIT_AND, BIT_OR, BIT_XOR, EQUAL, GREATER, INVERT, LESS, MULTIPLY, NEGATE, NONZERO, NOT,
+    SUBTRACT,
 };
 use crate::stack::ir::{Code, Input, Output, Primitive};
 
@@ -84,8 +85,8 @@ pub const ROWS: &[Row] = &[
     pure(">", &GREATER),
     pure("<=", &AT_MOST),
     pure(">=", &AT_LEAST),
-    with("0=", &EQUAL, 0),
-    with("0<>", &UNEQUAL, 0),
+    pure("0=", &NOT),
+    pure("0<>", &NONZERO),
     with("0<", &LESS, 0),
     with("0>", &GREATER, 0),
     with("0<=", &AT_MOST, 0),

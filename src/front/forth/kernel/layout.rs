@@ -14,6 +14,9 @@ pub const ORIGIN: i64 = 0x5ab7_0000_0000;
 pub const MESSAGES: i64 = ORIGIN;
 pub const LIBRARY_VARIABLES: i64 = ORIGIN + CELL;
 
+/// More of them, which no word leaves changed for the next: bounds, and scratch space.
+pub const STEADY_VARIABLES: i64 = ORIGIN + 0x3000;
+
 /// From here to the program's own definitions, memory belongs to the compiler.
 pub const COMPILER_AREA: i64 = ORIGIN + 0x4000;
 pub const SOURCE_RECORD: i64 = COMPILER_AREA;

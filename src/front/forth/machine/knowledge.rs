@@ -6,13 +6,17 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
-use crate::front::forth::kernel::layout::{Areas, CELL, COMPILER_AREA, DICTIONARY};
+use crate::front::forth::kernel::layout::{
+    Areas, CELL, COMPILER_AREA, DICTIONARY, STEADY_VARIABLES,
+};
 use crate::front::forth::system::System;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Zone {
     /// The library's variables and the heap.
     Library,
+    /// What is always known, and need not be kept alike in the build and the binary.
+    Steady,
     /// What a binary without the text interpreter does not have.
     Compiler,
     Header,
@@ -33,7 +37,7 @@ impl Frontier {
     pub fn covers(&self, address: i64, zone: Zone) -> bool {
         match zone {
             Zone::Library => self.data != 0,
-            Zone::Compiler => false,
+            Zone::Steady | Zone::Compiler => false,
             Zone::Header | Zone::Data => address < self.data,
             Zone::Strings => address < self.strings,
         }
@@ -93,8 +97,10 @@ impl Knowledge {
     }
 
     pub fn zone(&self, address: i64) -> Zone {
-        if address < COMPILER_AREA || address >= self.areas.heap {
+        if address < STEADY_VARIABLES || address >= self.areas.heap {
             Zone::Library
+        } else if address < COMPILER_AREA {
+            Zone::Steady
         } else if address < self.data_start || address >= self.areas.lines {
             Zone::Compiler
         } else if address >= self.areas.strings {
@@ -129,7 +135,7 @@ impl Knowledge {
                 return true;
             }
             Zone::Data => self.seen.data_end = self.seen.data_end.max(address + length),
-            Zone::Library | Zone::Strings => {}
+            Zone::Library | Zone::Steady | Zone::Strings => {}
         }
         if !self.unknown.covers(address, zone) {
             return true;

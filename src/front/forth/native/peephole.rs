@@ -3,7 +3,7 @@
 use super::instruction::{Body, Guard, Instruction, Op, Origin, Role, Value};
 use crate::front::forth::kernel::Control;
 use crate::front::forth::kernel::world::{RAISE, THROW};
-use crate::stack::arithmetic::EQUAL;
+use crate::stack::arithmetic::NOT;
 
 /// `expand` gives the operations of a token, and may set the flag that it is given to say that
 /// they use the compiler. `dup_if_nonzero` is the token of `?dup`.
@@ -16,17 +16,17 @@ pub fn simplify(
     let old = std::mem::take(&mut body.instructions);
     let mut index = 0;
     while let Some(first) = old.get(index) {
-        let run = 1 + is_target[index + 1..].iter().take(3).take_while(|is| !**is).count();
+        let run = 1 + is_target[index + 1..].iter().take(2).take_while(|is| !**is).count();
         let ops: Vec<&Op> =
             old[index..index + run].iter().map(|instruction| &instruction.op).collect();
         let (length, new) = match ops[..] {
             [&Op::Call(xt), &Op::JumpIfZero(target, _), ..] if xt == dup_if_nonzero => {
                 (2, vec![Op::JumpIfZero(target, Guard::KeepsNonzero)])
             }
-            [&Op::Call(xt), Op::Literal(zero), &Op::Apply(test), &Op::JumpIfZero(target, _)]
-                if xt == dup_if_nonzero && is_fixed_zero(zero) && test.code == EQUAL.code =>
+            [&Op::Call(xt), &Op::Apply(test), &Op::JumpIfZero(target, _)]
+                if xt == dup_if_nonzero && test.code == NOT.code =>
             {
-                (4, vec![Op::JumpIfZero(target, Guard::JumpsOnNonzero)])
+                (3, vec![Op::JumpIfZero(target, Guard::JumpsOnNonzero)])
             }
             [&Op::Literal(Value { number, origin: Origin::Cell(cell) }), next, ..] => {
                 let Some((role, ops)) =
@@ -46,10 +46,6 @@ pub fn simplify(
         _ = body.append(new, address, depth);
         index += length;
     }
-}
-
-fn is_fixed_zero(value: &Value) -> bool {
-    value.number == 0 && value.origin == Origin::Fixed
 }
 
 /// What a literal and the operation after it come to, and what that asks of the literal's cell.

@@ -21,7 +21,7 @@ use crate::stack::ir::{
     Block, Constant, Dialect, Kinds, LambdaId, OpKind, Program, Scope, Shuffle, VariableId,
 };
 
-static DIALECT: Dialect = Dialect {
+const DIALECT: Dialect = Dialect {
     prefix: "forth",
     int_bits: 64,
     tagged: false,
@@ -33,6 +33,9 @@ static DIALECT: Dialect = Dialect {
     own_stacks: true,
     settings: &[],
 };
+
+/// With the threaded engine, it is the engine that executes tokens, and no value is a lambda.
+const DIALECT_WITH_ENGINE: Dialect = Dialect { kinds: Kinds::INT, ..DIALECT };
 
 /// What all the lambdas of a program share.
 pub struct Lowering<'a> {
@@ -50,11 +53,12 @@ pub struct Lowering<'a> {
 }
 
 pub fn lower(plan: &Plan, late: &Late) -> Program {
+    let reach = if let Rest::Nothing(reach) = &plan.rest { Some(reach) } else { None };
     let mut lowering = Lowering {
         words: plan.words(),
-        reach: if let Rest::Nothing(reach) = &plan.rest { Some(reach) } else { None },
+        reach,
         late,
-        program: Program::new(&DIALECT),
+        program: Program::new(if reach.is_some() { &DIALECT } else { &DIALECT_WITH_ENGINE }),
         decoder: Decoder::default(),
         lambdas: HashMap::new(),
         unwritten: Vec::new(),

@@ -10,7 +10,7 @@ use super::kernel::memory::RESERVE;
 use super::native::{Late, Pattern};
 use super::plan::{Plan, Rest, Resumption};
 use crate::c::{Declaration, Expression, Statement, Unit, string_literal};
-use crate::stack::ir::{Constant, OpKind, Program};
+use crate::stack::ir::{Code, Constant, OpKind, Program};
 
 /// All that is added, in the form that a [`Unit`] takes it.
 #[derive(Default)]
@@ -29,6 +29,8 @@ struct Needs {
     memory: bool,
     heap: bool,
     messages: bool,
+    /// Whether it calls the mathematical functions of the C library by their own names.
+    mathematics: bool,
 }
 
 impl Needs {
@@ -38,6 +40,8 @@ impl Needs {
             OpKind::Print(_) => {}
             OpKind::Apply(primitive) => {
                 needs.stacks = true;
+                needs.mathematics |=
+                    matches!(primitive.code, Code::Function(name) if !name.starts_with("bfc_"));
                 needs.heap |= std::ptr::eq(primitive, &RESERVE);
                 needs.memory |= needs.heap || kernel::takes_addresses(primitive);
             }
@@ -54,7 +58,8 @@ impl Surroundings {
         let mut surroundings = Surroundings::default();
         let mut needs = Needs::of(program);
         if let Rest::Interpret(resumption) = &rest {
-            needs = Needs { stacks: true, memory: true, heap: true, messages: true };
+            needs =
+                Needs { stacks: true, memory: true, heap: true, messages: true, mathematics: true };
             let native = late
                 .definitions
                 .range(..resumption.boundary)
@@ -63,6 +68,9 @@ impl Surroundings {
             surroundings.add_interpreter(resumption, late);
         }
         needs.messages |= image.cell(MESSAGES) != 0;
+        if needs.mathematics {
+            surroundings.declarations.push("#include <math.h>".to_owned().into());
+        }
         if needs.stacks {
             surroundings.start.push("bfc_forth_start()".into());
         }

@@ -27,7 +27,8 @@ pub struct Assembler {
     pub references: Vec<(i64, String, Reference)>,
     latest: i64,
     newest: i64,
-    next_variable: [i64; 2],
+    /// The free space for the variables of the library, those of the compiler, and steady ones.
+    next_variable: [i64; 3],
     in_compiler: bool,
     is_public: bool,
 }
@@ -58,7 +59,7 @@ impl Assembler {
             references: Vec::new(),
             latest: 0,
             newest: 0,
-            next_variable: [LIBRARY_VARIABLES, COMPILER_VARIABLES],
+            next_variable: [LIBRARY_VARIABLES, COMPILER_VARIABLES, STEADY_VARIABLES],
             in_compiler: false,
             is_public: false,
         };
@@ -87,11 +88,9 @@ impl Assembler {
                 "state-smart" => self.add_trait(self.newest, STATE_SMART_TRAIT),
                 "in-root" => self.add_trait(self.newest, IN_ROOT_TRAIT),
                 "constant" => self.constant(next_name(tokens)?, value),
-                "buffer:" => _ = self.buffer(next_name(tokens)?, value),
-                "variable" => {
-                    let address = self.buffer(next_name(tokens)?, CELL);
-                    self.system.variables.insert(address);
-                }
+                "buffer:" => self.buffer(next_name(tokens)?, value, self.in_compiler.into()),
+                "variable" => self.buffer(next_name(tokens)?, CELL, self.in_compiler.into()),
+                "steady:" => self.buffer(next_name(tokens)?, value, 2),
                 "primitive" => {
                     let (name, model) = (next_name(tokens)?, next_name(tokens)?);
                     let kind = self.get(self.token_of(model)? + KIND_FIELD);
@@ -188,11 +187,11 @@ impl Assembler {
     }
 
     /// The system's data lies apart from its dictionary, which most binaries do not have.
-    fn buffer(&mut self, name: &str, bytes: i64) -> i64 {
-        let next = &mut self.next_variable[usize::from(self.in_compiler)];
+    fn buffer(&mut self, name: &str, bytes: i64, area: usize) {
+        let next = &mut self.next_variable[area];
         let address = std::mem::replace(next, *next + aligned(bytes));
         self.constant(name, address);
-        self.system.data_names.entry(address).or_insert_with(|| name.to_owned());
-        address
+        self.system.data_names.insert(address, name.to_owned());
+        self.system.variables.extend((bytes == CELL).then_some(address));
     }
 }

@@ -41,8 +41,8 @@ variable base
 \ Data space.
 variable dp
 internal
-variable space-start
-variable space-end
+8 steady: space-start
+8 steady: space-end
 : (here) ( -- addr ) dp @ ;
 external
 

@@ -3,8 +3,8 @@
 internal
 variable significant-digits
 17 constant exact-digits   \ these tell any two floats apart, and the rest are zeros
-24 buffer: figures
-variable figure-count
+24 steady: figures
+8 steady: figure-count
 
 : finite? ( -- flag ) ( F: r -- ) fdup f- f0= ;
 : negative? ( -- flag ) ( F: r -- ) (f>bits) 0< ;

@@ -2,7 +2,7 @@
 \ Capacities are rounded up to a class, and each class has a list of free blocks.
 
 internal
-variable heap-start
+8 steady: heap-start
 variable heap-top
 2048 buffer: free-lists
 $10000000000 constant largest-block

@@ -34,8 +34,8 @@ internal
 
 \ A float's text is rebuilt in the one form that the kernel reads: sign, digits, e, sign, digits.
 1024 constant longest-float
-1032 buffer: float-text
-variable float-length
+1032 steady: float-text
+8 steady: float-length
 : +float ( char -- ) float-text float-length @ + c!  1 float-length +! ;
 : copy-digits ( addr u -- addr' u' count )
   0 >r begin 2dup first-char >digit 10 u< while over c@ +float 1 /string r> 1+ >r repeat r> ;
