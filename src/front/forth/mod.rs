@@ -52,7 +52,7 @@ impl FrontEnd for Forth {
             Rest::Interpret(resumption) => Late::of(plan.words(), resumption),
         };
         context.messages.remarks.extend(native::remarks(plan.words(), &late));
-        let code = native::lower(&plan, &late);
+        let code = native::lower(&plan, &late, context.optimising());
         Ok(Surrounded { surroundings: Surroundings::of(plan, &late, &code), code })
     }
 }

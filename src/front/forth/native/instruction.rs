@@ -4,7 +4,7 @@ use std::ptr;
 use std::rc::Rc;
 
 use crate::front::forth::kernel::{Control, Transfer};
-use crate::stack::ir::{Primitive, Shuffle};
+use crate::stack::ir::{Kinds, Output, Primitive, Shuffle};
 
 /// Why a definition can run only as threaded code.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -164,6 +164,20 @@ impl Op {
 
     pub fn applies(&self, primitive: &'static Primitive) -> bool {
         matches!(*self, Op::Apply(applied) if ptr::eq(applied, primitive))
+    }
+
+    /// How many floats it takes and gives, unless it is a call.
+    pub fn float_effect(&self) -> (usize, usize) {
+        match self {
+            Op::Apply(primitive) => (
+                primitive.inputs.iter().filter(|input| input.kinds == Kinds::FLOAT).count(),
+                matches!(primitive.outputs, [Output::Of(Kinds::FLOAT)]).into(),
+            ),
+            Op::FloatShuffle(shuffle) => (shuffle.takes.into(), shuffle.gives.len()),
+            Op::Float(_) | Op::Local(Control::FloatLocalFetch, _) => (0, 1),
+            Op::Local(Control::FloatLocalStore, _) => (1, 0),
+            _ => (0, 0),
+        }
     }
 
     pub fn target(&self) -> Option<i64> {

@@ -2,7 +2,7 @@
 //!
 //! Each item of the return stack and each local becomes a slot, and so a C local.
 
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 use std::ptr;
 
 use super::instruction::{Body, Instruction, Op, Value};
@@ -17,11 +17,9 @@ use crate::front::forth::kernel::world::{FAIL, RAISE, THROW};
 use crate::front::forth::kernel::{Control, Transfer, floats};
 use crate::source::Span;
 use crate::stack::arithmetic::{ADD, EQUAL};
-use crate::stack::ir::{
-    Block, Constant, Kinds, OpKind, Output, Primitive, Shuffle, Slot, VariableId,
-};
+use crate::stack::ir::{Block, Constant, OpKind, Primitive, Shuffle, Slot, VariableId};
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Holder {
     /// By its depth in the definition's part of the return stack.
     Return(usize),
@@ -33,12 +31,13 @@ pub struct Definition<'l, 'a> {
     lowering: &'l mut Lowering<'a>,
     /// The colon definition, if the instructions are those of one.
     xt: Option<i64>,
+    /// The source of the instruction at hand.
     span: Span,
-    slots: HashMap<Holder, Slot>,
+    slots: BTreeMap<Holder, Slot>,
     /// What the function starts with.
     prologue: Vec<OpKind>,
     /// The translation of the instruction at hand.
-    code: Vec<OpKind>,
+    code: Block,
 }
 
 impl<'l, 'a> Definition<'l, 'a> {
@@ -47,29 +46,27 @@ impl<'l, 'a> Definition<'l, 'a> {
             lowering,
             xt,
             span,
-            slots: HashMap::new(),
+            slots: BTreeMap::new(),
             prologue: Vec::new(),
             code: Vec::new(),
         }
     }
 
-    pub fn block(mut self, body: &Body) -> Block {
+    pub fn block(&mut self, body: &Body) -> Block {
         let mut pieces = Vec::new();
-        let mut is_done = false;
+        let (whole, mut is_done) = (self.span, false);
         for (instruction, (_, next)) in body.instructions.iter().zip(body.pairs()) {
+            self.span =
+                self.xt.and(self.lowering.words.span_of_cell(instruction.address)).unwrap_or(whole);
             is_done = !is_done && self.instruction(instruction, next);
-            let span = self
-                .xt
-                .and(self.lowering.words.span_of_cell(instruction.address))
-                .unwrap_or(self.span);
-            pieces.push((self.code.drain(..).map(|kind| kind.at(span)).collect(), span));
+            pieces.push((std::mem::take(&mut self.code), self.span));
         }
-        let prologue = self.prologue.into_iter().map(|kind| kind.at(self.span));
+        let prologue = self.prologue.drain(..).map(|kind| kind.at(whole));
         prologue.chain(structure(body, pieces)).collect()
     }
 
     fn emit(&mut self, kinds: impl IntoIterator<Item = OpKind>) {
-        self.code.extend(kinds);
+        self.code.extend(kinds.into_iter().map(|kind| kind.at(self.span)));
     }
 
     fn slot(&mut self, holder: Holder, name: Option<&str>) -> Slot {
@@ -88,10 +85,7 @@ impl<'l, 'a> Definition<'l, 'a> {
             Op::Call(xt) if self.lowering.words.in_compiler(xt) => {
                 self.emit([OpKind::Push(Constant::Int(xt)), OpKind::Apply(&EXECUTE)]);
             }
-            Op::Call(xt) => {
-                let lambda = self.lowering.lambda(xt);
-                self.emit([OpKind::Invoke(lambda)]);
-            }
+            Op::Call(xt) => self.call(xt),
             Op::Apply(primitive) if self.throws_in_sight(primitive) => {}
             Op::Apply(primitive) => self.apply(primitive),
             Op::Shuffle(shuffle) => self.emit([OpKind::Shuffle(shuffle)]),
@@ -103,6 +97,20 @@ impl<'l, 'a> Definition<'l, 'a> {
             Op::Jump(_) | Op::JumpIfZero(..) | Op::Nothing => {}
         }
         false
+    }
+
+    fn call(&mut self, xt: i64) {
+        let Lowering { words, survey, inliner, .. } = self.lowering;
+        let Some(body) = inliner.body(*words, survey, xt) else {
+            let lambda = self.lowering.lambda(xt);
+            return self.emit([OpKind::Invoke(lambda)]);
+        };
+        let mut inner = Definition::new(self.lowering, Some(xt), self.span);
+        let mut block = inner.block(&body);
+        let slots = inner.slots;
+        self.lowering.inliner.embed(&mut block, self.span);
+        self.code.extend(block);
+        self.emit(slots.into_values().map(OpKind::Forget));
     }
 
     fn literal(&mut self, value: Value, next: Option<&Op>) -> bool {
@@ -145,7 +153,7 @@ impl<'l, 'a> Definition<'l, 'a> {
 
     /// The floats among a primitive's inputs come first.
     fn apply(&mut self, primitive: &'static Primitive) {
-        let floats = primitive.inputs.iter().filter(|input| input.kinds == Kinds::FLOAT).count();
+        let (floats, float_results) = Op::Apply(primitive).float_effect();
         self.emit((0..floats).map(|_| OpKind::FromFloats));
         match primitive.inputs.len() {
             2 if floats > 0 => self.emit([OpKind::Shuffle(Shuffle::SWAP)]),
@@ -155,9 +163,7 @@ impl<'l, 'a> Definition<'l, 'a> {
             _ => {}
         }
         self.emit([OpKind::Apply(primitive)]);
-        if let [Output::Of(Kinds::FLOAT)] = primitive.outputs {
-            self.emit([OpKind::ToFloats]);
-        }
+        self.emit((0..float_results).map(|_| OpKind::ToFloats));
     }
 
     /// After a throw, `catch` uncovers the items that its word had been given. The standard leaves
@@ -211,7 +217,7 @@ impl<'l, 'a> Definition<'l, 'a> {
         self.emit(given.map(|&index| OpKind::Get(sources[usize::from(index)])));
         let new_depth = bottom + returns.gives.len();
         for at in (bottom..new_depth).rev() {
-            let name = (data.takes == 2).then_some(if at == bottom { "limit" } else { "i" });
+            let name = (data.takes == 2 && at > bottom).then_some("i");
             let slot = self.slot(Holder::Return(at), name);
             self.emit([OpKind::Set(slot)]);
         }

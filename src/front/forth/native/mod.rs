@@ -8,6 +8,7 @@
 //! rehearsal to the definitions that the binary compiles.
 
 mod decode;
+mod inline;
 mod instruction;
 mod late;
 mod lower;

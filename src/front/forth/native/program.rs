@@ -2,12 +2,13 @@
 
 use std::collections::HashMap;
 
-use super::decode::Decoder;
+use super::inline::Inliner;
 use super::instruction::{Body, Op};
 use super::late::Late;
 use super::lower::Definition;
 use super::primitives::{CHECK_DEPTH, LOCATE, RESUME, RUNNING};
 use super::reach::{Reach, Use};
+use super::survey::Survey;
 use crate::c::Names;
 use crate::front::forth::dictionary::Words;
 use crate::front::forth::kernel::layout::{BODY, CELL};
@@ -44,7 +45,8 @@ pub struct Lowering<'a> {
     pub reach: Option<&'a Reach>,
     pub late: &'a Late,
     pub program: Program,
-    pub decoder: Decoder,
+    pub survey: Survey,
+    pub inliner: Inliner,
     lambdas: HashMap<i64, LambdaId>,
     /// The tokens whose lambdas have no body yet.
     unwritten: Vec<i64>,
@@ -52,14 +54,15 @@ pub struct Lowering<'a> {
     names: Names,
 }
 
-pub fn lower(plan: &Plan, late: &Late) -> Program {
+pub fn lower(plan: &Plan, late: &Late, optimising: bool) -> Program {
     let reach = if let Rest::Nothing(reach) = &plan.rest { Some(reach) } else { None };
     let mut lowering = Lowering {
         words: plan.words(),
         reach,
         late,
         program: Program::new(if reach.is_some() { &DIALECT } else { &DIALECT_WITH_ENGINE }),
-        decoder: Decoder::default(),
+        survey: Survey::default(),
+        inliner: Inliner::new(optimising),
         lambdas: HashMap::new(),
         unwritten: Vec::new(),
         variables: HashMap::new(),
@@ -123,7 +126,7 @@ impl Lowering<'_> {
                 Body::default()
             }
             Action::Run(xt) => {
-                let body = self.decoder.call_of(self.words, *xt).unwrap_or_default();
+                let body = self.survey.decoder.call_of(self.words, *xt).unwrap_or_default();
                 if body.ops().any(|op| matches!(op, Op::Call(_) | Op::Control(_))) {
                     kinds.push(OpKind::Apply(&RUNNING));
                 }
@@ -152,10 +155,10 @@ impl Lowering<'_> {
         let span = self.program.lambda(id).span;
         // The planner has seen to it that whatever is reached decodes.
         let block = if self.words.kind(xt) == Some(Kind::Colon) {
-            let body = self.decoder.body(self.words, xt).unwrap_or_default();
+            let body = self.survey.decoder.body(self.words, xt).unwrap_or_default();
             Definition::new(self, Some(xt), span).block(&body)
         } else {
-            let body = self.decoder.call_of(self.words, xt).unwrap_or_default();
+            let body = self.survey.decoder.call_of(self.words, xt).unwrap_or_default();
             Definition::new(self, None, Span::NONE).block(&body)
         };
         self.program.lambda_mut(id).body = block;

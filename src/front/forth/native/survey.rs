@@ -16,6 +16,8 @@ pub struct Traits {
     pub executes: bool,
     pub sets_base: bool,
     pub uses_here: bool,
+    /// Roughly how many floats it takes and gives.
+    pub floats: (usize, usize),
 }
 
 impl Traits {
@@ -100,7 +102,21 @@ impl Survey {
                 _ => {}
             }
         }
-        traits
+        Traits { floats: self.float_effect(body), ..traits }
+    }
+
+    /// The effect of the instructions up to the first exit, as if all of them ran.
+    fn float_effect(&self, body: &Body) -> (usize, usize) {
+        let effects = body.ops().take_while(|op| !matches!(op, Op::Exit)).map(|op| match op {
+            Op::Call(callee) => {
+                self.of_definitions.get(callee).map_or((0, 0), |traits| traits.floats)
+            }
+            _ => op.float_effect(),
+        });
+        effects.fold((0, 0), |(taken, left), (takes, gives)| {
+            let from_below = takes.saturating_sub(left);
+            (taken.saturating_add(from_below), left.saturating_sub(takes).saturating_add(gives))
+        })
     }
 }
 

@@ -9,13 +9,13 @@ internal
 
 \ The picture grows down from `hold-end`, which `<<#` moves to nest one in another.
 2048 buffer: hold-area
-: hold-top ( -- addr ) hold-area 2048 + ;
+1 buffer: hold-top
 variable hold-start
 variable hold-end
 
 \ `.` and its kin have a buffer of their own, with room for a double in binary and its sign.
 136 steady: digit-area
-: digit-top ( -- addr ) digit-area 136 + ;
+1 steady: digit-top
 : prepend ( addr char -- addr' ) swap 1- dup digit-area u< -17 and throw tuck c! ;
 : digits-in ( u radix -- addr )
   digit-top {: u radix addr :}
