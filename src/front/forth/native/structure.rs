@@ -19,7 +19,8 @@ pub struct Structurer<'a> {
     pieces: Vec<(Block, Span)>,
     /// For each instruction, the first and the last that jump to it.
     sources: Vec<Option<(usize, usize)>>,
-    used_labels: HashSet<Label>,
+    /// The labels, one for each instruction, to which no jump has been written.
+    idle_labels: HashSet<Label>,
 }
 
 /// The structures around a stretch.
@@ -35,7 +36,7 @@ pub fn structure(body: &Body, pieces: Vec<(Block, Span)>) -> Block {
         body,
         pieces,
         sources: vec![None; body.instructions.len()],
-        used_labels: HashSet::new(),
+        idle_labels: (0..body.instructions.len() as u32).map(Label).collect(),
     };
     for index in 0..body.instructions.len() {
         if let Some(target) = structurer.target(index) {
@@ -44,14 +45,14 @@ pub fn structure(body: &Body, pieces: Vec<(Block, Span)>) -> Block {
     }
     let mut block =
         structurer.block(0..body.instructions.len(), Nest { depth: 0, innermost_loop: None });
-    drop_labels(&mut block, &structurer.used_labels);
+    drop_labels(&mut block, &structurer.idle_labels);
     block.pop_if(|op| matches!(op.kind, OpKind::Return));
     block
 }
 
-fn drop_labels(block: &mut Block, used: &HashSet<Label>) {
-    block.retain(|op| !matches!(op.kind, OpKind::Label(label) if !used.contains(&label)));
-    block.iter_mut().flat_map(|op| op.blocks_mut()).for_each(|inner| drop_labels(inner, used));
+fn drop_labels(block: &mut Block, idle: &HashSet<Label>) {
+    block.retain(|op| !matches!(op.kind, OpKind::Label(label) if idle.contains(&label)));
+    block.iter_mut().flat_map(|op| op.blocks_mut()).for_each(|inner| drop_labels(inner, idle));
 }
 
 impl Structurer<'_> {
@@ -164,7 +165,7 @@ impl Structurer<'_> {
         let jump = if nest.innermost_loop.is_some_and(|(_, after)| after == target) {
             OpKind::Break
         } else {
-            self.used_labels.insert(Label(target as u32));
+            self.idle_labels.remove(&Label(target as u32));
             OpKind::Goto(Label(target as u32))
         };
         let jump = vec![jump.at(self.pieces[index].1)];
