@@ -49,7 +49,9 @@ static inline double bfc_falsish_float_div(double x, double y, const char *at) {
     return x / y;
 }
 
-static inline bool bfc_both_int(bfc_value a, bfc_value b) { return (a.kind | b.kind) == BFC_INT; }
+static inline bool bfc_both_int(bfc_value a, bfc_value b) {
+    return BFC_LIKELY((a.kind | b.kind) == BFC_INT);
+}
 
 /* ( number number -- number ) */
 static inline bfc_value bfc_falsish_add(bfc_value a, bfc_value b, const char *at) {

@@ -20,6 +20,7 @@ static DIALECT: Dialect = Dialect {
     truth: &arithmetic::NONZERO,
     byte_strings: true,
     lax_underflow: false,
+    expects_integers: false,
     own_stacks: false,
     settings: &[("BFC_VOCABULARY", 1)],
 };

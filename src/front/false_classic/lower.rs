@@ -21,6 +21,7 @@ static DIALECT: Dialect = Dialect {
     truth: &arithmetic::NONZERO,
     byte_strings: true,
     lax_underflow: false,
+    expects_integers: false,
     own_stacks: false,
     settings: &[("BFC_FALSE_VARIABLES", FIRST_VARIABLE)],
 };

@@ -50,7 +50,7 @@ pub const COMMANDS: &[Command] = &[
     Command::new("`]", "f -- text", "take the brackets off a lambda", Apply(&primitives::UNQUOTE)),
     Command::new("`®", "text -- text", "reverse a text", Build(reverse)),
     Command::new("`§", "x -- x n", "the length of a text", Build(length)),
-    Command::new("`ß", "... -- ...", "turn texts of digits into numbers", Apply(&primitives::TO_NUMBERS)),
+    Command::new("`ß", "... -- ...", "turn texts of digits into numbers", Build(to_numbers)),
     Command::new("`‡", "--", "print the stack", Apply(&primitives::PRINT_STACK)),
 ];
 
@@ -87,6 +87,12 @@ fn pack(code: &mut Builder) {
 
 fn reverse(code: &mut Builder) {
     code.if_kind((0, primitives::TEXT), |code| code.apply(&primitives::REVERSE_TEXT), |_| {});
+}
+
+fn to_numbers(code: &mut Builder) {
+    let all = code.block(|code| code.apply(&primitives::TO_NUMBERS));
+    let each = code.block(|code| code.apply(&primitives::TO_NUMBER));
+    code.emit(OpKind::ForEachItem { all, each });
 }
 
 fn length(code: &mut Builder) {

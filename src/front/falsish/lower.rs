@@ -20,6 +20,7 @@ static DIALECT: Dialect = Dialect {
     truth: &IS_TRUE,
     byte_strings: false,
     lax_underflow: false,
+    expects_integers: true,
     own_stacks: false,
     settings: &[("BFC_VOCABULARY", 0), ("BFC_STRAY_BYTE_BASE", 0)],
 };

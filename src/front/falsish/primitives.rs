@@ -3,7 +3,7 @@
 use crate::stack::arithmetic::{self, on_left_float, on_right_float};
 use crate::stack::console;
 use crate::stack::ir::Code::Infix;
-use crate::stack::ir::{Code, Effects, Input, Kinds, Output, Primitive, Seen, Type};
+use crate::stack::ir::{Code, Effects, Input, Kinds, Output, Primitive, Type};
 
 pub const TEXT: Kinds = Kinds::STRING.union(Kinds::LAMBDA);
 pub const NUMBER: Kinds = Kinds::INT.union(Kinds::FLOAT);
@@ -91,14 +91,21 @@ pub const APPEND: Primitive =
     ]);
 pub const TO_NUMBERS: Primitive = Primitive::call("bfc_falsish_to_numbers", &[], &[])
     .with(Effects::WRITES_STACK)
-    .storing(numbers_from_text)
+    .storing(|seen| with_numbers(seen.stack))
     .fails();
 pub const REVERSE_STACK: Primitive = Primitive::call("bfc_falsish_reverse_stack", &[], &[])
     .with(Effects::WRITES_STACK)
     .storing(|_| Type::default());
 
-fn numbers_from_text(seen: &Seen) -> Type {
-    if seen.stack.may_be(Kinds::STRING) { Type::of(NUMBER) } else { Type::default() }
+pub const TO_NUMBER: Primitive = Primitive::call(
+    "bfc_falsish_to_number",
+    &[Input::ANY.consumed()],
+    &[Output::Typed(ANYTHING, |seen| with_numbers(seen.inputs[0]))],
+)
+.fails();
+
+fn with_numbers(ty: Type) -> Type {
+    if ty.may_be(Kinds::STRING) { ty.join(Type::of(NUMBER)) } else { ty }
 }
 
 pub const PRINT_NUMBER: Primitive =

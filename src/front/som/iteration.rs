@@ -104,18 +104,20 @@ fn append(code: &mut Builder, array: Slot) {
 
 /// `( ... -- )` moves the whole stack to the end of an array.
 fn collect(code: &mut Builder, array: Slot) {
-    let all =
-        code.block(|code| code.emit_all([Get(array), Apply(&primitives::GATHER), Set(array)]));
+    let all = code.block(|code| {
+        code.emit_all([Get(array), Apply(&primitives::GATHER), Set(array), OpKind::Clear])
+    });
     let each = code.block(|code| append(code, array));
-    code.emit(OpKind::Drain { all, each });
+    code.emit(OpKind::ForEachItem { all, each });
 }
 
 /// `( -- array )` of what `build` leaves on a fresh stack, probably `expected` values.
 pub fn array(code: &mut Builder, expected: usize, build: impl FnOnce(&mut Builder)) {
     let array = code.slot();
     on_fresh_stack(code, |code| {
-        let contents = code.block(build);
-        code.append(contents);
+        let span = code.span;
+        build(code);
+        code.span = span;
         collect_new(code, expected, array);
     });
     code.emit(Get(array));

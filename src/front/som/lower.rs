@@ -21,6 +21,7 @@ static DIALECT: Dialect = Dialect {
     truth: &primitives::IS_TRUE,
     byte_strings: false,
     lax_underflow: false,
+    expects_integers: false,
     own_stacks: false,
     settings: &[("BFC_VOCABULARY", 2), ("BFC_STRAY_BYTE_BASE", 0xdc00)],
 };
@@ -48,7 +49,7 @@ pub fn lower(ast: &Ast, context: &mut Context) -> Program {
     code.span = Span::NONE;
     let all = code.block(|code| code.apply(&primitives::PRINT_STACK));
     let each = code.block(|code| code.apply(&primitives::PRINT));
-    code.emit_all([OpKind::Drain { all, each }, OpKind::Print((*b"\n").into())]);
+    code.emit_all([OpKind::ForEachItem { all, each }, OpKind::Print((*b"\n").into())]);
     code.finish()
 }
 

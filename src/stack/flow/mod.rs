@@ -13,6 +13,8 @@ pub use expression::{Expr, Place};
 pub use statement::{Body, Label, Stmt, StmtKind, walk, walk_mut};
 pub use variable_set::VariableSet;
 
+use std::collections::BTreeMap;
+
 use super::ir::{Dialect, Effects, Kinds, LambdaId, Program, VariableId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -70,6 +72,8 @@ pub struct Function {
     pub locals: Vec<Local>,
     pub body: Body,
     pub effect: StackEffect,
+    /// The effects of the lambdas that are inlined in it.
+    pub inlined: BTreeMap<LambdaId, StackEffect>,
 }
 
 /// What a function was found to do to the stack.
@@ -138,8 +142,8 @@ impl Repr {
 
 impl Function {
     pub fn empty(origin: Origin) -> Function {
-        let (parameters, results, locals, body) = Default::default();
-        Function { origin, parameters, results, locals, body, effect: StackEffect::default() }
+        let (parameters, results, locals, body, effect, inlined) = Default::default();
+        Function { origin, parameters, results, locals, body, effect, inlined }
     }
 
     pub fn local(&self, id: LocalId) -> &Local {

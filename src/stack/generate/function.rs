@@ -9,6 +9,10 @@ use crate::c::{self, Expression, Statement};
 use crate::source::{FileId, Span};
 use crate::stack::flow::{Function, Label, LocalId, Origin, Place, Repr, StmtKind, walk};
 
+/// Up to how many operands and operations a function is marked `inline`. That also has the C
+/// compiler unroll its recursion, which halves the cost of calls.
+const MAX_INLINE_SIZE: usize = 80;
+
 pub struct FunctionWriter<'g, 'a> {
     pub generator: &'g mut Generator<'a>,
     pub function: &'a Function,
@@ -63,8 +67,14 @@ impl<'g, 'a> FunctionWriter<'g, 'a> {
     }
 
     fn return_type(&self) -> String {
-        // The runtime declares the dispatcher, and calls it.
-        let linkage = if self.function.origin == Origin::Dispatcher { "" } else { "static " };
+        let mut size = 0;
+        self.function.for_each_expr(|_| size += 1);
+        let linkage = match self.function.origin {
+            // The runtime declares the dispatcher, and calls it.
+            Origin::Dispatcher => "",
+            Origin::Lambda(_) if size <= MAX_INLINE_SIZE => "static inline ",
+            _ => "static ",
+        };
         match self.function.results[..] {
             [only] => format!("{linkage}{}", c_type(only.repr)),
             _ => format!("{linkage}void"),

@@ -9,9 +9,9 @@ mod locals;
 mod statements;
 
 use super::flow::{Expr, Flow, Origin, Storage, memory};
-use super::ir::{Effects, VariableId};
+use super::ir::{Effects, Lambda, VariableId};
 use crate::c::{self, Expression, Names, Statement};
-use crate::source::SourceMap;
+use crate::source::{SourceMap, Span};
 use constants::Constants;
 use function::FunctionWriter;
 
@@ -63,7 +63,33 @@ pub fn generate(flow: &Flow, sources: &SourceMap) -> c::Unit {
         ("BFC_TAGGED_STACK", flow.storage.tagged_stack.into()),
     ];
     settings.extend(dialect.settings);
-    c::Unit { settings, declarations, functions, ..c::Unit::default() }
+    c::Unit {
+        settings,
+        declarations,
+        functions,
+        inlined: without_function(flow),
+        ..c::Unit::default()
+    }
+}
+
+/// The lambdas of the source that got no C function, each with its effect or its fate.
+fn without_function(flow: &Flow) -> Vec<(Span, String)> {
+    let lambdas = &flow.program.lambdas;
+    let fate = |lambda: &Lambda| {
+        Some(if lambda.is_inlined { "inlined" } else { "never called" }.to_owned())
+    };
+    let mut notes: Vec<Option<String>> = lambdas.iter().map(fate).collect();
+    for function in &flow.functions {
+        for (id, effect) in &function.inlined {
+            notes[id.0 as usize] = Some(format!("{effect}, inlined"));
+        }
+        if let Origin::Lambda(id) = function.origin {
+            notes[id.0 as usize] = None;
+        }
+    }
+    let described =
+        lambdas.iter().zip(notes).filter_map(|(lambda, note)| Some((lambda.span, note?)));
+    described.filter(|&(span, _)| span != Span::NONE).collect()
 }
 
 impl Generator<'_> {

@@ -212,7 +212,9 @@ fn simple(text: impl ToString) -> StatementKind {
 
 fn print(bytes: &[u8]) -> StatementKind {
     let text = Expression::string(bytes);
-    simple(if bytes.contains(&0) {
+    simple(if bytes == b"\n" {
+        Expression::atom("bfc_put_byte('\\n')")
+    } else if bytes.contains(&0) {
         Expression::call("bfc_put_bytes", [text, Expression::integer(bytes.len() as i64)])
     } else {
         Expression::call("bfc_put_text", [text])

@@ -140,7 +140,14 @@ impl Builder {
             return vec![OpKind::Invoke(id).at(self.span)];
         }
         self.depth = self.depth.max(depth + 1);
-        std::mem::take(&mut self.program.lambda_mut(id).body)
+        let lambda = self.program.lambda_mut(id);
+        lambda.is_inlined = true;
+        let mut body = std::mem::take(&mut lambda.body);
+        if !body.is_empty() {
+            body.insert(0, OpKind::BeginInlined(id).at(lambda.span));
+            body.push(OpKind::EndInlined(id).at(lambda.span));
+        }
+        body
     }
 
     /// Like `take_lambda`, but anything else is refused at once, whether or not it would be run.

@@ -67,6 +67,8 @@ pub struct Dialect {
     /// Whether the language looks for underflow itself, now and then. Values may then be fetched
     /// before they are surely needed, from a margin below the stack.
     pub lax_underflow: bool,
+    /// Whether a number that may be an integer or a float is nearly always an integer.
+    pub expects_integers: bool,
     /// Whether the language's own runtime provides the memory of the stacks.
     pub own_stacks: bool,
     /// More macros for the runtime.
@@ -82,6 +84,8 @@ pub struct Lambda {
     pub number: i64,
     /// Whether the runtime may ask `bfc_call_lambda` for it, though no operation pushes it.
     pub exported: bool,
+    /// Whether the front end has put its body where it runs.
+    pub is_inlined: bool,
 }
 
 pub struct Variable {
@@ -119,7 +123,14 @@ impl Program {
     pub fn add_lambda(&mut self, span: Span, body: Block) -> LambdaId {
         let id = LambdaId(self.lambdas.len() as u32);
         let number = i64::from(id.0) + 1;
-        self.lambdas.push(Lambda { name: None, span, body, number, exported: false });
+        self.lambdas.push(Lambda {
+            name: None,
+            span,
+            body,
+            number,
+            exported: false,
+            is_inlined: false,
+        });
         id
     }
 

@@ -1,5 +1,7 @@
 //! The operations of the stack IR. In stack comments the top is on the right.
 
+use std::rc::Rc;
+
 use super::{Kinds, LambdaId, Primitive, TextId, VariableId};
 use crate::source::Span;
 
@@ -46,9 +48,9 @@ pub enum OpKind {
     Depth,
     /// Empties the current stack.
     Clear,
-    /// Uses up the current stack from the bottom. `all` takes the part that is in memory, and
-    /// `each` takes one further item. Neither may branch.
-    Drain {
+    /// Works through the current stack from the bottom. `all` finds the part that is in memory,
+    /// and `each` finds one further item on top. Neither may branch.
+    ForEachItem {
         all: Block,
         each: Block,
     },
@@ -74,6 +76,8 @@ pub enum OpKind {
 
     /// `( f -- )` runs a lambda.
     Call,
+    /// `( f -- )` runs one of these lambdas, or else, as the rare case, the program's fallback.
+    CallLikely(Rc<[LambdaId]>),
     /// Runs a known lambda.
     Invoke(LambdaId),
     /// `( flag -- )` runs one of two blocks.
@@ -97,6 +101,10 @@ pub enum OpKind {
     Goto(Label),
     /// Leaves the lambda.
     Return,
+
+    /// These do nothing. They stand around the body of an inlined lambda, to learn its effect.
+    BeginInlined(LambdaId),
+    EndInlined(LambdaId),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -157,7 +165,7 @@ impl Op {
             OpKind::If { then, otherwise } | OpKind::IfKind { then, otherwise, .. } => {
                 [Some(then), Some(otherwise)]
             }
-            OpKind::Drain { all, each } => [Some(all), Some(each)],
+            OpKind::ForEachItem { all, each } => [Some(all), Some(each)],
             OpKind::Loop(body) | OpKind::Isolated(body) => [Some(body), None],
             _ => [None, None],
         };
@@ -169,7 +177,7 @@ impl Op {
             OpKind::If { then, otherwise } | OpKind::IfKind { then, otherwise, .. } => {
                 [Some(then), Some(otherwise)]
             }
-            OpKind::Drain { all, each } => [Some(all), Some(each)],
+            OpKind::ForEachItem { all, each } => [Some(all), Some(each)],
             OpKind::Loop(body) | OpKind::Isolated(body) => [Some(body), None],
             _ => [None, None],
         };

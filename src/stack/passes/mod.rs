@@ -7,6 +7,7 @@ mod expressions;
 mod forward;
 mod liveness;
 mod localise;
+mod loop_exits;
 mod outline;
 mod ownership;
 mod recursion;
@@ -42,6 +43,7 @@ pub fn refine(program: Program, functions: Vec<Function>, mode: Mode) -> Flow {
         if optimising {
             coalesce::coalesce(function, &usage);
         }
+        loop_exits::hoist_releases(function);
         recursion::guard(function, index, &recursive);
         expressions::nest(function);
     }

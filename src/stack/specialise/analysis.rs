@@ -8,7 +8,7 @@ use super::instance::{Boundary, Instance, InstanceId};
 use super::state::{Memory, VariableTypes};
 use super::walker::Walker;
 use crate::stack::flow::{Function, Origin};
-use crate::stack::ir::{LambdaId, Program, Scope, Type, VariableId};
+use crate::stack::ir::{Block, LambdaId, OpKind, Program, Scope, Type, VariableId};
 
 /// How often, on average, each operation may be walked before the analysis gives up.
 const WALKS_PER_OP: usize = 100;
@@ -30,6 +30,8 @@ pub struct Analysis<'p> {
     pub instances: Vec<Instance>,
     /// For each lambda, how many items below the top it is known to reach for.
     pub wanted: Vec<usize>,
+    /// For each lambda, whether it loops or calls.
+    pub is_lengthy: Vec<bool>,
     /// The variables of which each opened stack has its own.
     pub scoped: Vec<VariableId>,
     pub fuel: usize,
@@ -37,6 +39,13 @@ pub struct Analysis<'p> {
     instances_of: Vec<Vec<InstanceId>>,
     queue: Vec<InstanceId>,
     nested_walks: usize,
+}
+
+fn is_lengthy(block: &Block) -> bool {
+    block.iter().any(|op| {
+        matches!(op.kind, OpKind::Loop(_) | OpKind::Call | OpKind::Invoke(_))
+            || op.blocks().any(is_lengthy)
+    })
 }
 
 impl<'p> Analysis<'p> {
@@ -51,6 +60,7 @@ impl<'p> Analysis<'p> {
                 .map(|origin| Instance::new(origin, Vec::new()))
                 .into(),
             wanted: vec![0; program.lambdas.len()],
+            is_lengthy: program.lambdas.iter().map(|lambda| is_lengthy(&lambda.body)).collect(),
             scoped: program
                 .variable_ids()
                 .filter(|&id| program.variable(id).scope != Scope::Global)

@@ -39,8 +39,8 @@ impl Walker<'_, '_> {
 
     /// Notes that an operand has turned out to be of the given kinds.
     pub fn narrow(&mut self, operand: Operand, kinds: Kinds) {
+        self.narrow_source(operand, kinds);
         self.state.refine(operand, |copy| {
-            // A copy may have been narrowed further while this value was off the stack.
             if copy.ty.may_be(kinds) {
                 copy.ty = copy.ty.only(kinds);
             }

@@ -89,7 +89,11 @@ impl Walker<'_, '_> {
         match (first, second) {
             (Some(first), Some(second)) => first != second,
             // A loop's test is small enough to repeat.
-            _ => is_exit_test && length == 0 && first.or(second).is_some(),
+            _ => {
+                is_exit_test
+                    && rest[..length].iter().all(|op| matches!(op.kind, OpKind::EndInlined(_)))
+                    && first.or(second).is_some()
+            }
         }
         .then_some(length + 1)
     }
@@ -100,6 +104,7 @@ impl Walker<'_, '_> {
         for op in ops {
             match op.kind {
                 OpKind::Push(constant @ Constant::Int(_)) => stack.push(Value::constant(constant)),
+                OpKind::EndInlined(_) => {}
                 OpKind::Shuffle(shuffle) => {
                     let taken = stack.split_off(stack.len().checked_sub(shuffle.takes.into())?);
                     stack.extend(shuffle.gives.iter().map(|&index| taken[usize::from(index)]));

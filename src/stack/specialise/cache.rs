@@ -33,12 +33,14 @@ impl Walker<'_, '_> {
 
     pub fn pop(&mut self) -> Step<Value> {
         self.reach(1)?;
+        self.note_reach(1);
         self.state.stack.cached.pop().ok_or(Stopped)
     }
 
     /// The top `count` items, deepest first.
     pub fn pop_many(&mut self, count: usize) -> Step<Vec<Value>> {
         self.reach(count)?;
+        self.note_reach(count);
         let cached = &mut self.state.stack.cached;
         Ok(cached.split_off(cached.len() - count))
     }
@@ -151,6 +153,7 @@ impl Walker<'_, '_> {
     /// Caches the item `index` below the top, and gives its place in the cache.
     fn locate(&mut self, index: usize) -> Step<usize> {
         self.reach(index + 1)?;
+        self.note_reach(index + 1);
         Ok(self.state.stack.cached.len() - 1 - index)
     }
 
@@ -222,6 +225,7 @@ impl Walker<'_, '_> {
     }
 
     pub fn clear(&mut self) {
+        self.note_reach(self.state.stack.cached.len());
         self.state.stack.cached.clear();
         if self.state.stack.memory.is_some() && !self.memory(WHOLE_STACK).items.is_empty() {
             *self.expose_stack(WHOLE_STACK) = Memory::default();
@@ -229,11 +233,11 @@ impl Walker<'_, '_> {
         }
     }
 
-    pub fn drain(&mut self, all: &[Op], each: &[Op]) -> Step {
+    pub fn for_each_item(&mut self, all: &[Op], each: &[Op]) -> Step {
+        self.note_reach(self.state.stack.cached.len());
         let cached = std::mem::take(&mut self.state.stack.cached);
         if self.state.stack.memory.is_some() && !self.memory(WHOLE_STACK).items.is_empty() {
             self.block(all)?;
-            *self.memory(WHOLE_STACK) = Memory::default();
         }
         cached.into_iter().try_for_each(|value| {
             self.push(value);

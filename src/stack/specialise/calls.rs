@@ -9,7 +9,7 @@ use super::nested::OTHER_STACK;
 use super::state::{Memory, State, Value, VariableTypes};
 use super::walker::{Outcome, Step, Stopped, Walker};
 use crate::stack::flow::{
-    Body, Expr, Origin, Place, Shape, StackEffect, StmtKind, VariableSet, memory,
+    Body, Expr, FunctionId, Origin, Place, Shape, StackEffect, StmtKind, VariableSet, memory,
 };
 use crate::stack::ir::{Kinds, LambdaId, Type, VariableId};
 
@@ -44,16 +44,13 @@ impl Walker<'_, '_> {
         if self.analysis.scoped.iter().any(|&variable| footprint.variables().may_hold(variable)) {
             self.save_scopes();
         }
+        self.fetched.clear();
         self.footprint.reads |= footprint.reads;
         self.footprint.writes |= footprint.writes;
 
         let passed = arguments.iter().zip(&types).filter(|(_, ty)| ty.constant().is_none());
         let arguments = passed.map(|(value, _)| self.operand(value)).collect();
-        let value = Expr::Call {
-            function: crate::stack::flow::FunctionId(callee as u32),
-            arguments,
-            span: self.span,
-        };
+        let value = Expr::Call { function: FunctionId(callee as u32), arguments, span: self.span };
         let Some((results, after)) = exit else {
             self.emit(StmtKind::evaluate(value));
             return Err(self.unreachable());
@@ -114,15 +111,21 @@ impl Walker<'_, '_> {
         (0..available).try_for_each(|_| self.reload(&memory::OVERDRAW))
     }
 
-    /// Runs the lambda on top of the stack.
-    pub fn call(&mut self) -> Step {
+    /// Runs the lambda on top of the stack. If some are `likely`, any other is left to the fallback.
+    pub fn call(&mut self, likely: Option<&[LambdaId]>) -> Step {
         let callee = self.pop()?;
-        let Some(targets) = self.targets(&callee.ty) else { return self.call_unknown(callee) };
-        let may_be_other = !callee.ty.is_within(Kinds::LAMBDA);
-        let other = Value { ty: callee.ty.only(!Kinds::LAMBDA), ..callee };
+        let Some(targets) = likely.map(<[_]>::to_vec).or_else(|| self.targets(&callee.ty)) else {
+            return self.call_unknown(callee);
+        };
+        let may_be_other = likely.is_some() || !callee.ty.is_within(Kinds::LAMBDA);
+        let other = if likely.is_some() {
+            callee
+        } else {
+            Value { ty: callee.ty.only(!Kinds::LAMBDA), ..callee }
+        };
         match (&targets[..], may_be_other) {
             ([], _) => return self.call_fallback(other),
-            (&[only], false) => return self.invoke(only),
+            (&[only], false) => return self.invoke_in_versions(only),
             _ => {}
         }
         let (before, mut edges) = (self.state.clone(), Vec::new());
@@ -137,11 +140,8 @@ impl Walker<'_, '_> {
         } else {
             cases.pop().map(|(_, code)| code).unwrap_or_default()
         };
-        self.emit(StmtKind::Switch {
-            subject: Expr::LambdaNumber(Box::new(callee.expr())),
-            cases,
-            default,
-        });
+        let subject = Expr::LambdaNumber(Box::new(self.operand(&callee)));
+        self.emit(StmtKind::Switch { subject, cases, default });
         self.merge(edges)
     }
 
@@ -203,6 +203,7 @@ impl Walker<'_, '_> {
 
     /// Keeps only what is true of the whole program.
     pub fn follow_unknown_call(&mut self) {
+        self.fetched.clear();
         let anywhere = self.anywhere();
         self.state.stack.memory = Some(anywhere.memory);
         self.state.variables = anywhere.variables.clone();

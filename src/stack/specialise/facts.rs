@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::Mode;
-use crate::stack::ir::{Kinds, LambdaId, OpKind, Program, Type};
+use crate::stack::ir::{Constant, Kinds, LambdaId, OpKind, Program, Type};
 
 pub struct Facts {
     /// All that each variable ever holds.
@@ -24,6 +24,10 @@ impl Facts {
     pub fn new(program: &Program, mode: Mode) -> Facts {
         let ids = (0..program.lambdas.len() as u32).map(LambdaId);
         let exported: BTreeSet<_> = ids.filter(|&id| program.lambda(id).exported).collect();
+        let first_values = program.variables.iter().filter_map(|variable| match variable.initial {
+            Constant::Lambda(lambda) => Some(lambda),
+            _ => None,
+        });
         let mut stacks_may_change = false;
         program.for_each_op(|op| {
             stacks_may_change |= matches!(op.kind, OpKind::OpenStack | OpKind::CloseStack)
@@ -35,7 +39,7 @@ impl Facts {
                 .map(|variable| Type::of_constant(variable.initial))
                 .collect(),
             items: Type::default(),
-            boxed: exported.clone(),
+            boxed: exported.iter().copied().chain(first_values).collect(),
             blurred: Some(exported),
             stacks_may_change,
             changed: false,

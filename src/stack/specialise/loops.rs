@@ -5,14 +5,15 @@
 use super::layout::Layout;
 use super::merge::{Edge, Target, Varying, common_layout, compare};
 use super::state::State;
+use super::versions::Version;
 use super::walker::{Step, Stopped, Walker};
 use crate::stack::flow::{self, StmtKind};
-use crate::stack::ir::{Label, Op};
+use crate::stack::ir::{Label, Op, OpKind};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Site {
     /// By the address of its body, which is the same in every walk.
-    Loop(usize),
+    Loop(usize, Version),
     Label(Label),
 }
 
@@ -34,7 +35,7 @@ pub struct Entered {
 
 impl Walker<'_, '_> {
     pub fn repeat(&mut self, body: &[Op]) -> Step {
-        let site = Site::Loop(body.as_ptr() as usize);
+        let site = Site::Loop(body.as_ptr() as usize, self.version);
         let entry = self.edge();
         let (first_jump, first_local) = (self.jumps.len(), self.function.locals.len());
         loop {
@@ -46,7 +47,7 @@ impl Walker<'_, '_> {
             // The next round must not take this one's labels for passed.
             for op in body {
                 op.walk(&mut |op| {
-                    if let crate::stack::ir::OpKind::Label(label) = op.kind {
+                    if let OpKind::Label(label) = op.kind {
                         self.passed.remove(&label);
                     }
                 });
@@ -123,6 +124,7 @@ impl Walker<'_, '_> {
 
     /// Goes on from a site, in a state that covers the edges and the jumps back seen so far.
     fn enter(&mut self, site: Site, mut edges: Vec<Edge>) -> Option<Entered> {
+        self.fetched.clear();
         let head = self.analysis.instances[self.id].heads.get(&site).cloned();
         let head_layout = head.as_ref().map(|head| head.layout.clone());
         let layout = [common_layout(&edges), head_layout]

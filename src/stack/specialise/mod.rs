@@ -15,6 +15,7 @@ mod branches;
 mod cache;
 mod calls;
 mod facts;
+mod inlined;
 mod instance;
 mod layout;
 mod loops;
@@ -22,6 +23,7 @@ mod merge;
 mod nested;
 mod state;
 mod variables;
+mod versions;
 mod walker;
 
 use super::flow::Function;

@@ -19,6 +19,7 @@ const OPENS_IN_MEMORY: &str = "it opens a stack in memory";
 impl Walker<'_, '_> {
     /// The part in memory of a known stack, which is opened at run time if it was not yet.
     pub fn memory_at(&mut self, level: usize, reason: &'static str) -> &mut Memory {
+        self.note_memory(level, reason);
         if level == 0 {
             self.footprint.memory.get_or_insert(reason);
         } else if self.state.stack_at(level).memory.is_none() {

@@ -7,7 +7,7 @@ use crate::stack::ir::{Kinds, Slot, Type, VariableId};
 
 impl Walker<'_, '_> {
     /// The value of a scoped variable, if the current scope is cached.
-    fn binding(&mut self, variable: VariableId) -> Option<&mut Value> {
+    pub fn binding(&mut self, variable: VariableId) -> Option<&mut Value> {
         let Bindings::Cached(bound) = &mut self.state.stack.scope else { return None };
         bound.get_mut(self.analysis.scoped.binary_search(&variable).ok()?)
     }
@@ -28,7 +28,12 @@ impl Walker<'_, '_> {
             let ty = self.variable_type(variable);
             match ty.constant() {
                 Some(constant) => Value::constant(constant),
-                None => self.define(Expr::Read(Place::Variable(variable), ty.kinds()), ty)?,
+                None => {
+                    let value =
+                        self.define(Expr::Read(Place::Variable(variable), ty.kinds()), ty)?;
+                    self.fetched.push((value.operand, variable));
+                    value
+                }
             }
         };
         self.push(value);
@@ -51,9 +56,21 @@ impl Walker<'_, '_> {
     }
 
     fn retype(&mut self, variable: VariableId, ty: Type) {
+        self.fetched.clear();
         self.footprint.writes |= VariableSet::of(variable);
         self.state.variables.set(variable.0 as usize, ty);
         self.analysis.facts.store(variable.0 as usize, &ty);
+    }
+
+    /// Notes of the variable that an operand was fetched from what a test has told of the operand.
+    pub fn narrow_source(&mut self, operand: Operand, kinds: Kinds) {
+        let Some(&(_, variable)) = self.fetched.iter().rfind(|fetched| fetched.0 == operand) else {
+            return;
+        };
+        let index = variable.0 as usize;
+        if let Some(ty) = self.state.variables.get(index).filter(|ty| ty.may_be(kinds)) {
+            self.state.variables.set(index, ty.only(kinds));
+        }
     }
 
     /// What a primitive that may read any variable can find.

@@ -5,10 +5,12 @@ use std::collections::HashMap;
 use super::Mode;
 use super::analysis::Analysis;
 use super::facts::Facts;
+use super::inlined::Watch;
 use super::instance::{Footprint, InstanceId};
 use super::loops::Entered;
 use super::merge::{Edge, Target};
 use super::state::{Operand, State, Value};
+use super::versions::Version;
 use crate::source::Span;
 use crate::stack::flow::{
     Body, Expr, Function, Label, LocalId, Origin, Place, Repr, Shape, StmtKind,
@@ -43,6 +45,12 @@ pub struct Walker<'a, 'p> {
     /// For each edge, the code that fits its state to its target's.
     pub edge_code: HashMap<Label, Body>,
     pub labels: HashMap<ir::Label, Label>,
+    /// Which version of a loop or a call is being walked.
+    pub version: Version,
+    /// The values fetched from variables since anything could last change one.
+    pub fetched: Vec<(Operand, ir::VariableId)>,
+    /// The inlined lambdas that are being walked.
+    pub watches: Vec<Watch>,
     pub wants_more: bool,
     /// Whether the operations being walked take the position of the call that led to them.
     pub in_fallback: bool,
@@ -70,6 +78,9 @@ impl<'a, 'p> Walker<'a, 'p> {
             edge_code: HashMap::new(),
             labels: HashMap::new(),
             wants_more: false,
+            version: Version::Only,
+            fetched: Vec::new(),
+            watches: Vec::new(),
             in_fallback: false,
             next_label: 0,
         };
@@ -113,7 +124,8 @@ impl<'a, 'p> Walker<'a, 'p> {
         if self.wants_more {
             return Err(Stopped);
         }
-        let span = if self.in_fallback { self.span } else { op.span };
+        let is_marker = matches!(op.kind, OpKind::BeginInlined(_) | OpKind::EndInlined(_));
+        let span = if self.in_fallback || is_marker { self.span } else { op.span };
         if self.is_plain() && span != self.span {
             self.flush();
         }
@@ -137,7 +149,7 @@ impl<'a, 'p> Walker<'a, 'p> {
             OpKind::Put => self.put()?,
             OpKind::Depth => self.depth()?,
             OpKind::Clear => self.clear(),
-            OpKind::Drain { ref all, ref each } => self.drain(all, each)?,
+            OpKind::ForEachItem { ref all, ref each } => self.for_each_item(all, each)?,
             OpKind::OpenStack => self.open_stack()?,
             OpKind::CloseStack => self.close_stack(),
             OpKind::Isolated(ref body) => self.isolated(body)?,
@@ -148,13 +160,16 @@ impl<'a, 'p> Walker<'a, 'p> {
             OpKind::Get(slot) => self.get(slot)?,
             OpKind::Set(slot) => self.set(slot)?,
             OpKind::Forget(slot) => _ = self.state.slots.remove(&slot),
-            OpKind::Call => self.call()?,
+            OpKind::Call => self.call(None)?,
+            OpKind::CallLikely(ref likely) => self.call(Some(likely))?,
+            OpKind::BeginInlined(lambda) => self.begin_inlined(lambda),
+            OpKind::EndInlined(lambda) => self.end_inlined(lambda),
             OpKind::Invoke(lambda) => self.invoke(lambda)?,
             OpKind::If { ref then, ref otherwise } => self.branch(then, otherwise, rest)?,
             OpKind::IfKind { depth, kinds, ref then, ref otherwise } => {
                 self.branch_on_kind(depth.into(), kinds, [then, otherwise])?;
             }
-            OpKind::Loop(ref body) => self.repeat(body)?,
+            OpKind::Loop(ref body) => self.repeat_in_versions(body)?,
             OpKind::Break => return Err(self.leave_loop()),
             OpKind::Label(label) => self.label(label, true)?,
             OpKind::Goto(label) => return Err(self.goto(label)),

@@ -31,6 +31,7 @@ const DIALECT: Dialect = Dialect {
     truth: &NONZERO,
     byte_strings: true,
     lax_underflow: true,
+    expects_integers: false,
     own_stacks: true,
     settings: &[],
 };
