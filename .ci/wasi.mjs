@@ -1,6 +1,10 @@
 // Runs a WASI module in the current folder: `node --no-warnings wasi.mjs MODULE [ARG...]`.
 import { readFileSync } from "node:fs";
-import { WASI } from "node:wasi";
+import { setFlagsFromString } from "node:v8";
+
+// Node 20 may collect garbage during a fast call into WASI, and then aborts.
+setFlagsFromString("--no-turbo-fast-api-calls");
+const { WASI } = await import("node:wasi");
 
 const args = process.argv.slice(2);
 const wasi = new WASI({ version: "preview1", args, env: process.env, preopens: { ".": "." } });

@@ -18,7 +18,7 @@ BFC_INLINE void bfc_enter(const char *at) {
 }
 
 static void (*bfc_deep_program)(void);
-static size_t bfc_deep_bytes = BFC_CALL_STACK_BYTES;
+static size_t bfc_deep_bytes;
 
 static void bfc_deep_task(void) {
     bfc_os_end_backtrace();
@@ -30,6 +30,7 @@ static void bfc_deep_task(void) {
 /* Runs a program that calls `bfc_enter`, on the largest stack that the system grants. */
 static void bfc_run_deep(void (*program)(void)) {
     bfc_deep_program = program;
+    bfc_deep_bytes = bfc_os_reservation(BFC_CALL_STACK_BYTES, 4 * BFC_MIN_CALL_STACK_BYTES);
     while (!bfc_os_run_on_stack(bfc_deep_task, bfc_deep_bytes)) {
         if ((bfc_deep_bytes /= 2) < BFC_MIN_CALL_STACK_BYTES) bfc_fail_memory();
     }

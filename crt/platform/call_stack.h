@@ -2,6 +2,7 @@
 #pragma once
 #include "platform/base.h"
 #include "platform/sanitizer.h"
+#include "platform/system.h"
 
 /* Roughly where the C stack ends now. It grows downward on every supported target. */
 #if defined(__wasi__)
@@ -11,6 +12,9 @@ BFC_INLINE uintptr_t bfc_os_stack_position(void) {
     __asm__ volatile("" : : "r"(&marker));
     return (uintptr_t)__builtin_frame_address(0);
 }
+#elif defined(__GNUC__) && !defined(__clang__) && (defined(__x86_64__) || defined(__aarch64__))
+/* Unlike the frame's address, this needs no register for a frame pointer. */
+static inline uintptr_t bfc_os_stack_position(void) { return (uintptr_t)__builtin_dwarf_cfa(); }
 #elif defined(__GNUC__)
 static inline uintptr_t bfc_os_stack_position(void) {
     return (uintptr_t)__builtin_frame_address(0);
@@ -27,16 +31,16 @@ static uintptr_t bfc_os_stack_position(void) {
  * has such a stack, a small one, so calls are counted. Counting the live frames, rather than
  * entries and exits, stays right after a longjmp. */
 #if defined(__wasi__)
-enum { BFC_DEFAULT_CALL_DEPTH = 3000, BFC_MAX_CALL_DEPTH = 1 << 20 };
+enum { BFC_WASI_CALLS = 3000 };
 static bool bfc_os_too_many_calls(uintptr_t position) {
-    static uintptr_t frames[BFC_MAX_CALL_DEPTH];
-    static long depth, limit;
-    if (limit == 0) {
-        const char *setting = getenv("BFC_CALL_DEPTH");
-        limit = setting && atol(setting) > 0 ? atol(setting) : BFC_DEFAULT_CALL_DEPTH;
+    static uintptr_t *frames;
+    static size_t depth, limit;
+    if (!frames) {
+        limit = BFC_WASI_CALLS * bfc_os_stack_scale();
+        if (!(frames = malloc(limit * sizeof *frames))) return true;
     }
     while (depth > 0 && frames[depth - 1] <= position) depth--;
-    if (depth == limit || depth == BFC_MAX_CALL_DEPTH) return true;
+    if (depth == limit) return true;
     frames[depth++] = position;
     return false;
 }

@@ -58,6 +58,25 @@ static long bfc_os_read(int stream, void *bytes, unsigned capacity) {
 
 static bool bfc_os_is_terminal(int stream) { return isatty(stream) != 0; }
 
+/* How many times larger than usual the user wants the stacks of a WebAssembly program. */
+#if defined(__wasi__)
+static size_t bfc_os_stack_scale(void) {
+    const char *setting = getenv("BFC_STACK_SCALE");
+    long scale = setting ? strtol(setting, NULL, 10) : 1;
+    return scale < 1 ? 1 : scale > 1000 ? 1000 : (size_t)scale;
+}
+#endif
+
+/* How much to set aside for a stack: mostly the `ample` size, which is mere address space. A
+ * WebAssembly engine counts it as memory, and Node 20 may abort beyond 32 MB of that. */
+#if defined(__wasi__)
+static size_t bfc_os_reservation(size_t ample, size_t frugal) {
+    return frugal < ample / bfc_os_stack_scale() ? frugal * bfc_os_stack_scale() : ample;
+}
+#else
+static size_t bfc_os_reservation(size_t ample, size_t frugal) { return (void)frugal, ample; }
+#endif
+
 /* A number that differs from run to run. */
 #include <time.h>
 static uint64_t bfc_os_entropy(void) {

@@ -81,6 +81,10 @@ impl Compiler {
                 Some(System::Wasi) | None => {}
             }
         }
+        if system == Some(System::Wasi) {
+            // A program that recurses makes its own stack. zig would give this one 16 MB.
+            flags.push("-Wl,-z,stack-size=1048576");
+        }
         flags.push("-lm");
         flags.into_iter().map(String::from).chain(self.link_flags.clone()).collect()
     }
