@@ -50,7 +50,7 @@ enum {
 };
 
 static bfc_int bfc_forth_cell_or_zero(bfc_int address) {
-    return (uint64_t)address - BFC_FORTH_ORIGIN < bfc_forth_size ? bfc_fetch(address, NULL) : 0;
+    return bfc_forth_holds(address, 8) ? bfc_fetch(address, NULL) : 0;
 }
 
 /* Slots are set only if `fills`, so that a definition that fails to match leaves none behind. */

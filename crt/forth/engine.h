@@ -1,6 +1,7 @@
 /* The threaded engine: it runs the system's compiler, and the words that have no C. */
 #pragma once
 #include "forth/float.h"
+#include "forth/hints.h"
 #include "forth/terminal.h"
 #include "forth/windows.h"
 
@@ -240,6 +241,7 @@ static void bfc_forth_resume(bfc_int ip, bfc_int depth, bfc_int floats, bfc_int 
     for (bfc_int index = 1; index <= floats; index++) {
         bfc_float_push(bfc_fetch_float(BFC_FORTH_FRAMES + 8 * index, NULL), NULL);
     }
+    bfc_forth_find_message = bfc_forth_interpreter_message;
     bfc_forth_run_token = bfc_forth_execute;
     bfc_forth_unwind = bfc_forth_unwind_or_abort;
     if (setjmp(bfc_forth_root) == 0) {

@@ -29,14 +29,16 @@ static inline unsigned char *bfc_forth_place(bfc_int address, const char *at) {
     return bfc_forth_memory + offset;
 }
 
+static inline bool bfc_forth_holds(bfc_int address, bfc_int count) {
+    uint64_t offset = (uint64_t)address - BFC_FORTH_ORIGIN;
+    return offset < bfc_forth_size && (uint64_t)count <= bfc_forth_size - offset;
+}
+
 /* The place of `count` bytes. Any address will do for none. */
 static inline unsigned char *bfc_forth_range(bfc_int address, bfc_int count, const char *at) {
     if (count <= 0) return bfc_forth_memory;
-    uint64_t offset = (uint64_t)address - BFC_FORTH_ORIGIN;
-    if (BFC_UNLIKELY(offset >= bfc_forth_size || (uint64_t)count > bfc_forth_size - offset)) {
-        bfc_forth_throw(-9, at);
-    }
-    return bfc_forth_memory + offset;
+    if (BFC_UNLIKELY(!bfc_forth_holds(address, count))) bfc_forth_throw(-9, at);
+    return bfc_forth_memory + (address - BFC_FORTH_ORIGIN);
 }
 
 static inline size_t bfc_forth_count(bfc_int count) { return count > 0 ? (size_t)count : 0; }
@@ -145,12 +147,13 @@ BFC_COLD static _Noreturn void bfc_forth_fail(bfc_int address, bfc_int count, bf
 /* Looks in the list that `exception` makes, which the program may have damaged. */
 static void bfc_forth_registered_message(bfc_int code) {
     bfc_int entry = bfc_fetch(BFC_FORTH_MESSAGES, NULL);
-    bfc_forth_find_message = NULL;
-    for (int left = 1 << 20; entry != 0 && left > 0; entry = bfc_fetch(entry, NULL), left--) {
-        if (bfc_fetch(bfc_add(entry, 8), NULL) != code) continue;
-        bfc_forth_set_detail(bfc_fetch(entry + 24, NULL), bfc_fetch(entry + 16, NULL), code, NULL);
+    for (int left = 1 << 20; left > 0 && bfc_forth_holds(entry, 32); left--) {
+        bfc_int count = bfc_fetch(entry + 16, NULL), text = bfc_fetch(entry + 24, NULL);
+        if (bfc_fetch(entry + 8, NULL) == code && bfc_forth_holds(text, count)) {
+            bfc_forth_set_detail(text, count, code, NULL);
+        }
+        entry = bfc_fetch(entry, NULL);
     }
-    bfc_forth_find_message = bfc_forth_registered_message;
 }
 
 #if BFC_FORTH_GROWS

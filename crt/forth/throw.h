@@ -78,6 +78,7 @@ BFC_COLD static void bfc_forth_describe(bfc_int code, const char *at) {
     if (has_detail) bfc_report(bfc_forth_detail.text);
     if (!message && !has_detail) bfc_report(bfc_format_decimal(code, number + BFC_DECIMAL_BYTES));
     bfc_report("\n");
+    bfc_forth_detail.code = 0;
 }
 
 static void bfc_forth_report(bfc_int code) { bfc_forth_describe(code, NULL); }

@@ -9,6 +9,7 @@ mod bogusforth;
 mod dice;
 mod false_classic;
 mod falsish;
+mod forth;
 mod grammar;
 mod harness;
 mod som;

@@ -51,7 +51,7 @@ impl FrontEnd for Forth {
             Rest::Nothing(_) => Late::default(),
             Rest::Interpret(resumption) => Late::of(plan.words(), resumption),
         };
-        context.messages.remarks.extend(native::remarks(plan.words(), &late));
+        context.messages.remarks.extend(native::remarks(&plan, &late));
         let code = native::lower(&plan, &late, context.optimising());
         Ok(Surrounded { surroundings: Surroundings::of(plan, &late, &code), code })
     }

@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 use std::fmt;
+use std::ops::Range;
 use std::sync::Arc;
 
 use crate::diagnostic::Result;
@@ -17,6 +18,47 @@ struct Grammar;
 pub fn tokens(file: &SourceFile, id: FileId) -> impl Iterator<Item = Result<Token<'_, Rule>>> {
     syntax::tokens::<Grammar, Rule>(Rule::batch, file, id).filter(|token| {
         !token.as_ref().is_ok_and(|token| matches!(token.rule, Rule::blanks | Rule::comment))
+    })
+}
+
+/// The bytes that the text interpreter reads for a file, and for each its offset in the decoded
+/// text, unless the two are the same.
+///
+/// A `#!` line is blanked, and so is a non-breaking space outside the text of a literal.
+pub fn interpreted_bytes(file: &SourceFile) -> (Vec<u8>, Vec<u32>) {
+    const NON_BREAKING_SPACE: char = '\u{a0}';
+    let text = file.text();
+    let mut bytes = file.own_bytes(text).into_owned();
+    let mut offsets = Vec::new();
+    if bytes.len() != text.len() || text.contains(NON_BREAKING_SPACE) {
+        bytes.clear();
+        let mut literals = literals(file).peekable();
+        for (offset, character) in text.char_indices() {
+            while literals.next_if(|literal| literal.end <= offset).is_some() {}
+            if character == NON_BREAKING_SPACE
+                && literals.peek().is_none_or(|literal| offset < literal.start)
+            {
+                bytes.push(b' ');
+            } else {
+                bytes.extend(file.own_bytes(&text[offset..offset + character.len_utf8()]).iter());
+            }
+            offsets.resize(bytes.len(), offset as u32);
+        }
+    }
+    let first_line = bytes.iter_mut().take_while(|byte| **byte != b'\n');
+    first_line.take(file.code_start()).for_each(|byte| *byte = b' ');
+    (bytes, offsets)
+}
+
+/// Where the texts of strings and of `.(` lie.
+fn literals(file: &SourceFile) -> impl Iterator<Item = Range<usize>> {
+    let tokens = syntax::tokens::<Grammar, Rule>(Rule::batch, file, FileId::default());
+    tokens.map_while(Result::ok).filter_map(|token| match token.rule {
+        Rule::string => token.parts().nth(1).map(|text| text.span.range()),
+        Rule::comment if token.text.starts_with(".(") => {
+            Some(token.span.start as usize + 3..token.span.end as usize)
+        }
+        _ => None,
     })
 }
 

@@ -21,7 +21,8 @@ pub const STEADY_VARIABLES: i64 = ORIGIN + 0x3000;
 pub const COMPILER_AREA: i64 = ORIGIN + 0x4000;
 pub const SOURCE_RECORD: i64 = COMPILER_AREA;
 pub const ON_ABORT: i64 = COMPILER_AREA + CELL;
-pub const COMPILER_VARIABLES: i64 = COMPILER_AREA + 2 * CELL;
+pub const LATEST: i64 = COMPILER_AREA + 2 * CELL;
+pub const COMPILER_VARIABLES: i64 = COMPILER_AREA + 3 * CELL;
 
 /// The stacks live elsewhere. They are copied to here for a word that is given such an address.
 pub const STACK_AREA: i64 = ORIGIN + 0x10_0000;
@@ -88,6 +89,7 @@ pub const CONSTANTS: &[(&str, i64)] = &[
 ];
 
 pub const PUBLIC_CONSTANTS: &[(&str, i64)] = &[
+    ("latest", LATEST),
     ("sp", SP),
     ("rp", RP),
     ("ip", IP),

@@ -23,6 +23,11 @@ pub static THROW: Primitive = checked("bfc_forth_throw_if", 1, 0);
 pub static RAISE: Primitive = checked("bfc_forth_throw", 1, 0).with(Effects::ENDS);
 pub static FAIL: Primitive = checked("bfc_forth_fail", 3, 0).with(Effects::ENDS);
 pub static EXIT: Primitive = acting("bfc_forth_exit", 1, 0).with(Effects::ENDS);
+pub static CHANGE_FILES: [Primitive; 3] = [
+    checked("bfc_forth_open", 4, 2),
+    checked("bfc_forth_delete", 2, 1),
+    checked("bfc_forth_rename", 4, 1),
+];
 const ARGUMENT: Primitive = acting("bfc_forth_argument", 1, 1).with(Effects::ARGUMENTS);
 
 /// What a rehearsal gets from a word that gives only an ior, or a value and an ior.
@@ -48,7 +53,7 @@ pub const ROWS: &[Row] = &[
     later("key?", &acting("bfc_forth_key_ready", 0, 1), [-1, 0, 0]),
     later("(terminal?)", &acting("bfc_forth_is_terminal", 0, 1), DONE),
     later("(input-line)", &acting("bfc_forth_input_line", 0, 1), [1, 0, 0]),
-    later("(open-file)", &checked("bfc_forth_open", 4, 2), [4, 0, 0]),
+    later("(open-file)", &CHANGE_FILES[0], [4, 0, 0]),
     later("close-file", &acting("bfc_forth_close", 1, 1), DONE),
     later("read-file", &checked("bfc_forth_read", 3, 2), DONE),
     later("read-line", &checked("bfc_forth_read_line", 3, 3), DONE),
@@ -60,8 +65,8 @@ pub const ROWS: &[Row] = &[
     later("(file-size)", &acting("bfc_forth_file_size", 1, 2), DONE),
     later("(reposition-file)", &acting("bfc_forth_seek", 2, 1), DONE),
     later("(resize-file)", &acting("bfc_forth_resize_file", 2, 1), DONE),
-    later("delete-file", &checked("bfc_forth_delete", 2, 1), DONE),
-    later("rename-file", &checked("bfc_forth_rename", 4, 1), DONE),
+    later("delete-file", &CHANGE_FILES[1], DONE),
+    later("rename-file", &CHANGE_FILES[2], DONE),
     later("file-status", &checked("bfc_forth_status", 2, 2), DONE),
     later("ms", &acting("bfc_forth_sleep", 1, 0), DONE),
     later("(microseconds)", &acting("bfc_forth_microseconds", 0, 1), DONE),
@@ -94,6 +99,9 @@ pub const ROWS: &[Row] = &[
 
 /// `( addr u including -- text ior )`. A file that the build does not find may be there later.
 fn open_text(machine: &mut Machine, [address, length, including, _]: [i64; 4]) -> Flow<Outputs> {
+    if machine.knowledge.files_may_differ {
+        return Err(Stop::NeedsRun);
+    }
     let name = machine.bytes(address, length)?.to_vec();
     match machine.open_text(&name, including) {
         Some(text) => one(text),

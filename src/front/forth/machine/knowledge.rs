@@ -65,6 +65,8 @@ pub struct Knowledge {
     pub here: Watched,
     /// The constants whose values only the binary will have.
     pub late_constants: HashSet<i64>,
+    /// Whether a word that the build has not run may have changed a source file.
+    pub files_may_differ: bool,
     /// Whether the machine goes on with a guess where it lacks knowledge.
     pub rehearsing: bool,
     pub seen: Seen,
@@ -91,6 +93,7 @@ impl Knowledge {
             base: watch(system.base),
             here: watch(system.here),
             late_constants: HashSet::new(),
+            files_may_differ: false,
             rehearsing: false,
             seen: Seen::default(),
         }

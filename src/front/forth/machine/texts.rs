@@ -2,6 +2,7 @@
 
 use std::path::{Component, Path, PathBuf};
 
+use crate::front::forth::syntax::interpreted_bytes;
 use crate::source::{FileId, SourceMap, Span};
 
 /// Where a token starts: an offset in a text or, if `text` is negative, in that line of stdin.
@@ -40,14 +41,8 @@ impl<'a> Texts<'a> {
     fn add(&mut self, name: String, id: FileId) -> usize {
         let same_as = self.all.iter().position(|text| text.file == id);
         let file = self.sources.file(id);
-        let text = if same_as.is_some() { "" } else { file.text() };
-        // The first line may be `#!/usr/bin/env ...`, with no blank to make `#!` a word.
-        let mut bytes = file.own_bytes(text).into_owned();
-        let offsets = text.char_indices().map(|(offset, _)| offset as u32);
-        let decoded_offsets =
-            if bytes.len() == text.len() { Vec::new() } else { offsets.collect() };
-        let first_line = bytes.iter_mut().take_while(|byte| **byte != b'\n');
-        first_line.take(file.code_start()).for_each(|byte| *byte = b' ');
+        let (bytes, decoded_offsets) =
+            if same_as.is_some() { Default::default() } else { interpreted_bytes(file) };
         self.total_bytes += bytes.len();
         self.all.push(Text { name, same_as, bytes, file: id, decoded_offsets });
         same_as.unwrap_or(self.all.len() - 1)

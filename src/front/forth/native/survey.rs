@@ -7,6 +7,7 @@ use super::instruction::{Body, Obstacle, Op};
 use crate::front::forth::dictionary::Words;
 use crate::front::forth::kernel::Control;
 use crate::front::forth::kernel::memory::FETCH;
+use crate::front::forth::kernel::world::CHANGE_FILES;
 
 #[derive(Clone, Copy, Default)]
 pub struct Traits {
@@ -16,6 +17,7 @@ pub struct Traits {
     pub executes: bool,
     pub sets_base: bool,
     pub uses_here: bool,
+    pub changes_files: bool,
     /// Roughly how many floats it takes and gives.
     pub floats: (usize, usize),
 }
@@ -32,6 +34,7 @@ impl Traits {
         self.executes |= other.executes;
         self.sets_base |= other.sets_base;
         self.uses_here |= other.uses_here;
+        self.changes_files |= other.changes_files;
     }
 }
 
@@ -95,6 +98,9 @@ impl Survey {
                     );
                 }
                 Op::Control(Control::Execute | Control::Catch) => traits.executes = true,
+                Op::Apply(_) => {
+                    traits.changes_files |= CHANGE_FILES.iter().any(|change| op.applies(change))
+                }
                 Op::Literal(value) if value.number == here => traits.uses_here = true,
                 Op::Literal(value) if value.number == base => {
                     traits.sets_base |= !next.is_some_and(|next| next.applies(&FETCH));

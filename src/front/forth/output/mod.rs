@@ -87,7 +87,7 @@ impl Surroundings {
             );
             surroundings.start.push("bfc_forth_load(image)".into());
         }
-        if needs.messages {
+        if needs.messages && !surroundings.has_engine {
             surroundings.start.push("bfc_forth_find_message = bfc_forth_registered_message".into());
         }
         surroundings.settings.push(("BFC_FORTH_ENGINE", surroundings.has_engine.into()));

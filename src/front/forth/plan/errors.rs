@@ -3,7 +3,7 @@
 use super::session::Session;
 use crate::diagnostic::Diagnostic;
 use crate::front::forth::kernel::code;
-use crate::front::forth::kernel::layout::{COUNT_FIELD, FLAG_HIDDEN};
+use crate::front::forth::kernel::layout::{COUNT_FIELD, FLAG_HIDDEN, LATEST};
 use crate::front::forth::system::name_of;
 use crate::source::Span;
 
@@ -53,9 +53,6 @@ fn undefined(session: &Session, name: &str) -> Diagnostic {
     {
         return error.hint("a definition cannot see itself; call it with `recurse`");
     }
-    if name.contains('\u{a0}') {
-        return error.hint("it holds a non-breaking space, which does not separate words");
-    }
     let name = shown.to_lowercase();
     let distances = visible
         .into_iter()
@@ -64,7 +61,7 @@ fn undefined(session: &Session, name: &str) -> Diagnostic {
         Some((0, word)) => {
             error.hint(format!("`{word}` is in a word list that is not being searched"))
         }
-        Some((distance, word)) if distance <= name.chars().count().div_ceil(3) => {
+        Some((distance, word)) if distance <= (name.chars().count() + 1) / 3 => {
             error.hint(format!("did you mean `{word}`?"))
         }
         _ => error,
@@ -84,7 +81,7 @@ fn span_of(session: &Session, name: &str) -> Span {
 /// The names in the dictionary, newest first, and whether each is hidden.
 fn names(session: &Session) -> impl Iterator<Item = (String, bool)> {
     let memory = &session.machine.memory;
-    let latest = memory.peek(session.system.variable("latest"));
+    let latest = memory.peek(LATEST);
     let headers = std::iter::successors(Some(latest), |&xt| memory.cell(xt)).take(MAX_CANDIDATES);
     headers.map_while(|xt| {
         let flags = memory.bytes(xt.checked_add(COUNT_FIELD)?, 1)?[0];

@@ -108,7 +108,9 @@ impl<'a> Session<'a> {
 
     pub fn perform(&mut self, token: Token) -> Stop {
         let whole = !self.includers.contains(&token.xt);
-        let is_trial = token.can_wait && (token.xt >= self.system.end || token.traits.executes);
+        // A word that lays data is most likely building a table, which later words will follow.
+        let is_own = token.xt >= self.system.end || token.traits.executes;
+        let is_trial = token.can_wait && is_own && !token.traits.uses_here;
         // A comment, or text that `[if]` skips, may be as long as the file.
         let source_fuel = self.machine.texts.total_bytes as i64 * FUEL_PER_SKIPPED_BYTE;
         let most = if is_trial { FUEL_PER_TRIAL } else { FUEL_PER_WORD + source_fuel };

@@ -168,6 +168,7 @@ impl Planner<'_, '_> {
         machine.knowledge.unknown = self.ledger.exposed;
         machine.knowledge.base.is_known &= !token.traits.sets_base;
         machine.knowledge.here.is_known &= !(token.traits.uses_here || is_given_free_space);
+        machine.knowledge.files_may_differ |= token.traits.changes_files || token.traits.executes;
         self.executed_unseen |= token.traits.executes;
         self.is_certain = false;
         self.session.commit(token.span);

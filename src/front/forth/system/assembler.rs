@@ -68,7 +68,7 @@ impl Assembler {
             assembler.primitive(row.name, kind);
         }
         for (constants, is_public) in [(CONSTANTS, false), (PUBLIC_CONSTANTS, true)] {
-            assembler.is_public = is_public;
+            (assembler.is_public, assembler.in_compiler) = (is_public, is_public);
             constants.iter().for_each(|&(name, value)| assembler.constant(name, value));
         }
         assembler
@@ -120,7 +120,7 @@ impl Assembler {
         self.add_trait(self.token_of("exit")?, COMPILE_ONLY_TRAIT);
         self.system.end = self.here();
         self.system.image.write(DICTIONARY, &self.code);
-        self.system.image.write(self.system.variable("latest"), &self.latest.to_le_bytes());
+        self.system.image.write(LATEST, &self.latest.to_le_bytes());
         (self.system.base, self.system.here) =
             (self.system.variable("base"), self.system.variable("dp"));
         Ok(self.system)

@@ -6,7 +6,6 @@
 128 constant flag_immediate     64 constant flag_hidden
 32 constant flag_primitive      31 constant flag_lenmask
 
-variable latest
 variable warnings
 : >count ( nt -- addr ) cell+ ;
 1 constant forth-wordlist in-root

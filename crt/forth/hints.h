@@ -1,0 +1,52 @@
+/* Finds the word that an undefined name was probably meant to be. */
+#pragma once
+#include "forth/memory.h"
+
+/* A header shows this much of a name. */
+enum { BFC_FORTH_NAME_BYTES = 31 };
+
+static inline int bfc_forth_lower(int byte) { return byte >= 'A' && byte <= 'Z' ? byte + 32 : byte; }
+
+/* How many bytes must be inserted, dropped, changed or swapped to make one name of the other. */
+static int bfc_forth_distance(const char *a, const char *b) {
+    int rows[BFC_FORTH_NAME_BYTES + 1][BFC_FORTH_NAME_BYTES + 1];
+    int a_size = (int)strlen(a), b_size = (int)strlen(b);
+    for (int i = 0; i <= a_size; i++) {
+        for (int j = 0; j <= b_size; j++) {
+            int best = i + j;
+            if (i > 0 && j > 0) {
+                best = rows[i - 1][j - 1] + (bfc_forth_lower(a[i - 1]) != bfc_forth_lower(b[j - 1]));
+                if (rows[i - 1][j] < best) best = rows[i - 1][j] + 1;
+                if (rows[i][j - 1] < best) best = rows[i][j - 1] + 1;
+            }
+            bool swapped = i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1];
+            rows[i][j] = swapped && rows[i - 2][j - 2] < best ? rows[i - 2][j - 2] + 1 : best;
+        }
+    }
+    return rows[a_size][b_size];
+}
+
+/* Adds the nearest word, if one is near, to the text of the exception. */
+static void bfc_forth_suggest(char *name) {
+    enum { HIDDEN = 0x40, MOST_WORDS = 100000 };
+    char nearest[BFC_FORTH_NAME_BYTES + 1] = "", other[sizeof nearest];
+    int size = (int)strlen(name), least = (size + 1) / 3 + 1;
+    bfc_int word = size <= BFC_FORTH_NAME_BYTES ? bfc_fetch(BFC_FORTH_LATEST, NULL) : 0;
+    for (int left = MOST_WORDS; left > 0 && bfc_forth_holds(word, BFC_FORTH_BODY); left--) {
+        bfc_int count = bfc_fetch_byte(word + 8, NULL);
+        bfc_forth_c_string(word + 9, count & BFC_FORTH_NAME_BYTES, other, sizeof other, NULL);
+        int distance = count & HIDDEN ? 0 : bfc_forth_distance(name, other);
+        if (distance > 0 && distance < least) {
+            least = distance;
+            strcpy(nearest, other);
+        }
+        word = bfc_fetch(word, NULL);
+    }
+    if (nearest[0]) strcat(strcat(strcat(name, " (did you mean `"), nearest), "`?)");
+}
+
+/* The text that goes with a code, in a binary that has the text interpreter. */
+static void bfc_forth_interpreter_message(bfc_int code) {
+    if (code == -13 && bfc_forth_detail.code == code) bfc_forth_suggest(bfc_forth_detail.text);
+    bfc_forth_registered_message(code);
+}
