@@ -49,7 +49,7 @@ enum {
     BFC_FORTH_FILLS_SLOT
 };
 
-static bfc_int bfc_forth_cell_or_zero(bfc_int address) {
+static inline bfc_int bfc_forth_cell_or_zero(bfc_int address) {
     return bfc_forth_holds(address, 8) ? bfc_fetch(address, NULL) : 0;
 }
 

@@ -1,5 +1,6 @@
 /* The threaded engine: it runs the system's compiler, and the words that have no C. */
 #pragma once
+#include "forth/bind.h"
 #include "forth/float.h"
 #include "forth/hints.h"
 #include "forth/terminal.h"
@@ -231,6 +232,18 @@ static void bfc_forth_execute(bfc_int xt, const char *at) {
     bfc_forth_place(bfc_add(xt, BFC_FORTH_KIND_FIELD), at);
     bfc_forth_run(xt, BFC_FORTH_BACK_TO_C);
     if (bfc_forth_engine.return_depth != return_depth) bfc_forth_throw(-25, at);
+}
+
+static bfc_int bfc_forth_identified;
+
+/* The number by which native code knows a word, so that it can call a likely one directly. */
+static inline bfc_int bfc_forth_identify(bfc_int xt) {
+    bfc_forth_identified = xt;
+    return xt < bfc_forth_unchanged_end ? xt : bfc_forth_cell_or_zero(xt + BFC_FORTH_NATIVE_FIELD);
+}
+
+static void bfc_forth_execute_identified(const char *at) {
+    bfc_forth_execute(bfc_forth_identified, at);
 }
 
 /* Goes on where the build stopped. The image holds the stacks, the floats in the frames' place. */

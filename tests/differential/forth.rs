@@ -43,6 +43,9 @@ const INTERLUDES: &[&str] = &[
     "marker undo  variable junk  v0 @ junk !  junk ?  undo",
 ];
 
+const FAILURES: &[&str] =
+    &["v1 @ 0 and @ .", "v0 @ n0 0 and / .", "v0 @ 1 or abort\" no\"", "begin 1 again", "7 throw"];
+
 fn generate(dice: &mut Dice) -> Program {
     let mut source = PRELUDE.to_owned();
     let mut words: Vec<Word> = Vec::new();
@@ -61,6 +64,9 @@ fn generate(dice: &mut Dice) -> Program {
     }
     source += "v0 ? v1 ? n0 . n1 . d0 2@ d. f0 f@ f>d d. 0 c0 . depth . fdepth .\n";
     source += ": dump-table 16 0 do i index ? loop ;  dump-table cr\n";
+    if dice.roll(0..=7) == 0 {
+        source += &format!(": fail {} ;  fail .( unreached)\n", dice.pick(FAILURES));
+    }
     let stdin = (0..32).map(|_| dice.roll(33..=126) as u8).collect();
     Program { source, stdin, ..Program::default() }
 }

@@ -129,6 +129,12 @@ impl<'a> Words<'a> {
         xt + BODY..self.system.words.get(&xt).map_or(end, |word| word.end)
     }
 
+    /// The definition whose `does>` this nameless one follows.
+    pub fn definer_of(&self, xt: i64) -> Option<i64> {
+        let before = self.entry_at(self.entry(xt)?.start - 1)?;
+        before.finished.filter(|&(_, end)| end > xt).map(|_| before.xt)
+    }
+
     pub fn in_compiler(&self, xt: i64) -> bool {
         self.system.words.get(&xt).is_some_and(|word| word.in_compiler)
     }

@@ -4,6 +4,7 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::instruction::{Body, Obstacle, Origin, Role, Value};
+use super::likely::Likely;
 use super::survey::Survey;
 use crate::front::forth::dictionary::{Entry, Words};
 use crate::front::forth::kernel::Kind;
@@ -50,6 +51,7 @@ pub struct Late {
     pub patterns: Vec<Pattern>,
     /// The words whose tokens the program takes.
     pub tokens: BTreeSet<i64>,
+    pub likely: Likely,
     slots: HashMap<Slot, i64>,
 }
 
@@ -83,6 +85,7 @@ impl Late {
             });
             late.definitions.insert(entry.xt, obstacle);
         }
+        late.likely = Likely::of(words, &mut survey, &late, resumption.boundary);
         late.patterns.sort_by_key(|pattern| pattern.place);
         late
     }

@@ -4,10 +4,11 @@
 
 use std::collections::BTreeMap;
 use std::ptr;
+use std::rc::Rc;
 
 use super::instruction::{Body, Instruction, Op, Value};
 use super::primitives::{
-    CATCHES, CAUGHT, EXECUTE, FAIL_IN_SIGHT, FLOAT_OF_BITS, LATE, RAISE_IN_SIGHT,
+    CATCHES, CAUGHT, EXECUTE, FAIL_IN_SIGHT, FLOAT_OF_BITS, IDENTIFY, LATE, RAISE_IN_SIGHT,
 };
 use super::program::Lowering;
 use super::reach::{Use, use_by};
@@ -17,7 +18,7 @@ use crate::front::forth::kernel::world::{FAIL, RAISE, THROW};
 use crate::front::forth::kernel::{Control, Transfer, floats};
 use crate::source::Span;
 use crate::stack::arithmetic::{ADD, EQUAL};
-use crate::stack::ir::{Block, Constant, OpKind, Primitive, Shuffle, Slot, VariableId};
+use crate::stack::ir::{Block, Constant, LambdaId, OpKind, Primitive, Shuffle, Slot, VariableId};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Holder {
@@ -91,6 +92,7 @@ impl<'l, 'a> Definition<'l, 'a> {
             Op::Shuffle(shuffle) => self.emit([OpKind::Shuffle(shuffle)]),
             Op::FloatShuffle(shuffle) => self.shuffle_floats(shuffle),
             Op::Transfer(transfer) => self.transfer(transfer, instruction.depth),
+            Op::Control(Control::Execute) => self.execute(instruction.address),
             Op::Control(control) => self.control(control, instruction.depth),
             Op::Local(control, cell) => self.local(control, cell),
             Op::Exit => self.emit([OpKind::Return]),
@@ -111,6 +113,20 @@ impl<'l, 'a> Definition<'l, 'a> {
         self.lowering.inliner.embed(&mut block, self.span);
         self.code.extend(block);
         self.emit(slots.into_values().map(OpKind::Forget));
+    }
+
+    /// `address` is that of the token, which may be a deferred word's.
+    fn execute(&mut self, address: i64) {
+        if self.lowering.reach.is_some() {
+            return self.emit([OpKind::Call]);
+        }
+        let tokens = self.lowering.late.likely.tokens(self.lowering.words.memory.cell(address));
+        let likely: Rc<[LambdaId]> = tokens.map(|xt| self.lowering.lambda(xt)).collect();
+        if likely.is_empty() {
+            self.emit([OpKind::Apply(&EXECUTE)]);
+        } else {
+            self.emit([OpKind::Apply(&IDENTIFY), OpKind::CallLikely(likely)]);
+        }
     }
 
     fn literal(&mut self, value: Value, next: Option<&Op>) -> bool {
@@ -244,8 +260,6 @@ impl<'l, 'a> Definition<'l, 'a> {
                     self.emit([Get(index), copies, Apply(&ADD), Set(index), Get(limit)]);
                 }
             }
-            Control::Execute if self.lowering.reach.is_some() => self.emit([OpKind::Call]),
-            Control::Execute => self.emit([Apply(&EXECUTE)]),
             Control::Catch => self.emit([Apply(&CATCHES), Apply(&CAUGHT)]),
             Control::Pick => self.emit([OpKind::Pick]),
             Control::Roll => self.emit([OpKind::Roll]),

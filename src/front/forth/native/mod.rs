@@ -11,6 +11,7 @@ mod decode;
 mod inline;
 mod instruction;
 mod late;
+mod likely;
 mod lower;
 mod peephole;
 mod primitives;

@@ -12,6 +12,12 @@ const RUNS_ANYTHING: Effects = Effects::FAILS
     .union(Effects::CALLS);
 
 pub static EXECUTE: Primitive = Primitive::call("bfc_forth_execute", CELL, &[]).with(RUNS_ANYTHING);
+/// Gives the number that a token's lambda would have, and keeps the token for the next primitive.
+pub static IDENTIFY: Primitive =
+    Primitive::call("bfc_forth_identify", CELL, &[Output::INT]).with(Effects::READS).writes();
+pub static EXECUTE_IDENTIFIED: Primitive =
+    Primitive::call("bfc_forth_execute_identified", &[], &[]).with(RUNS_ANYTHING);
+
 /// `catch` has two parts. What gives only a flag cannot hand its token on, so the optimiser does
 /// not count that token among those that any `execute` may meet.
 pub static CATCHES: Primitive =

@@ -6,7 +6,7 @@ use super::inline::Inliner;
 use super::instruction::{Body, Op};
 use super::late::Late;
 use super::lower::Definition;
-use super::primitives::{CHECK_DEPTH, LOCATE, RESUME, RUNNING};
+use super::primitives::{CHECK_DEPTH, EXECUTE_IDENTIFIED, LOCATE, RESUME, RUNNING};
 use super::reach::{Reach, Use};
 use super::survey::Survey;
 use crate::c::Names;
@@ -104,8 +104,10 @@ pub fn lower(plan: &Plan, late: &Late, optimising: bool) -> Program {
     while let Some(xt) = lowering.unwritten.pop() {
         lowering.write(xt);
     }
-    let call_fallback =
-        vec![OpKind::Push(Constant::Int(code::INVALID_MEMORY)), OpKind::Apply(&RAISE)];
+    let call_fallback = match reach {
+        Some(_) => vec![OpKind::Push(Constant::Int(code::INVALID_MEMORY)), OpKind::Apply(&RAISE)],
+        None => vec![OpKind::Shuffle(Shuffle::DROP), OpKind::Apply(&EXECUTE_IDENTIFIED)],
+    };
     Program { main, call_fallback, ..lowering.program }
 }
 
@@ -208,10 +210,7 @@ impl Lowering<'_> {
     }
 }
 
-/// A nameless definition is called after the named one before it, whose `does>` it may be.
 fn title(words: Words, xt: i64) -> String {
-    let before = || words.entry_at(words.entry(xt)?.start - 1);
-    let definer = || before().filter(|before| before.finished.is_some_and(|(_, end)| end > xt));
-    let does = || Some(format!("{}-does", words.name(definer()?.xt)?));
+    let does = || Some(format!("{}-does", words.name(words.definer_of(xt)?)?));
     words.name(xt).or_else(does).unwrap_or_else(|| "noname".into())
 }

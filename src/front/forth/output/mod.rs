@@ -114,9 +114,10 @@ impl Surroundings {
                 comment: Some("The definitions of the rehearsal: where each ends, its number and its pattern.".into()),
                 text: format!("static const bfc_forth_rehearsed rehearsed[] = {{\n{rows}}};"),
             });
-            let (count, boundary) = (late.patterns.len(), resumption.boundary);
-            self.start.push(format!("bfc_forth_expect(rehearsed, {count}, {boundary})"));
         }
+        let (count, boundary) = (late.patterns.len(), resumption.boundary);
+        let table = if count == 0 { "NULL" } else { "rehearsed" };
+        self.start.push(format!("bfc_forth_expect({table}, {count}, {boundary})"));
     }
 
     pub fn add_to(self, unit: &mut Unit) {
