@@ -8,6 +8,7 @@ use super::merge::{Edge, Target};
 use super::nested::OTHER_STACK;
 use super::state::{Memory, State, Value, VariableTypes};
 use super::walker::{Outcome, Step, Stopped, Walker};
+use crate::source::Span;
 use crate::stack::flow::{
     Body, Expr, FunctionId, Origin, Place, Shape, StackEffect, StmtKind, VariableSet, memory,
 };
@@ -240,6 +241,7 @@ impl Walker<'_, '_> {
             });
             cases.push((self.program().lambda(lambda).number, code));
         }
+        self.span = Span::NONE;
         let default = vec![answer(0).at(self.span)];
         self.emit(StmtKind::Switch { subject: number.expr(), cases, default });
         Err(Stopped)
