@@ -47,12 +47,10 @@ pub enum EndOfInput {
     MinusOne,
 }
 
-/// What a $0M fold gives when one value is left.
+/// What a $0M fold gives when one value is left: the value itself, or an array that holds it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum SomFold {
-    /// The value itself
     #[default]
     Bare,
-    /// An array that holds the value
     Array,
 }

@@ -71,6 +71,8 @@ pub enum Command {
         #[arg(required = true, value_name = "FILE")]
         files: Vec<PathBuf>,
         #[command(flatten)]
+        ignored: IgnoredLinking,
+        #[command(flatten)]
         translation: Translation,
     },
     /// List the languages and their extensions
@@ -131,14 +133,8 @@ pub struct Emit {
     /// Make a web page that shows the source beside the C
     #[arg(long, conflicts_with = "stage")]
     pub html: bool,
-    // The C is the same for every toolchain. These are taken so that one set of flags serves
-    // both `build` and `emit`.
-    #[arg(long, hide = true)]
-    target: Option<Target>,
-    #[arg(long, hide = true)]
-    cc: Option<String>,
-    #[arg(long = "static", hide = true)]
-    link_statically: bool,
+    #[command(flatten)]
+    ignored: IgnoredLinking,
     #[command(flatten)]
     pub translation: Translation,
 }
@@ -189,6 +185,18 @@ impl Linking {
     }
 }
 
+// The C is the same for every toolchain. `emit` and `check` take these all the same, so that one
+// set of flags serves every command.
+#[derive(Args)]
+pub struct IgnoredLinking {
+    #[arg(long, hide = true)]
+    target: Option<Target>,
+    #[arg(long, hide = true)]
+    cc: Option<String>,
+    #[arg(long = "static", hide = true)]
+    link_statically: bool,
+}
+
 // How the source becomes C, and what is said on the way.
 #[derive(Args)]
 pub struct Translation {
@@ -211,13 +219,19 @@ pub struct Translation {
     #[arg(long, help_heading = "Brainfuck", value_name = "BITS", default_value = "8", value_parser = PossibleValuesParser::new(["8", "16", "32"]).try_map(|bits| bits.parse::<u32>()))]
     cell_bits: u32,
     /// What `,` stores at the end of input
-    #[arg(long, help_heading = "Brainfuck", value_enum, default_value = "unchanged")]
+    #[arg(
+        long,
+        help_heading = "Brainfuck",
+        value_enum,
+        value_name = "VALUE",
+        default_value = "unchanged"
+    )]
     eof: EndOfInput,
     /// The number of cells
     #[arg(long, help_heading = "Brainfuck", value_name = "N", default_value_t = TapeOptions::default().cells, value_parser = clap::value_parser!(u64).range(1..))]
     tape_size: u64,
-    /// What a fold gives when one value is left
-    #[arg(long, help_heading = "$0M", value_enum, default_value = "bare")]
+    /// Whether a fold that leaves one value gives it bare or in an array
+    #[arg(long, help_heading = "$0M", value_enum, value_name = "FORM", default_value = "bare")]
     som_fold: SomFold,
 }
 

@@ -1,8 +1,10 @@
 //! Shell completions and the man page, both made from the definition of the command line.
 
+use std::collections::HashSet;
 use std::io;
 
-use clap::CommandFactory;
+use clap::builder::StyledStr;
+use clap::{Command, CommandFactory};
 use clap_complete::Shell;
 use clap_mangen::Man;
 
@@ -43,19 +45,52 @@ pub fn man_page() -> Result<String> {
     page += ".SH SYNOPSIS\n.nf\n";
     for subcommand in command.get_subcommands() {
         let usage = subcommand.clone().render_usage().to_string();
-        page += &format!("{}\n", usage.trim_start_matches("Usage: ").replace('-', "\\-"));
+        page += &format!("{}\n", escape(usage.trim_start_matches("Usage: ")));
     }
     page += ".fi\n";
+    let mut described = HashSet::new();
     for subcommand in command.get_subcommands() {
-        page += &format!(".SH \"BFC {}\"\n", subcommand.get_name().to_uppercase());
-        page += &format!("{}.\n", subcommand.get_about().unwrap_or_default());
-        let man = Man::new(subcommand.clone());
-        let options = section(|out| man.render_options_section(out))?;
-        page += &options.replace(".SH OPTIONS\n", "").replace(".SH ", ".SS ");
+        page += &command_section(subcommand, &mut described)?;
     }
     let examples = command.get_after_help().unwrap_or_default().to_string();
-    let examples = examples.trim_start_matches("Examples:\n").replace('-', "\\-");
+    let examples = escape(examples.trim_start_matches("Examples:\n"));
     Ok(format!("{page}.SH EXAMPLES\n.nf\n{examples}\n.fi\n{CLOSING_SECTIONS}"))
+}
+
+/// Describes the arguments that no earlier command had, and only names the other options.
+fn command_section(command: &Command, described: &mut HashSet<String>) -> Result<String> {
+    let mut repeated = Vec::new();
+    let command = command.clone().mut_args(|argument| {
+        let help = argument.get_help().unwrap_or(&StyledStr::new()).to_string();
+        if argument.is_hide_set() || argument.get_id() == "help" {
+            return argument.hide(true);
+        }
+        if !described.insert(help.clone()) {
+            let long = argument.get_long().map(|long| format!("--{long}"));
+            repeated.extend(long.or(argument.get_short().map(|short| format!("-{short}"))));
+            return argument.hide(true);
+        }
+        // The page would give each possible value a paragraph.
+        let values = argument.get_possible_values();
+        let values: Vec<&str> = values.iter().map(|value| value.get_name()).collect();
+        if values.is_empty() {
+            return argument;
+        }
+        argument.help(format!("{help}; one of {}", values.join(", "))).hide_possible_values(true)
+    });
+
+    let mut roff = format!(".SH \"BFC {}\"\n", command.get_name().to_uppercase());
+    roff += &format!("{}.\n", command.get_about().unwrap_or_default());
+    if !repeated.is_empty() {
+        roff += &format!(".PP\nIt takes these as above: {}.\n", escape(&repeated.join(", ")));
+    }
+    let options = section(|out| Man::new(command).render_options_section(out))?;
+    Ok(roff + &options.replace(".SH OPTIONS\n", "").replace(".SH ", ".SS "))
+}
+
+/// In roff, a plain `-` is a hyphen, which a shell would not take.
+fn escape(text: &str) -> String {
+    text.replace('-', "\\-")
 }
 
 fn section(render: impl FnOnce(&mut dyn io::Write) -> io::Result<()>) -> Result<String> {

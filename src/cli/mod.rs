@@ -40,7 +40,7 @@ pub fn main() -> ExitCode {
         Command::Emit(emit) => with_job(&emit.file, &emit.translation, |job, console| {
             emit::emit(&emit, job, console).map(|()| 0)
         }),
-        Command::Check { files, translation } => {
+        Command::Check { files, translation, .. } => {
             let check = |job: &mut Job, _: &Console| job.translate(Stage::Checked).map(|_| 0);
             files.iter().map(|file| with_job(file, &translation, check)).max().unwrap_or(0)
         }

@@ -77,7 +77,7 @@ fn cross_gcc(target: Target) -> Option<String> {
 fn zig() -> Option<Vec<String>> {
     let python_has_zig = || {
         let mut python = Command::new("python3");
-        // Isolated, so that a `ziglang.py` in the user's folder is not what answers.
+        // `-P` keeps a `ziglang.py` in the user's folder from being what answers.
         python.args(["-P", "-c", "import ziglang"]).stdin(Stdio::null());
         python.output().is_ok_and(|output| output.status.success())
     };
