@@ -48,7 +48,7 @@ pub fn write(unit: &Unit, sources: &SourceMap, layout: Layout) -> String {
     text + &section("Program") + &program
 }
 
-fn section(title: &str) -> String {
+pub(super) fn section(title: &str) -> String {
     format!("\n/* {:=<74} */\n\n", format!("==== {title} "))
 }
 

@@ -1,117 +1,140 @@
-//! Runs the C compiler in a temporary folder, and tells whose fault a failure is.
+//! Runs the C compiler in a temporary folder, on several cores if the C is very long.
 
 use std::ffi::OsString;
-use std::fs;
 use std::path::Path;
 use std::process::{Command, Output, Stdio};
+use std::sync::Mutex;
+use std::{env, fs, thread};
 
 use super::locate::how_to_install;
 use super::temporary::{self, Folder};
 use super::{Compiler, cannot};
+use crate::c;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::options::Options;
 
 /// A compiler that cannot build this is broken, whatever bfc gives it.
 const TRIVIAL_PROGRAM: &str = "#include <stdlib.h>\nint main(void) { return EXIT_SUCCESS; }\n";
 
-/// How much of the C compiler's complaint is shown.
-const MAX_COMPLAINT_LINES: usize = 20;
+/// About five seconds and 150 MB of gcc's. C of twice as many lines is compiled in parts.
+const PART_LINES: usize = 25_000;
 
-/// What compilers say when the machine, not the C, has failed them.
-const SHORTAGES: [&str; 7] = [
-    "No space left",
-    "quota exceeded",
-    "File size limit",
-    "File too large",
-    "out of memory",
-    "memory exhausted",
-    "Killed",
-];
+/// Every part repeats the runtime and the declarations.
+const MAX_PARTS: usize = 16;
+
+/// Bounds the memory of a build on a machine with many cores.
+const MAX_COMPILERS: usize = 4;
+
+/// Hears each command, and the compiler's warnings.
+pub type Log<'a> = &'a (dyn Fn(&str) + Sync);
 
 impl Compiler {
-    /// The bytes of the executable that `c` compiles to. `log` hears the command and its warnings.
-    pub fn compile(&self, c: &str, options: &Options, log: &dyn Fn(&str)) -> Result<Vec<u8>> {
+    /// The bytes of the executable that `c` compiles to.
+    pub fn compile(&self, c: &str, options: &Options, log: Log) -> Result<Vec<u8>> {
         let folder = Folder::new()?;
-        // Compilers for Windows add this extension if it is missing; the others do not mind it.
-        let path = folder.path().join("program.exe");
-        let output = self.run(c, options, &path, log)?;
-        if !output.status.success() {
-            let trivial = self.run(TRIVIAL_PROGRAM, options, &path, &|_| {})?;
-            return Err(self.explain_failure(&output, &trivial));
+        let build = Build { compiler: self, options, folder: folder.path(), log };
+        if !build.in_parts(c)? {
+            let output = build.whole(c)?;
+            if !output.status.success() {
+                let trivial = Build { log: &|_| {}, ..build }.whole(TRIVIAL_PROGRAM)?;
+                return Err(self.explain_failure(&output, &trivial));
+            }
+            String::from_utf8_lossy(&output.stderr).lines().for_each(log);
         }
-        String::from_utf8_lossy(&output.stderr).lines().for_each(log);
 
-        let name = self.name();
-        let executable = fs::read(&path).map_err(|_| {
-            Diagnostic::error(format!("the C compiler `{name}` made no executable"))
-        })?;
+        let error =
+            |what: String| Diagnostic::error(format!("the C compiler `{}` {what}", self.name()));
+        let executable =
+            fs::read(build.executable()).map_err(|_| error("made no executable".into()))?;
         match self.toolchain.target {
-            Some(target) if !target.owns(&executable) => Err(Diagnostic::error(format!(
-                "the C compiler `{name}` does not build for {target}"
-            ))
-            .hint("without `--cc` and `CC`, bfc looks for one that does")
-            .hint(how_to_install(self.toolchain.cross_target()))),
+            Some(target) if !target.owns(&executable) => {
+                Err(error(format!("does not build for {target}"))
+                    .hint("without `--cc` and `CC`, bfc looks for one that does")
+                    .hint(how_to_install(self.toolchain.cross_target())))
+            }
             _ => Ok(executable),
-        }
-    }
-
-    fn run(&self, c: &str, options: &Options, path: &Path, log: &dyn Fn(&str)) -> Result<Output> {
-        let source = path.with_extension("c");
-        fs::write(&source, self.adapt(c, options).as_ref())
-            .map_err(|error| cannot("write", &source, error))?;
-
-        let mut words: Vec<OsString> = self.command.iter().map(OsString::from).collect();
-        words.extend(self.flags_for_compiling(c, options).into_iter().map(OsString::from));
-        words.extend([source.into(), "-o".into(), path.into()]);
-        words.extend(self.flags_for_linking(c).into_iter().map(OsString::from));
-        log(&shell_line(&words));
-
-        let mut command = Command::new(&words[0]);
-        command.args(&words[1..]).stdin(Stdio::null()).env("LC_ALL", "C");
-        // The compiler's own temporary files then vanish with ours, even if it is killed.
-        command.envs(path.parent().map(|folder| ("TMPDIR", folder)));
-        temporary::run(&mut command)
-            .map_err(|error| cannot("run the C compiler", Path::new(&words[0]), error))
-    }
-
-    fn explain_failure(&self, output: &Output, trivial: &Output) -> Diagnostic {
-        let name = self.name();
-        let complaint = complaint(output);
-        if output.status.code().is_none() || SHORTAGES.iter().any(|sign| complaint.contains(sign)) {
-            return Diagnostic::error(format!(
-                "the C compiler `{name}` could not finish{complaint}"
-            ))
-            .hint("it may have run out of memory or of disk space; `-O1` needs less memory");
-        }
-        let has_flags = !self.compile_flags.is_empty() || !self.link_flags.is_empty();
-        if trivial.status.success() {
-            let bug = Diagnostic::bug(format!("`{name}` rejected the generated C{complaint}"));
-            return if has_flags {
-                bug.hint("first try without `CFLAGS` and `LDFLAGS`")
-            } else {
-                bug
-            };
-        }
-        let error = Diagnostic::error(format!(
-            "the C compiler `{name}` cannot build even an empty program{}",
-            self::complaint(trivial)
-        ));
-        if has_flags {
-            error.hint("check `CFLAGS` and `LDFLAGS`; `-v` shows the whole command")
-        } else if self.toolchain.link_statically {
-            error.hint(
-                "`--static` needs gcc, clang or zig, and a static C library such as `glibc-static`",
-            )
-        } else {
-            error.hint(how_to_install(self.toolchain.cross_target()))
         }
     }
 }
 
-/// The first lines that the compiler printed, each after a line feed.
-fn complaint(output: &Output) -> String {
-    let text = String::from_utf8_lossy(&output.stderr) + String::from_utf8_lossy(&output.stdout);
-    text.lines().take(MAX_COMPLAINT_LINES).map(|line| format!("\n{line:.200}")).collect()
+#[derive(Clone, Copy)]
+struct Build<'a> {
+    compiler: &'a Compiler,
+    options: &'a Options,
+    folder: &'a Path,
+    log: Log<'a>,
+}
+
+impl Build<'_> {
+    fn executable(&self) -> OsString {
+        // Compilers for Windows add this extension if it is missing; the others do not mind it.
+        self.folder.join("program.exe").into()
+    }
+
+    fn whole(&self, c: &str) -> Result<Output> {
+        self.link(c, vec![self.write("program.c", &self.compiler.adapt(c, self.options))?])
+    }
+
+    /// Whether the executable was made. If not, compiling the C whole will tell what is wrong.
+    fn in_parts(&self, c: &str) -> Result<bool> {
+        let setting = env::var("BFC_PART_LINES").ok().and_then(|lines| lines.parse().ok());
+        let count = c.lines().count().checked_div(setting.unwrap_or(PART_LINES)).unwrap_or(0);
+        if count < 2 || self.options.debug || !self.compiler.merges_weak_symbols() {
+            return Ok(false);
+        }
+        let (mut commands, mut objects) = (Vec::new(), Vec::new());
+        for (number, part) in c::split(c, count.min(MAX_PARTS)).iter().enumerate() {
+            let object = OsString::from(self.folder.join(format!("part{number}.o")));
+            // The linker drops the unused copies of what the parts share, so no warning is due.
+            let flags = ["-w", "-ffunction-sections", "-fdata-sections", "-c"].map(OsString::from);
+            let files =
+                [self.write(&format!("part{number}.c"), part)?, "-o".into(), object.clone()];
+            commands.push([&flags[..], &files].concat());
+            objects.push(object);
+        }
+        Ok(self.run_all(c, commands) && self.link(c, objects)?.status.success())
+    }
+
+    /// Runs the compiler once for each list of arguments, and says whether all went well.
+    fn run_all(&self, c: &str, commands: Vec<Vec<OsString>>) -> bool {
+        let queue = Mutex::new(commands.into_iter());
+        let work = || {
+            let mut taken = std::iter::from_fn(|| queue.lock().ok()?.next());
+            taken.all(|arguments| self.run(c, arguments).is_ok_and(|ran| ran.status.success()))
+        };
+        let cores = thread::available_parallelism().map_or(1, usize::from).min(MAX_COMPILERS);
+        thread::scope(|scope| {
+            let spawn = |_| thread::Builder::new().spawn_scoped(scope, work).ok();
+            let others: Vec<_> = (1..cores).filter_map(spawn).collect();
+            others.into_iter().fold(work(), |all, other| other.join().unwrap_or(false) && all)
+        })
+    }
+
+    fn link(&self, c: &str, mut arguments: Vec<OsString>) -> Result<Output> {
+        arguments.extend(["-o".into(), self.executable()]);
+        arguments.extend(self.compiler.flags_for_linking(c).into_iter().map(OsString::from));
+        self.run(c, arguments)
+    }
+
+    fn write(&self, name: &str, text: &str) -> Result<OsString> {
+        let path = self.folder.join(name);
+        fs::write(&path, text).map_err(|error| cannot("write", &path, error))?;
+        Ok(path.into())
+    }
+
+    fn run(&self, c: &str, arguments: Vec<OsString>) -> Result<Output> {
+        let flags = self.compiler.flags_for_compiling(c, self.options);
+        let start = self.compiler.command.iter().chain(&flags).map(OsString::from);
+        let words: Vec<OsString> = start.chain(arguments).collect();
+        (self.log)(&shell_line(&words));
+
+        let mut command = Command::new(&words[0]);
+        command.args(&words[1..]).stdin(Stdio::null()).env("LC_ALL", "C");
+        // The compiler's own temporary files then vanish with ours, even if it is killed.
+        command.env("TMPDIR", self.folder);
+        temporary::run(&mut command)
+            .map_err(|error| cannot("run the C compiler", Path::new(&words[0]), error))
+    }
 }
 
 /// The command as one would type it.

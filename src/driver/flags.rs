@@ -112,6 +112,11 @@ impl Compiler {
         Some(target.zig_triple())
     }
 
+    /// Whether the toolchain can link what [`c::split`] makes.
+    pub(super) fn merges_weak_symbols(&self) -> bool {
+        self.family != Family::Other && self.target().map_or(cfg!(unix), Target::is_linux)
+    }
+
     /// WebAssembly has `longjmp` only as an extension, which other programs should not ask for.
     fn needs_exceptions(&self, c: &str) -> bool {
         self.target().is_some_and(|target| target.system == System::Wasi)

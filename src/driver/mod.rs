@@ -6,6 +6,7 @@
 mod cache;
 mod compile;
 mod compiler;
+mod failure;
 mod flags;
 mod job;
 mod locate;

@@ -1,6 +1,7 @@
 //! How the C compiler is found and run, and what its executables are like.
 
 use crate::helpers::{answer, assert_error, assert_has, listing, stderr};
+use crate::samples::SAMPLES;
 use crate::support::Scratch;
 
 /// A target that the machine which runs the tests is not.
@@ -68,6 +69,19 @@ fn binaries_are_small_stripped_and_the_same_wherever_they_are_built() {
     });
     assert!(first == second && first.len() < 40_000, "{} bytes", first.len());
     assert!(!String::from_utf8_lossy(&first).contains("bfc_"));
+}
+
+#[test]
+fn long_c_is_compiled_in_parts_that_share_their_state() {
+    for sample in &SAMPLES {
+        let scratch = sample.scratch(sample.recursion.unwrap_or(sample.hello));
+        let whole = scratch.build(sample.file, &sample.flags()).output().unwrap();
+        let half = scratch.emit(sample.file, &sample.flags()).lines().count() / 2;
+        let mut build = scratch.bfc(&["build", "-v", sample.file, "-o", "parts.bin"]);
+        let log = stderr(build.args(sample.flags()).env("BFC_PART_LINES", half.to_string()), 0);
+        assert!(log.contains("part1.c") && !log.contains("program.c"), "{log}");
+        assert_eq!(scratch.command(scratch.path("parts.bin")).output().unwrap(), whole);
+    }
 }
 
 #[test]

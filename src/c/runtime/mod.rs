@@ -10,7 +10,7 @@ mod tokens;
 use std::collections::{HashMap, HashSet};
 
 use definitions::Definition;
-pub use tokens::identifiers;
+pub use tokens::{identifiers, tokens};
 
 /// The name and text of every file of `crt/`.
 const FILES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/crt_files.rs"));

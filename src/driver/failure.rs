@@ -1,0 +1,63 @@
+//! Tells whose fault it is when the C compiler fails: the machine's, the toolchain's or ours.
+
+use std::process::Output;
+
+use super::Compiler;
+use super::locate::how_to_install;
+use crate::diagnostic::Diagnostic;
+
+/// How much of the C compiler's complaint is shown.
+const MAX_COMPLAINT_LINES: usize = 20;
+
+/// What compilers say when the machine, not the C, has failed them.
+const SHORTAGES: [&str; 7] = [
+    "No space left",
+    "quota exceeded",
+    "File size limit",
+    "File too large",
+    "out of memory",
+    "memory exhausted",
+    "Killed",
+];
+
+impl Compiler {
+    /// `trivial` is what came of compiling an empty program in the same way.
+    pub(super) fn explain_failure(&self, output: &Output, trivial: &Output) -> Diagnostic {
+        let name = self.name();
+        let complaint = complaint(output);
+        if output.status.code().is_none() || SHORTAGES.iter().any(|sign| complaint.contains(sign)) {
+            return Diagnostic::error(format!(
+                "the C compiler `{name}` could not finish{complaint}"
+            ))
+            .hint("it may have run out of memory or of disk space; `-O1` needs less memory");
+        }
+        let has_flags = !self.compile_flags.is_empty() || !self.link_flags.is_empty();
+        if trivial.status.success() {
+            let bug = Diagnostic::bug(format!("`{name}` rejected the generated C{complaint}"));
+            return if has_flags {
+                bug.hint("first try without `CFLAGS` and `LDFLAGS`")
+            } else {
+                bug
+            };
+        }
+        let error = Diagnostic::error(format!(
+            "the C compiler `{name}` cannot build even an empty program{}",
+            self::complaint(trivial)
+        ));
+        if has_flags {
+            error.hint("check `CFLAGS` and `LDFLAGS`; `-v` shows the whole command")
+        } else if self.toolchain.link_statically {
+            error.hint(
+                "`--static` needs gcc, clang or zig, and a static C library such as `glibc-static`",
+            )
+        } else {
+            error.hint(how_to_install(self.toolchain.cross_target()))
+        }
+    }
+}
+
+/// The first lines that the compiler printed, each after a line feed.
+fn complaint(output: &Output) -> String {
+    let text = String::from_utf8_lossy(&output.stderr) + String::from_utf8_lossy(&output.stdout);
+    text.lines().take(MAX_COMPLAINT_LINES).map(|line| format!("\n{line:.200}")).collect()
+}
