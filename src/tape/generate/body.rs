@@ -265,7 +265,7 @@ impl<'a> Body<'a> {
     fn run_table(&mut self, call: &Call, span: Span) -> String {
         let (program, file) = (self.plan.program, self.plan.sources.file(span.file));
         let part = &program.functions[call.function];
-        let rows = tables::rows(&part.body, program.machine.width, &call.positions, file);
+        let rows = tables::rows(call, program, file);
         let rows: String = rows.iter().map(|row| format!("    \"{row}\",\n")).collect();
         let (number, name) =
             (self.declarations.len(), Expression::string(file.portable_name().as_bytes()));

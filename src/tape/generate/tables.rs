@@ -4,14 +4,13 @@
 //! statements than [`MAX_COMPILED_SIZE`], the parts that lie in the fewest loops become tables of
 //! steps, which `crt/tape/table.h` carries out. They have been through the same passes.
 
-use std::cmp::Reverse;
 use std::collections::HashSet;
 
 use crate::source::{SourceFile, Span};
 use crate::tape::call_graph::CallGraph;
 use crate::tape::ir::{
-    Action, Block, Factor, Op, Polynomial, Primitive, Program, Relation, Role, Side, Target, Test,
-    Value, Variable, Width,
+    Action, Block, Call, Factor, Op, Polynomial, Primitive, Program, Relation, Role, Side, Target,
+    Test, Value, Variable, Width,
 };
 
 /// About ten seconds and 300 MB of gcc's.
@@ -21,38 +20,44 @@ const MAX_COMPILED_SIZE: usize = 20_000;
 const ROW_BYTES: usize = 87;
 const MAX_OPERANDS: usize = 256;
 
-/// The parts that become tables.
+/// The parts that become tables. The table of a part holds the parts that it calls.
 pub fn choose(program: &Program, graph: &CallGraph) -> HashSet<usize> {
-    let size = |number: usize| program.functions[number].body.summary().size;
     let mut excess = program.size().saturating_sub(MAX_COMPILED_SIZE);
+    let mut tabled = HashSet::new();
     if excess == 0 {
-        return HashSet::new();
+        return tabled;
     }
-    let mut loops_around = vec![0; program.functions.len()];
-    let mut calls = vec![0; program.functions.len()];
-    let mut parts = Vec::new();
-    for &number in graph.order.iter().rev() {
-        let function = &program.functions[number];
-        let innermost = deepest(&function.body, loops_around[number], &mut |callee, loops| {
-            loops_around[callee] = loops.max(loops_around[callee]);
-            calls[callee] += 1;
-        });
-        let width = program.machine.width;
-        let takes_pointer = function.inputs == Variable::Pointer.into();
-        if matches!(function.role, Role::Part { .. })
-            && takes_pointer
-            && encode(&function.body, width, &mut || (0, 0)).is_some()
-        {
-            parts.push((number, innermost));
+    for number in coldest_first(program, graph) {
+        let part = &program.functions[number];
+        let fits = matches!(part.role, Role::Part { .. })
+            && part.inputs == Variable::Pointer.into()
+            && graph.callees[number].iter().all(|callee| tabled.contains(callee))
+            && Encoder::new(program, None).block(&part.body, &mut [].iter()).is_some();
+        if fits && excess > 0 {
+            tabled.insert(number);
+            excess = excess.saturating_sub(part.body.summary().size);
         }
     }
-    parts.sort_by_key(|&(number, innermost)| (innermost, calls[number], Reverse(number)));
-    let cold = parts.into_iter().map(|(number, _)| number).take_while(|&number| {
-        let is_needed = excess > 0;
-        excess = excess.saturating_sub(size(number));
-        is_needed
-    });
-    cold.collect()
+    tabled
+}
+
+/// The functions by the number of loops around their deepest statement, each after its callees.
+fn coldest_first(program: &Program, graph: &CallGraph) -> Vec<usize> {
+    let (mut around, mut heat) =
+        (vec![0; program.functions.len()], vec![0; program.functions.len()]);
+    for &number in graph.order.iter().rev() {
+        heat[number] =
+            deepest(&program.functions[number].body, around[number], &mut |callee, loops| {
+                around[callee] = loops.max(around[callee]);
+            });
+    }
+    for &number in &graph.order {
+        heat[number] =
+            graph.callees[number].iter().map(|&callee| heat[callee]).fold(heat[number], usize::max);
+    }
+    let mut order = graph.order.clone();
+    order.sort_by_key(|&number| heat[number]);
+    order
 }
 
 /// In how many loops the deepest statement lies. Also reports that number for each call.
@@ -68,12 +73,12 @@ fn deepest(block: &Block, loops: usize, report: &mut impl FnMut(usize, usize)) -
     most
 }
 
-/// The table of a part as rows of text, with the positions of one of its calls.
-pub fn rows(body: &Block, width: Width, positions: &[Span], file: &SourceFile) -> Vec<String> {
-    let mut positions = positions.iter().map(|span| file.line_column(span.range().start));
-    let steps = encode(body, width, &mut || positions.next().unwrap_or_default());
+/// The table for one call of a part, as rows of text.
+pub fn rows(call: &Call, program: &Program, file: &SourceFile) -> Vec<String> {
+    let mut encoder = Encoder::new(program, Some(file));
+    encoder.call(call);
     let mut rows = vec![String::new()];
-    for (letter, number) in steps.unwrap_or_default() {
+    for (letter, number) in encoder.steps {
         let step = if number == 0 { letter.to_string() } else { format!("{letter}{number}") };
         match rows.last_mut() {
             Some(row) if row.len() + step.len() <= ROW_BYTES => row.push_str(&step),
@@ -83,35 +88,37 @@ pub fn rows(body: &Block, width: Width, positions: &[Span], file: &SourceFile) -
     rows
 }
 
-/// `None` if the block does anything that a table cannot.
-fn encode(
-    block: &Block,
-    width: Width,
-    position: &mut dyn FnMut() -> (usize, usize),
-) -> Option<Vec<(char, i64)>> {
-    let mut encoder = Encoder { width, steps: Vec::new(), position };
-    encoder.block(block)?;
-    Some(encoder.steps)
-}
+/// The positions of a part's checks, in order.
+type Positions<'a> = std::slice::Iter<'a, Span>;
 
-/// Writes postfix steps. `crt/tape/table.h` says what each letter does.
+/// Writes postfix steps, or gives `None` for what a table cannot do. `crt/tape/table.h` says what
+/// each letter means.
 struct Encoder<'a> {
+    program: &'a Program,
     width: Width,
+    /// `None` in a trial of one part, which leaves out positions and calls.
+    file: Option<&'a SourceFile>,
     steps: Vec<(char, i64)>,
-    /// The line and the column of the next check.
-    position: &'a mut dyn FnMut() -> (usize, usize),
 }
 
-impl Encoder<'_> {
+impl<'a> Encoder<'a> {
+    fn new(program: &'a Program, file: Option<&'a SourceFile>) -> Encoder<'a> {
+        Encoder { program, width: program.machine.width, file, steps: Vec::new() }
+    }
+
     fn step(&mut self, letter: char, number: i64) {
         self.steps.push((letter, number));
     }
 
-    fn block(&mut self, block: &Block) -> Option<()> {
-        block.nodes().iter().try_for_each(|node| self.op(&node.op))
+    fn call(&mut self, call: &Call) -> Option<()> {
+        self.block(&self.program.functions[call.function].body, &mut call.positions.iter())
     }
 
-    fn op(&mut self, op: &Op) -> Option<()> {
+    fn block(&mut self, block: &Block, positions: &mut Positions) -> Option<()> {
+        block.nodes().iter().try_for_each(|node| self.op(&node.op, positions))
+    }
+
+    fn op(&mut self, op: &Op, positions: &mut Positions) -> Option<()> {
         match op {
             Op::Update(update) => {
                 update
@@ -123,7 +130,9 @@ impl Encoder<'_> {
             Op::Move(distance) => self.step('m', *distance),
             Op::Check(check) => {
                 self.value(check.guard.as_deref().unwrap_or(&self.width.constant(1)), 0)?;
-                let (line, column) = (self.position)();
+                let position = self.file.zip(positions.next());
+                let (line, column) =
+                    position.map_or((0, 0), |(file, span)| file.line_column(span.range().start));
                 self.step(if check.side == Side::Left { 'L' } else { 'R' }, check.cell);
                 self.steps.extend([(':', line as i64), (':', column as i64)]);
             }
@@ -132,27 +141,35 @@ impl Encoder<'_> {
             Op::Loop(repeat) => {
                 let start = self.steps.len();
                 self.step('c', repeat.cell);
-                self.skippable('z', 1, &repeat.body)?;
+                self.skippable('z', 1, &repeat.body, positions)?;
                 self.step('j', start as i64 - self.steps.len() as i64 - 1);
             }
             Op::If(branch) => {
                 let has_else = !branch.otherwise.nodes().is_empty();
                 self.value(&self.truth(&branch.test)?, 0)?;
-                self.skippable('z', has_else.into(), &branch.then)?;
+                self.skippable('z', has_else.into(), &branch.then, positions)?;
                 if has_else {
-                    self.skippable('j', 0, &branch.otherwise)?;
+                    self.skippable('j', 0, &branch.otherwise, positions)?;
                 }
             }
-            Op::Seek(_) | Op::Call(_) | Op::Label(_) | Op::Goto(_) => return None,
+            Op::Call(call) if self.file.is_some() => self.call(call)?,
+            Op::Call(_) => {}
+            Op::Seek(_) | Op::Label(_) | Op::Goto(_) => return None,
         }
         Some(())
     }
 
     /// A block after a jump over it and over `more` steps.
-    fn skippable(&mut self, jump: char, more: i64, block: &Block) -> Option<()> {
+    fn skippable(
+        &mut self,
+        jump: char,
+        more: i64,
+        block: &Block,
+        positions: &mut Positions,
+    ) -> Option<()> {
         self.step(jump, 0);
         let start = self.steps.len();
-        self.block(block)?;
+        self.block(block, positions)?;
         self.steps[start - 1].1 = (self.steps.len() - start) as i64 + more;
         Some(())
     }
