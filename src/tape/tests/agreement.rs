@@ -8,50 +8,14 @@ use proptest::sample::select;
 use proptest::test_runner::RngSeed;
 
 use super::plain_ir;
+use super::reference::{End, Machine, interpret};
 use crate::language::Language;
 use crate::options::TapeOptions;
-use crate::tape::Machine;
+
 use crate::tape::evaluate::{Evaluator, Stop};
 use crate::tape::passes;
 
 const STEPS: usize = 40_000;
-
-/// How a run ended, and what it printed.
-type Run = (Result<(), Stop>, Vec<u8>);
-
-fn interpret(code: &[u8], machine: Machine, input: &[u8]) -> Run {
-    let (mut partner, mut open) = (vec![0; code.len()], Vec::new());
-    for (index, command) in code.iter().enumerate() {
-        if *command == b'[' {
-            open.push(index);
-        } else if *command == b']' {
-            let start = open.pop().unwrap();
-            (partner[start], partner[index]) = (index, start);
-        }
-    }
-    let mut tape = vec![0u32; (machine.margin + machine.cells) as usize];
-    let (mut next, mut pointer) = (0, machine.margin);
-    let (mut input, mut output) = (input.iter(), Vec::new());
-    for _ in 0..STEPS {
-        match (code.get(next), tape.get_mut(pointer as usize)) {
-            (None, _) => return (Ok(()), output),
-            (Some(b'>'), _) => pointer += 1,
-            (Some(b'<'), _) => pointer -= 1,
-            (_, None) => return (Err(Stop::OutOfRange), output),
-            (Some(b'+'), Some(cell)) => *cell = cell.wrapping_add(1) & machine.width.maximum(),
-            (Some(b'-'), Some(cell)) => *cell = cell.wrapping_sub(1) & machine.width.maximum(),
-            (Some(b'.'), Some(cell)) => output.push(*cell as u8),
-            (Some(b','), Some(cell)) => match input.next() {
-                Some(&byte) => *cell = byte.into(),
-                None => return (Err(Stop::NeedsRun), output),
-            },
-            (Some(b'['), Some(0)) | (Some(b']'), Some(1..)) => next = partner[next],
-            _ => {}
-        }
-        next += 1;
-    }
-    (Err(Stop::OutOfFuel), output)
-}
 
 /// Runs `code` so many cells away, and comes back.
 fn at(offset: i32, code: &str) -> String {
@@ -108,6 +72,21 @@ fn code() -> impl Strategy<Value = String> {
 /// What the optimiser knows at the start: everything, the pointer, or nothing.
 const STARTS: &[&str] = &["+++>++>>+<<", ",>,>,>,<<", "<<,>,>,>,>,>,>,<<<<", ",[>,]<,>,>,>,>,<<<"];
 
+fn run_optimised(source: &str, machine: &Machine, input: &[u8], fuel: usize) -> (End, Vec<u8>) {
+    let (cell_bits, cells) = (machine.cell_bits, machine.cells as u64);
+    let mut program = plain_ir(source, Language::Brainfuck, TapeOptions { cell_bits, cells, ..TapeOptions::default() });
+    program.machine.margin = machine.margin as i64;
+    passes::optimise(&mut program);
+    let mut evaluator = Evaluator::new(program.machine, input, fuel);
+    let end = match evaluator.run(program.functions[0].body.nodes()) {
+        Ok(()) => End::Finished,
+        Err(Stop::OutOfRange) => End::OutOfRange,
+        Err(Stop::OutOfFuel) => End::OutOfSteps,
+        Err(Stop::NeedsRun) => End::OutOfInput,
+    };
+    (end, evaluator.output)
+}
+
 proptest! {
     #![proptest_config(ProptestConfig {
         cases: std::env::var("PROPTEST_CASES").map_or(3000, |cases| cases.parse().unwrap()),
@@ -123,23 +102,18 @@ proptest! {
         end in select(&["", ".<.<.>>>.>.>.>."]),
         input in vec(prop_oneof![4 => 0..3u8, 4 => 0..12u8, 1 => any::<u8>()], 24),
         cell_bits in select(&[8, 8, 8, 16, 32]),
-        cells in 3..24u64,
-        margin in 0..12i64,
+        cells in 3..24usize,
+        margin in 0..12usize,
     ) {
         let source = format!("{start}{code}{end}");
-        let mut program = plain_ir(&source, Language::Brainfuck, TapeOptions { cell_bits, cells, ..TapeOptions::default() });
-        program.machine.margin = margin;
-        let (expected_end, expected) = interpret(source.as_bytes(), program.machine, &input);
-
-        passes::optimise(&mut program);
-        let endless = expected_end == Err(Stop::OutOfFuel);
-        let mut evaluator = Evaluator::new(program.machine, &input, if endless { STEPS / 20 } else { STEPS * 20 });
-        let end = evaluator.run(program.functions[0].body.nodes());
-        let output = evaluator.output;
-        if endless {
-            prop_assert!(output.starts_with(&expected) || expected.starts_with(&output), "{source}\n{program}");
+        let machine = Machine { cell_bits, cells, margin };
+        let expected = interpret(source.as_bytes(), &machine, &input, STEPS);
+        let cut_short = expected.0 == End::OutOfSteps;
+        let got = run_optimised(&source, &machine, &input, if cut_short { STEPS / 20 } else { STEPS * 20 });
+        if cut_short {
+            prop_assert!(got.1.starts_with(&expected.1) || expected.1.starts_with(&got.1), "{source}");
         } else {
-            prop_assert_eq!((end, output), (expected_end, expected), "{}\n{}", source, program);
+            prop_assert_eq!(got, expected, "{}", source);
         }
     }
 }

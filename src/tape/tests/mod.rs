@@ -2,6 +2,8 @@
 
 mod agreement;
 mod passes;
+#[path = "../../../tests/differential/brainfuck_reference.rs"]
+mod reference;
 
 use std::path::Path;
 
