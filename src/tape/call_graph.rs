@@ -2,6 +2,9 @@
 
 use std::collections::{BTreeSet, HashSet};
 
+use petgraph::graph::DiGraph;
+use petgraph::visit::{DfsPostOrder, Walker};
+
 use super::ir::{Op, Program};
 
 pub struct CallGraph {
@@ -11,6 +14,17 @@ pub struct CallGraph {
     pub order: Vec<usize>,
     /// Pairs of caller and callee, of which every cycle of calls holds at least one.
     pub closing_calls: HashSet<(usize, usize)>,
+}
+
+fn callees_first(callees: &[Vec<usize>]) -> Vec<usize> {
+    let mut graph = DiGraph::<(), (), usize>::default();
+    let main = graph.add_node(());
+
+    let calls = callees.iter().enumerate();
+    graph.extend_with_edges(
+        calls.flat_map(|(caller, all)| all.iter().map(move |&callee| (caller, callee))),
+    );
+    DfsPostOrder::new(&graph, main).iter(&graph).map(|function| function.index()).collect()
 }
 
 impl CallGraph {
@@ -26,30 +40,14 @@ impl CallGraph {
             called.iter().for_each(|&callee| callers[callee].push(caller));
             callees.push(Vec::from_iter(called));
         }
-        let mut graph =
-            CallGraph { callees, callers, order: Vec::new(), closing_calls: HashSet::new() };
-        graph.search_from_main();
-        graph
-    }
-
-    /// A depth-first search without recursion, since a chain of calls may be of any length.
-    fn search_from_main(&mut self) {
-        let (mut entered, mut left) = (HashSet::from([0]), HashSet::new());
-        let mut path = vec![(0, self.callees[0].iter())];
-        while let Some((caller, callees)) = path.last_mut() {
-            match callees.next() {
-                Some(&callee) if entered.insert(callee) => {
-                    path.push((callee, self.callees[callee].iter()));
-                }
-                Some(callee) if left.contains(callee) => {}
-                Some(&callee) => _ = self.closing_calls.insert((*caller, callee)),
-                None => {
-                    left.insert(*caller);
-                    self.order.push(*caller);
-                    path.pop();
-                }
-            }
+        let order = callees_first(&callees);
+        let (mut done, mut closing_calls) = (vec![false; count], HashSet::new());
+        for &caller in &order {
+            let unfinished = callees[caller].iter().filter(|&&callee| !done[callee]);
+            closing_calls.extend(unfinished.map(|&callee| (caller, callee)));
+            done[caller] = true;
         }
+        CallGraph { callees, callers, order, closing_calls }
     }
 
     /// The most calls that can be under way at once, were there no recursion.

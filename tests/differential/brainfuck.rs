@@ -37,8 +37,7 @@ fn candidate(dice: &mut Dice) -> (Program, Machine) {
     let stdin = stdin.into_iter().map(|most| dice.roll(0..=most) as u8).collect();
     let (cell_bits, cells) = (*dice.pick(&[8, 8, 16, 32]), *dice.pick(&[7, 9, 12, 25, 28, 100]));
     let flags = vec![format!("--cell-bits={cell_bits}"), format!("--tape-size={cells}")];
-    let program = Program { source, stdin, flags, loose_position: Some("cell out of range") };
-    (program, Machine { cell_bits, cells, margin: 1 << 16 })
+    (Program { source, stdin, flags }, Machine { cell_bits, cells, margin: 1 << 16 })
 }
 
 #[test]

@@ -50,7 +50,6 @@ fn optimised_programs_behave_like_plain_ones() {
             format!("--cell-bits={}", dice.pick(&[8, 8, 16, 32])),
             format!("--tape-size={}", dice.pick(&[4, 8, 300, 300])),
         ],
-        loose_position: Some("cell out of range"),
     };
     compare("brainfuck-ext", "prog.bfx", generate, |_| {});
 }

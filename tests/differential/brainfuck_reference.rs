@@ -40,7 +40,9 @@ pub fn interpret(code: &[u8], machine: &Machine, input: &[u8], steps: usize) -> 
             (None, _) => return (End::Finished, output),
             (Some(b'>'), _) => pointer = pointer.wrapping_add(1),
             (Some(b'<'), _) => pointer = pointer.wrapping_sub(1),
-            (Some(b'+' | b'-' | b'.' | b',' | b'[' | b']'), None) => return (End::OutOfRange, output),
+            (Some(b'+' | b'-' | b'.' | b',' | b'[' | b']'), None) => {
+                return (End::OutOfRange, output);
+            }
             (Some(b'+'), Some(cell)) => *cell = cell.wrapping_add(1) & maximum,
             (Some(b'-'), Some(cell)) => *cell = cell.wrapping_sub(1) & maximum,
             (Some(b'.'), Some(cell)) => output.push(*cell as u8),

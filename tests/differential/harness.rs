@@ -31,10 +31,19 @@ impl Behaviour {
             scratch.command(binary).env("BFC_SEED", "1").write_stdin(stdin).output().unwrap();
         Behaviour {
             stdout: output.stdout.escape_ascii().to_string(),
-            stderr: String::from_utf8_lossy(&output.stderr).into_owned(),
+            stderr: String::from_utf8_lossy(&output.stderr)
+                .split_inclusive('\n')
+                .map(settled)
+                .collect(),
             status: output.status.code(),
         }
     }
+}
+
+/// A line of stderr, less what the language lets an optimiser change: Brainfuck may blame any
+/// command of a straight run for leaving the tape.
+fn settled(line: &str) -> &str {
+    line.find("error: cell out of range: the pointer is").map_or(line, |start| &line[start..])
 }
 
 /// One program, written to `file` in a folder of its own.

@@ -6,6 +6,9 @@
 #![allow(clippy::unwrap_used, clippy::expect_used, reason = "a failed step fails the test")]
 
 mod bogusforth;
+mod brainfuck;
+mod brainfuck_ext;
+mod brainfuck_reference;
 mod dice;
 mod false_classic;
 mod falsish;

@@ -3,11 +3,11 @@
 use std::collections::BTreeSet;
 
 use super::values::Cells;
-use super::{Plan, calls, tables};
+use super::{Plan, calls};
 use crate::c::{Declaration, Expression, Statement, StatementKind, excerpt};
 use crate::source::Span;
 use crate::tape::ir::{
-    Action, Block, Call, Check, Loop, Node, Op, Primitive, Side, Target, Variable, Variables,
+    Action, Block, Check, If, Loop, Node, Op, Primitive, Side, Target, Variable, Variables,
 };
 
 /// Blocks nested more deeply become `goto`s. Only code with jumps, which cannot be split, gets here.
@@ -23,11 +23,11 @@ const MAX_UNROLLED_SIZE: usize = 5;
 const QUOTED_BYTES: usize = 64;
 
 pub struct Body<'a> {
-    plan: &'a Plan<'a>,
-    function: usize,
-    declarations: &'a mut Vec<Declaration>,
-    cells: Cells,
-    temporaries: BTreeSet<String>,
+    pub(super) plan: &'a Plan<'a>,
+    pub(super) function: usize,
+    pub(super) declarations: &'a mut Vec<Declaration>,
+    pub(super) cells: Cells,
+    pub(super) temporaries: BTreeSet<String>,
     /// In a shared part, how many of the caller's positions have been used.
     positions_used: Option<usize>,
     /// Where the source that comments have quoted ends.
@@ -131,11 +131,7 @@ impl<'a> Body<'a> {
             }),
             Op::Act(action) => simple(self.action(action, *span)),
             Op::Loop(repeat) => self.repeat(repeat),
-            Op::If(branch) => vec![StatementKind::If {
-                test: self.cells.test(&branch.test),
-                then: self.block(&branch.then),
-                otherwise: self.block(&branch.otherwise),
-            }],
+            Op::If(branch) => vec![self.branch(branch)],
             Op::Call(call) if self.plan.tabled.contains(&call.function) => {
                 simple(self.run_table(call, *span))
             }
@@ -153,7 +149,7 @@ impl<'a> Body<'a> {
         Expression::atom(format!("at[{}]", *used - 1))
     }
 
-    fn position_literal(&self, span: Span) -> Expression {
+    pub(super) fn position_literal(&self, span: Span) -> Expression {
         Expression::string(self.plan.sources.position(span).as_bytes())
     }
 
@@ -195,6 +191,16 @@ impl<'a> Body<'a> {
             result = Expression::prefix("+", result);
         }
         format!("{target} = {result}")
+    }
+
+    fn branch(&mut self, If { test, then, otherwise }: &If) -> StatementKind {
+        let (test, then, otherwise) =
+            (self.cells.test(test), self.block(then), self.block(otherwise));
+        if then.is_empty() {
+            let test = Expression::prefix("!", test);
+            return StatementKind::If { test, then: otherwise, otherwise: then };
+        }
+        StatementKind::If { test, then, otherwise }
     }
 
     fn repeat(&mut self, repeat: &Loop) -> Vec<StatementKind> {
@@ -241,51 +247,5 @@ impl<'a> Body<'a> {
             self.append(&branch.otherwise, statements);
         }
         statements.push(label(end));
-    }
-
-    fn call(&mut self, call: &Call, span: Span) -> Vec<String> {
-        let (callee, name) =
-            (&self.plan.program.functions[call.function], &self.plan.names[call.function]);
-        let inputs = callee.inputs.iter().map(|input| Expression::atom(input.to_string()));
-        let mut arguments: Vec<Expression> =
-            call.arguments.iter().map(|value| self.cells.value(value)).chain(inputs).collect();
-        if calls::takes_positions(callee) {
-            arguments.push(self.position_table(&call.positions));
-        }
-        let (mut statements, temporary) =
-            calls::receive(callee, name, Expression::call(name, arguments).to_string());
-        self.temporaries.extend(temporary);
-        if self.plan.guarded_calls.contains(&(self.function, call.function)) {
-            statements.insert(0, format!("bfc_enter({})", self.position_literal(span)));
-            statements.push("bfc_leave()".to_owned());
-        }
-        statements
-    }
-
-    fn run_table(&mut self, call: &Call, span: Span) -> String {
-        let (program, file) = (self.plan.program, self.plan.sources.file(span.file));
-        let part = &program.functions[call.function];
-        let rows = tables::rows(call, program, file);
-        let rows: String = rows.iter().map(|row| format!("    \"{row}\",\n")).collect();
-        let (number, name) =
-            (self.declarations.len(), Expression::string(file.portable_name().as_bytes()));
-        let text = format!(
-            "static const bfc_tape_row rows_{number}[] = {{\n{rows}    \"\"}};\n\
-             static bfc_tape_table table_{number} = {{{name}, rows_{number}, NULL}};"
-        );
-        self.declarations.push(text.into());
-        let assignment = if part.outputs == Variables::default() { "" } else { "p = " };
-        format!("{assignment}bfc_tape_run_table(p, &table_{number})")
-    }
-
-    fn position_table(&mut self, positions: &[Span]) -> Expression {
-        let name = format!("positions_{}", self.declarations.len());
-        let literals: Vec<String> =
-            positions.iter().map(|&span| self.position_literal(span).to_string()).collect();
-        let rows: Vec<String> =
-            literals.chunks(4).map(|row| format!("    {},\n", row.join(", "))).collect();
-        self.declarations
-            .push(format!("static const char *const {name}[] = {{\n{}}};", rows.concat()).into());
-        Expression::atom(name)
     }
 }

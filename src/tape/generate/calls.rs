@@ -1,8 +1,10 @@
 //! The calling convention: variables go in as parameters, and come back as the result.
 
-use super::declarator;
-use crate::c::{Declaration, Statement};
-use crate::tape::ir::{Function, Role, Variable};
+use super::body::Body;
+use super::{declarator, tables};
+use crate::c::{Declaration, Expression, Statement};
+use crate::source::Span;
+use crate::tape::ir::{Call, Function, Role, Variable, Variables};
 
 /// A shared part is told which positions to report.
 pub fn takes_positions(function: &Function) -> bool {
@@ -48,7 +50,7 @@ pub fn return_statement(function: &Function, name: &str) -> Option<Statement> {
 }
 
 /// The statements that make `call` and take its outputs, and the temporary that they need.
-pub fn receive(function: &Function, name: &str, call: String) -> (Vec<String>, Option<String>) {
+fn receive(function: &Function, name: &str, call: String) -> (Vec<String>, Option<String>) {
     match &outputs(function)[..] {
         [] => (vec![call], None),
         [only] => (vec![format!("{only} = {call}")], None),
@@ -57,5 +59,53 @@ pub fn receive(function: &Function, name: &str, call: String) -> (Vec<String>, O
             let statements = [format!("from_{name} = {call}")].into_iter().chain(taken);
             (statements.collect(), Some(format!("struct {name}_result from_{name}")))
         }
+    }
+}
+
+impl Body<'_> {
+    pub(super) fn call(&mut self, call: &Call, span: Span) -> Vec<String> {
+        let (callee, name) =
+            (&self.plan.program.functions[call.function], &self.plan.names[call.function]);
+        let inputs = callee.inputs.iter().map(|input| Expression::atom(input.to_string()));
+        let mut arguments: Vec<Expression> =
+            call.arguments.iter().map(|value| self.cells.value(value)).chain(inputs).collect();
+        if takes_positions(callee) {
+            arguments.push(self.position_table(&call.positions));
+        }
+        let (mut statements, temporary) =
+            receive(callee, name, Expression::call(name, arguments).to_string());
+        self.temporaries.extend(temporary);
+        if self.plan.guarded_calls.contains(&(self.function, call.function)) {
+            statements.insert(0, format!("bfc_enter({})", self.position_literal(span)));
+            statements.push("bfc_leave()".to_owned());
+        }
+        statements
+    }
+
+    pub(super) fn run_table(&mut self, call: &Call, span: Span) -> String {
+        let (program, file) = (self.plan.program, self.plan.sources.file(span.file));
+        let part = &program.functions[call.function];
+        let rows = tables::rows(call, program, file);
+        let rows: String = rows.iter().map(|row| format!("    \"{row}\",\n")).collect();
+        let (number, name) =
+            (self.declarations.len(), Expression::string(file.portable_name().as_bytes()));
+        let text = format!(
+            "static const bfc_tape_row rows_{number}[] = {{\n{rows}    \"\"}};\n\
+             static bfc_tape_table table_{number} = {{{name}, rows_{number}, NULL}};"
+        );
+        self.declarations.push(text.into());
+        let assignment = if part.outputs == Variables::default() { "" } else { "p = " };
+        format!("{assignment}bfc_tape_run_table(p, &table_{number})")
+    }
+
+    fn position_table(&mut self, positions: &[Span]) -> Expression {
+        let name = format!("positions_{}", self.declarations.len());
+        let literals: Vec<String> =
+            positions.iter().map(|&span| self.position_literal(span).to_string()).collect();
+        let rows: Vec<String> =
+            literals.chunks(4).map(|row| format!("    {},\n", row.join(", "))).collect();
+        self.declarations
+            .push(format!("static const char *const {name}[] = {{\n{}}};", rows.concat()).into());
+        Expression::atom(name)
     }
 }

@@ -31,13 +31,9 @@ pub fn settings(program: &Program) -> Vec<(&'static str, i64)> {
 fn padding(program: &Program) -> i64 {
     let (mut moves, mut farthest) = (0, 0);
     for node in program.all_nodes() {
-        let mut visit = |cell: i64| farthest = cell.abs().max(farthest);
-        node.op.each_read(&mut visit);
-        node.op.each_write(&mut visit);
-        match &node.op {
-            Op::Check(check) => visit(check.cell),
-            Op::Move(distance) => moves += distance.abs(),
-            _ => {}
+        node.op.each_cell(&mut |cell| farthest = cell.abs().max(farthest));
+        if let Op::Move(distance) = node.op {
+            moves += distance.abs();
         }
     }
     moves + farthest + SCAN_OVERSHOOT

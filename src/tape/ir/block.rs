@@ -3,23 +3,38 @@
 //! The summary is made once, from those of the blocks inside. So a pass can ask about a loop
 //! without walking it, and stays linear however deeply loops nest.
 
-use super::{Effect, Node, Offset, Op, Side};
+use std::cell::OnceCell;
+use std::hash::{Hash, Hasher};
 
-/// A set with more cells than this counts as all cells, which bounds the cost of a summary.
-const MAX_LISTED_CELLS: usize = 48;
+use super::footprint::{CellSet, Drift};
+use super::{Effect, Node, Offset, Op};
 
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, Default)]
 pub struct Block {
     nodes: Vec<Node>,
     summary: Summary,
+    /// Found when first asked for, which for most blocks is never.
+    reads: OnceCell<CellSet>,
+    writes: OnceCell<CellSet>,
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+impl PartialEq for Block {
+    fn eq(&self, other: &Block) -> bool {
+        self.nodes == other.nodes
+    }
+}
+
+impl Eq for Block {}
+
+impl Hash for Block {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.nodes.hash(state);
+    }
+}
+
+#[derive(Clone, Debug, Default)]
 pub struct Summary {
     pub drift: Drift,
-    /// The cells that it may read and write, as seen from where it starts.
-    pub reads: CellSet,
-    pub writes: CellSet,
     /// Roughly how many statements of C it becomes.
     pub size: usize,
     /// How deeply blocks nest inside it.
@@ -28,99 +43,6 @@ pub struct Summary {
     pub jumps: bool,
     /// Whether it may run for ever, or do anything that shows, bar failing a check.
     pub observable: bool,
-}
-
-/// How far the pointer may move.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Drift {
-    /// `None` where there is no bound.
-    pub least: Option<Offset>,
-    pub most: Option<Offset>,
-}
-
-impl Default for Drift {
-    fn default() -> Drift {
-        Drift::by(0)
-    }
-}
-
-impl Drift {
-    const UNKNOWN: Drift = Drift { least: None, most: None };
-
-    fn by(distance: Offset) -> Drift {
-        Drift { least: Some(distance), most: Some(distance) }
-    }
-
-    pub fn exact(self) -> Option<Offset> {
-        self.least.filter(|_| self.least == self.most)
-    }
-
-    pub fn is_zero(self) -> bool {
-        self.exact() == Some(0)
-    }
-
-    /// Whether the pointer may end up further toward `side` than it was.
-    pub fn may_approach(self, side: Side) -> bool {
-        let bound = if side == Side::Left { self.least } else { self.most };
-        bound.is_none_or(|bound| side.distance(bound) > 0)
-    }
-
-    fn then(self, next: Drift) -> Drift {
-        let sum = |first: Option<Offset>, second: Option<Offset>| Some(first? + second?);
-        Drift { least: sum(self.least, next.least), most: sum(self.most, next.most) }
-    }
-
-    fn or(self, other: Drift) -> Drift {
-        Drift {
-            least: self.least.zip(other.least).map(|(first, second)| first.min(second)),
-            most: self.most.zip(other.most).map(|(first, second)| first.max(second)),
-        }
-    }
-
-    fn repeated(self) -> Drift {
-        let [least, most] = Side::BOTH.map(|side| (!self.may_approach(side)).then_some(0));
-        Drift { least, most }
-    }
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum CellSet {
-    /// Sorted.
-    Only(Vec<Offset>),
-    All,
-}
-
-impl Default for CellSet {
-    fn default() -> CellSet {
-        CellSet::Only(Vec::new())
-    }
-}
-
-impl CellSet {
-    pub fn contains(&self, cell: Offset) -> bool {
-        self.listed().is_none_or(|cells| cells.binary_search(&cell).is_ok())
-    }
-
-    pub fn listed(&self) -> Option<&[Offset]> {
-        if let CellSet::Only(cells) = self { Some(cells) } else { None }
-    }
-
-    /// Adds a cell, or all of them if it is not known which.
-    fn insert(&mut self, cell: Option<Offset>) {
-        let CellSet::Only(cells) = self else { return };
-        match cell.map(|cell| (cell, cells.binary_search(&cell))) {
-            Some((_, Ok(_))) => {}
-            Some((cell, Err(index))) if cells.len() < MAX_LISTED_CELLS => cells.insert(index, cell),
-            _ => *self = CellSet::All,
-        }
-    }
-
-    fn insert_all(&mut self, other: &CellSet, shift: Option<Offset>) {
-        match other.listed() {
-            Some(cells) => cells.iter().for_each(|cell| self.insert(shift.map(|by| cell + by))),
-            None => *self = CellSet::All,
-        }
-    }
 }
 
 impl Op {
@@ -161,20 +83,8 @@ impl Op {
 
 impl Summary {
     fn append(&mut self, op: &Op) {
-        let drift = op.drift();
-        let revisits_elsewhere = matches!(op, Op::Loop(_)) && !drift.is_zero();
-        let here = self.drift.exact().filter(|_| !revisits_elsewhere);
-        op.each_read(&mut |cell| self.reads.insert(here.map(|here| here + cell)));
-        op.each_write(&mut |cell| self.writes.insert(here.map(|here| here + cell)));
-        for inner in op.blocks().map(Block::summary) {
-            self.reads.insert_all(&inner.reads, here);
-            self.writes.insert_all(&inner.writes, here);
-            self.depth = self.depth.max(inner.depth + 1);
-        }
-        if matches!(op, Op::Call(_) | Op::Label(_) | Op::Goto(_)) {
-            (self.reads, self.writes) = (CellSet::All, CellSet::All);
-        }
-        self.drift = self.drift.then(drift);
+        self.drift = self.drift.then(op.drift());
+        self.depth = op.blocks().map(|inner| inner.summary.depth + 1).fold(self.depth, usize::max);
         self.size += op.size();
         self.jumps |= op.jumps();
         self.observable |= op.is_observable();
@@ -186,7 +96,36 @@ impl Block {
         let mut summary = Summary::default();
         nodes.iter().for_each(|node| summary.append(&node.op));
         nodes.shrink_to_fit();
-        Block { nodes, summary }
+        Block { nodes, summary, ..Block::default() }
+    }
+
+    /// The cells that it may read, as seen from where it starts.
+    pub fn reads(&self) -> &CellSet {
+        self.reads
+            .get_or_init(|| self.cells(|op, mut visit| op.each_read(&mut visit), Block::reads))
+    }
+
+    /// The cells that it may write, likewise.
+    pub fn writes(&self) -> &CellSet {
+        self.writes
+            .get_or_init(|| self.cells(|op, mut visit| op.each_write(&mut visit), Block::writes))
+    }
+
+    fn cells(
+        &self,
+        of_op: fn(&Op, &mut dyn FnMut(Offset)),
+        of_block: fn(&Block) -> &CellSet,
+    ) -> CellSet {
+        let (mut cells, mut here) = (CellSet::default(), 0);
+        for Node { op, .. } in &self.nodes {
+            let Some(moved) = op.drift().exact().filter(|_| !matches!(op, Op::Call(_))) else {
+                return CellSet::All;
+            };
+            of_op(op, &mut |cell| cells.insert(here + cell));
+            op.blocks().for_each(|inner| cells.insert_all(of_block(inner), here));
+            here += moved;
+        }
+        cells
     }
 
     pub fn nodes(&self) -> &[Node] {

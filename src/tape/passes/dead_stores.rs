@@ -44,10 +44,8 @@ fn step_back(mut node: Node, dead: &mut Dead) -> Option<Node> {
         }
         Op::Move(distance) => *dead = dead.iter().map(|cell| cell + *distance).collect(),
         Op::Loop(repeat) => {
-            let summary = repeat.body.summary();
-            dead.retain(|&cell| {
-                summary.drift.is_zero() && cell != repeat.cell && !summary.reads.contains(cell)
-            });
+            let (body, stays) = (&repeat.body, repeat.body.summary().drift.is_zero());
+            dead.retain(|&cell| stays && cell != repeat.cell && !body.reads().contains(cell));
             node.op.rewrite_blocks(|body| sweep(body, &mut dead.clone()));
         }
         Op::If(branch) => {

@@ -38,8 +38,7 @@ fn survey(block: &Block, mut pointer: i64, entries: &mut [Option<i64>]) -> Optio
             other => other.drift().is_zero(),
         };
         let mut visit = |cell| fits &= (0..MAX_PINNED_CELLS.into()).contains(&(pointer + cell));
-        node.op.each_read(&mut visit);
-        node.op.each_write(&mut visit);
+        node.op.each_cell(&mut visit);
         fits.then_some(())?;
         node.op.blocks().try_for_each(|inner| survey(inner, pointer, entries))?;
     }

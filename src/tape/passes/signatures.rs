@@ -16,10 +16,9 @@ pub fn variables_of(op: &Op, pinned: bool) -> (Variables, Variables) {
         op.each_read(&mut |cell| reads |= Variable::Cell(cell as u8).into());
         op.each_write(&mut |cell| writes |= Variable::Cell(cell as u8).into());
     } else {
-        op.each_read(&mut |_| reads |= Variable::Pointer.into());
-        op.each_write(&mut |_| reads |= Variable::Pointer.into());
+        op.each_cell(&mut |_| reads |= Variable::Pointer.into());
     }
-    if matches!(op, Op::Move(_) | Op::Check(_)) {
+    if matches!(op, Op::Move(_)) {
         reads |= Variable::Pointer.into();
     }
     if matches!(op, Op::Move(_) | Op::Seek(_)) {

@@ -7,7 +7,7 @@ use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::mem;
 
-use crate::tape::ir::{Block, Call, Function, Node, Op, Program, Role};
+use crate::tape::ir::{Block, Call, Function, Node, Offset, Op, Program, Role};
 
 /// The size above which a block is cut, and which no piece grows beyond.
 const MAX_SIZE: usize = 300;
@@ -26,7 +26,12 @@ const MAX_DEPTH: usize = 32;
 
 pub fn into_parts(program: &mut Program) {
     let first_part = program.functions.len();
-    let mut splitter = Splitter { first_part, parts: Vec::new(), by_hash: HashMap::new() };
+    let mut splitter = Splitter {
+        first_part,
+        has_pointer: !program.pinned,
+        parts: Vec::new(),
+        by_hash: HashMap::new(),
+    };
     for function in &mut program.functions {
         function.rewrite(|body| splitter.block(body));
     }
@@ -35,6 +40,7 @@ pub fn into_parts(program: &mut Program) {
 
 struct Splitter {
     first_part: usize,
+    has_pointer: bool,
     parts: Vec<Function>,
     /// The parts that may be shared.
     by_hash: HashMap<u64, usize>,
@@ -44,6 +50,29 @@ fn hash(value: impl Hash) -> u64 {
     let mut hasher = DefaultHasher::new();
     value.hash(&mut hasher);
     hasher.finish()
+}
+
+/// A block that never moves, as seen from the first cell that it names, and that cell's offset.
+/// Pieces that do the same to different cells then look alike.
+fn rebased(block: Block) -> (Block, Offset) {
+    let needs_pointer = |node: &Node| match &node.op {
+        Op::Act(action) => action.primitive.shows_state(),
+        other => matches!(other, Op::Move(_) | Op::Seek(_) | Op::Call(_)),
+    };
+    let mut origin = None;
+    for node in block.all_nodes() {
+        if needs_pointer(node) {
+            origin = None;
+            break;
+        }
+        node.op.each_cell(&mut |cell| _ = origin.get_or_insert(cell));
+    }
+    let Some(origin) = origin else { return (block, 0) };
+    let block = block.expand(&mut |mut node, nodes| {
+        node.op.shift(-origin);
+        nodes.push(node);
+    });
+    (block, origin)
 }
 
 impl Splitter {
@@ -80,7 +109,8 @@ impl Splitter {
                 nodes.push(node);
             } else {
                 size += node.op.size();
-                may_end = size >= MIN_SIZE && hash(&node) % CUT_RARITY == 0;
+                may_end = size >= MIN_SIZE
+                    && hash(rebased(Block::new(vec![node.clone()])).0) % CUT_RARITY == 0;
                 piece.push(node);
             }
         }
@@ -94,6 +124,7 @@ impl Splitter {
         let Some(span) = span.filter(|_| body.summary().size > TRIVIAL_SIZE) else {
             return nodes.extend(body.into_nodes());
         };
+        let (body, origin) = if self.has_pointer { rebased(body) } else { (body, 0) };
         let positions =
             body.all_nodes().filter(|node| node.op.has_position()).map(|node| node.span).collect();
         let keeps_pointer = body.summary().drift.is_zero();
@@ -104,7 +135,11 @@ impl Splitter {
             keeps_pointer,
             positions,
         };
-        nodes.push(Op::Call(Box::new(call)).at(span));
+        // The move back from the piece before joins the move to this one.
+        let earlier = nodes.pop_if(|node| origin != 0 && matches!(node.op, Op::Move(_)));
+        let there = origin + earlier.and_then(|node| node.op.drift().exact()).unwrap_or(0);
+        let ops = [Op::Move(there), Op::Call(Box::new(call)), Op::Move(-origin)];
+        nodes.extend(ops.into_iter().filter(|op| *op != Op::Move(0)).map(|op| op.at(span)));
     }
 
     fn part_for(&mut self, new: Function) -> usize {

@@ -74,7 +74,11 @@ const STARTS: &[&str] = &["+++>++>>+<<", ",>,>,>,<<", "<<,>,>,>,>,>,>,<<<<", ",[
 
 fn run_optimised(source: &str, machine: &Machine, input: &[u8], fuel: usize) -> (End, Vec<u8>) {
     let (cell_bits, cells) = (machine.cell_bits, machine.cells as u64);
-    let mut program = plain_ir(source, Language::Brainfuck, TapeOptions { cell_bits, cells, ..TapeOptions::default() });
+    let mut program = plain_ir(
+        source,
+        Language::Brainfuck,
+        TapeOptions { cell_bits, cells, ..TapeOptions::default() },
+    );
     program.machine.margin = machine.margin as i64;
     passes::optimise(&mut program);
     let mut evaluator = Evaluator::new(program.machine, input, fuel);

@@ -56,5 +56,5 @@ fn stride_into_padding(repeat: &Loop) -> Option<i64> {
     let stride = summary.drift.exact().filter(|&stride| stride != 0 && !summary.observable)?;
     let is_tested_later =
         |cell: &i64| (cell - repeat.cell) % stride == 0 && (cell - repeat.cell) / stride > 0;
-    (!summary.writes.listed()?.iter().any(is_tested_later)).then_some(stride)
+    (!repeat.body.writes().listed()?.iter().any(is_tested_later)).then_some(stride)
 }

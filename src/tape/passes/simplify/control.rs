@@ -56,7 +56,7 @@ impl Simplifier {
     fn counts_down_by(&self, repeat: &Loop, amount: u32) -> bool {
         let (mut cell, mut left) = (repeat.cell - self.shift, self.width.constant(amount.into()));
         for Node { op, .. } in repeat.body.nodes() {
-            let mut is_written = op.blocks().any(|inner| inner.summary().writes.contains(cell));
+            let mut is_written = op.blocks().any(|inner| inner.writes().contains(cell));
             op.each_write(&mut |written| is_written |= written == cell);
             match op {
                 Op::Move(distance) => cell -= distance,
@@ -84,9 +84,10 @@ impl Simplifier {
 
     /// What holds before every round: what the body leaves alone, and what it restores.
     fn known_at_head(&self, repeat: &Loop, entry: &Known) -> Known {
-        let summary = repeat.body.summary();
         let mut known = Known::default();
-        if let Some(written) = summary.writes.listed().filter(|_| summary.drift.is_zero()) {
+        if repeat.body.summary().drift.is_zero()
+            && let Some(written) = repeat.body.writes().listed()
+        {
             known = entry.clone();
             written.iter().for_each(|cell| known.set(cell + self.shift, None));
         }
