@@ -52,7 +52,8 @@ impl<'a> Lexer<'a> {
     pub fn next(&mut self) -> Result<Option<(Lexeme, Span)>> {
         loop {
             if std::mem::take(&mut self.at_line_start)
-                && let Some(token) = self.take(Rule::definition)
+                && let Some(token) = self.take(Rule::line_start)
+                && token.rule == Rule::definition
             {
                 let name = token.content();
                 self.names.insert(name);

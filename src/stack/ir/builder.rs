@@ -11,9 +11,11 @@ use super::{
 };
 use crate::source::Span;
 
-/// How deeply inlined lambdas may nest. C compilers limit the nesting of blocks, and the analysis
-/// of a loop is repeated for each loop around it.
-const MAX_INLINE_DEPTH: usize = 20;
+/// How deeply inlined lambdas may nest. C compilers limit the nesting of blocks.
+const MAX_INLINE_DEPTH: usize = 24;
+
+/// How many levels more a loop counts for, since its analysis is repeated for each loop around it.
+const LOOP_DEPTH: usize = 2;
 
 pub struct Builder {
     pub program: Program,
@@ -25,6 +27,8 @@ pub struct Builder {
     depths: Vec<usize>,
     /// The same for the lambda being built.
     depth: usize,
+    /// The same for the lambdas that the command being lowered has taken.
+    taken_depth: usize,
     /// The slots taken by the command being lowered.
     scratch: Vec<Slot>,
 }
@@ -32,7 +36,16 @@ pub struct Builder {
 impl Builder {
     pub fn new(program: Program, inlining: bool) -> Builder {
         let (block, depths, scratch) = (Block::new(), Vec::new(), Vec::new());
-        Builder { program, span: Span::default(), block, inlining, depths, depth: 0, scratch }
+        Builder {
+            program,
+            span: Span::default(),
+            block,
+            inlining,
+            depths,
+            depth: 0,
+            taken_depth: 0,
+            scratch,
+        }
     }
 
     /// The program whose main block is all that was emitted.
@@ -44,6 +57,7 @@ impl Builder {
     /// Lowers one command of the source.
     pub fn command(&mut self, span: Span, lower: impl FnOnce(&mut Builder)) {
         self.span = span;
+        self.taken_depth = 0;
         let outer = self.scratch.len();
         lower(self);
         for slot in self.scratch.split_off(outer) {
@@ -136,9 +150,10 @@ impl Builder {
         };
         self.block.pop();
         let depth = self.depths[id.0 as usize];
-        if depth == MAX_INLINE_DEPTH {
+        if depth >= MAX_INLINE_DEPTH {
             return vec![OpKind::Invoke(id).at(self.span)];
         }
+        self.taken_depth = self.taken_depth.max(depth + 1);
         self.depth = self.depth.max(depth + 1);
         let lambda = self.program.lambda_mut(id);
         lambda.is_inlined = true;
@@ -213,6 +228,7 @@ impl Builder {
 
     pub fn repeat(&mut self, build: impl FnOnce(&mut Builder)) {
         let body = self.block(build);
+        self.depth = self.depth.max(self.taken_depth + LOOP_DEPTH);
         // The command follows the lambdas that it runs, but the loop starts with them.
         let span = body.first().map_or(self.span, |first| self.span.to(first.span));
         self.block.push(OpKind::Loop(body).at(span));

@@ -109,7 +109,9 @@ impl Outliner<'_> {
         let mut unseen: HashMap<Tie, usize> = HashMap::new();
         let (mut weight, mut best) = (0, 0);
         for (index, (op, size)) in ops.iter().zip(sizes).enumerate() {
-            if weight >= PART_WEIGHT || escapes(op) {
+            // A large operation may need a few small ones after it to stand alone.
+            let allowed = if best == 0 { sizes[0].0 + MAX_WEIGHT } else { PART_WEIGHT };
+            if weight >= allowed || escapes(op) {
                 break;
             }
             weight += size.0;

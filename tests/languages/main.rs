@@ -1,0 +1,10 @@
+//! Tests of the languages that go beyond single cases: whole programs, snapshots and properties.
+#![allow(clippy::unwrap_used, reason = "a failed step fails the test")]
+
+mod diagnostics;
+mod generated_c;
+mod memory;
+mod programs;
+mod robustness;
+#[path = "../support/mod.rs"]
+mod support;
