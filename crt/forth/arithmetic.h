@@ -48,8 +48,7 @@ static inline bfc_int bfc_forth_quot(bfc_int a, bfc_int b, const char *at) {
 }
 
 static inline bfc_int bfc_forth_rem(bfc_int a, bfc_int b, const char *at) {
-    if (BFC_UNLIKELY(b == 0)) bfc_forth_throw(-10, at);
-    return b == -1 ? 0 : a % b;
+    return a - bfc_forth_quot(a, b, at) * b;
 }
 
 /* Rounds down. For a positive divisor, that is an unsigned division between two complements. */

@@ -30,14 +30,16 @@ static int bfc_forth_distance(const char *a, const char *b) {
 static void bfc_forth_suggest(char *name) {
     enum { HIDDEN = 0x40, MOST_WORDS = 100000 };
     char nearest[BFC_FORTH_NAME_BYTES + 1] = "", other[sizeof nearest];
-    int size = (int)strlen(name), least = (size + 1) / 3 + 1;
+    int size = (int)strlen(name), least = (size + 1) / 3, most_shared = -1;
     bfc_int word = size <= BFC_FORTH_NAME_BYTES ? bfc_fetch(BFC_FORTH_LATEST, NULL) : 0;
     for (int left = MOST_WORDS; left > 0 && bfc_forth_holds(word, BFC_FORTH_BODY); left--) {
         bfc_int count = bfc_fetch_byte(word + 8, NULL);
         bfc_forth_c_string(word + 9, count & BFC_FORTH_NAME_BYTES, other, sizeof other, NULL);
-        int distance = count & HIDDEN ? 0 : bfc_forth_distance(name, other);
-        if (distance > 0 && distance < least) {
+        int distance = count & HIDDEN ? 0 : bfc_forth_distance(name, other), shared = 0;
+        while (name[shared] && name[shared] == other[shared]) shared++;
+        if (distance > 0 && (distance < least || (distance == least && shared > most_shared))) {
             least = distance;
+            most_shared = shared;
             strcpy(nearest, other);
         }
         word = bfc_fetch(word, NULL);

@@ -115,10 +115,7 @@ fn truncated(dividend: i64, divisor: i64) -> Flow<i64> {
 }
 
 fn remainder(dividend: i64, divisor: i64) -> Flow<i64> {
-    match divisor {
-        0 => Err(Stop::Thrown(code::DIVISION_BY_ZERO)),
-        _ => Ok(dividend.wrapping_rem(divisor)),
-    }
+    Ok(dividend - truncated(dividend, divisor)? * divisor)
 }
 
 fn floored(dividend: i64, divisor: i64) -> Flow<i64> {

@@ -155,3 +155,60 @@ const NOTHING: Flow<Outputs> = Ok([0; 3]);
 fn one(value: i64) -> Flow<Outputs> {
     Ok([value, 0, 0])
 }
+
+#[cfg(test)]
+mod tests {
+    use super::layout::*;
+    use super::*;
+
+    #[test]
+    fn the_runtime_has_the_same_layout() {
+        let header = include_str!("../../../../crt/forth/layout.h");
+        let addresses = [
+            ("MESSAGES", MESSAGES),
+            ("SOURCE_RECORD", SOURCE_RECORD),
+            ("ON_ABORT", ON_ABORT),
+            ("LATEST", LATEST),
+            ("SP", SP),
+            ("RP", RP),
+            ("IP", IP),
+            ("S0", S0),
+            ("R0", R0),
+            ("FRAMES", FRAMES),
+            ("DICTIONARY", DICTIONARY),
+        ];
+        let addresses =
+            addresses.map(|(name, at)| format!("{name} (BFC_FORTH_ORIGIN + {:#x})", at - ORIGIN));
+        let others = [
+            format!("ORIGIN INT64_C({ORIGIN:#x})"),
+            format!("STACK_CELLS {STACK_CELLS}"),
+            format!("BODY {BODY}"),
+            format!("KIND_FIELD ({KIND_FIELD})"),
+            format!("EXTRA_FIELD ({EXTRA_FIELD})"),
+            format!("NATIVE_FIELD ({NATIVE_FIELD})"),
+        ];
+        for definition in addresses.iter().chain(&others) {
+            assert!(header.contains(&format!("#define BFC_FORTH_{definition}\n")), "{definition}");
+        }
+    }
+
+    #[test]
+    fn the_engine_counts_the_same_kinds() {
+        let engine = include_str!("../../../../crt/forth/engine.h");
+        let list = engine.split("enum {").nth(1).and_then(|rest| rest.split('}').next()).unwrap();
+        let number_in_c = |name: &str| {
+            list.split(',').position(|item| item.trim() == name).map(|at| at as i64 + 1)
+        };
+        let number =
+            |name: &str| rows().find(|(_, row)| row.name == name).map(|(number, _)| number);
+        for (word, name) in [
+            ("exit", "EXIT"),
+            ("(loop)", "LOOP"),
+            ("catch", "CATCH"),
+            ("@", "FETCH"),
+            ("+!", "ADD_STORE"),
+        ] {
+            assert_eq!(number(word), number_in_c(&format!("BFC_FORTH_{name}")), "{word}");
+        }
+    }
+}

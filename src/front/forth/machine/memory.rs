@@ -63,6 +63,17 @@ impl Memory {
         Some(&mut self.bytes[offsets])
     }
 
+    pub fn journal_bytes(&self) -> usize {
+        self.overwritten.len() + size_of_val(self.journal.as_slice())
+    }
+
+    /// Sets a cell that matters only until the next commit, and so need not be undone or copied.
+    pub fn scribble(&mut self, address: i64, value: i64) {
+        if let Some(offsets) = self.offsets(address, 8) {
+            self.bytes[offsets].copy_from_slice(&value.to_le_bytes());
+        }
+    }
+
     /// Sets a cell that is known to exist.
     pub fn poke(&mut self, address: i64, value: i64) {
         if let Some(bytes) = self.bytes_mut(address, 8) {

@@ -23,6 +23,9 @@ use super::system::System;
 /// How much the build lets a program allocate before it leaves that to the binary.
 const BUILD_HEAP_BYTES: i64 = 128 << 20;
 
+/// How much memory may go to being able to undo one word.
+const MAX_JOURNAL_BYTES: usize = 128 << 20;
+
 /// How many bytes can be read or written for the fuel of one instruction.
 const BYTES_PER_FUEL: i64 = 16;
 
@@ -193,8 +196,8 @@ impl<'a> Machine<'a> {
     pub fn note(&mut self, event: Event) -> Flow<()> {
         if let Event::Created(xt) = event {
             let header = super::system::header_range(&self.memory, xt);
-            if header.start < self.knowledge.data_start || header.end > self.knowledge.areas.strings
-            {
+            let data_space = self.knowledge.data_start..=self.knowledge.areas.strings;
+            if !(data_space.contains(&header.start) && data_space.contains(&header.end)) {
                 return Err(Stop::Thrown(code::INVALID_MEMORY));
             }
             self.knowledge.add_header(header);
@@ -249,6 +252,9 @@ impl<'a> Machine<'a> {
             return Ok(&mut []);
         }
         let length = self.admit(address, count, false)?;
+        if self.memory.journal_bytes() + length > MAX_JOURNAL_BYTES {
+            return Err(Stop::OutOfFuel);
+        }
         Ok(self.memory.bytes_mut(address, length).unwrap_or_default())
     }
 

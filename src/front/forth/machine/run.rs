@@ -2,7 +2,7 @@
 
 use super::{Flow, Handler, Machine, Stack, Stop};
 use crate::front::forth::kernel::layout::{
-    BODY, CELL, DICTIONARY, EXTRA_FIELD, FRAME_HEAD, KIND_FIELD, SOURCE_RECORD, aligned,
+    BODY, CELL, DICTIONARY, EXTRA_FIELD, FRAME_HEAD, FRAMES, KIND_FIELD, SOURCE_RECORD, aligned,
 };
 use crate::front::forth::kernel::{
     self, Action, Behaviour, Control, Evaluation, Inputs, Kind, Outputs, Transfer, code, floats,
@@ -123,11 +123,11 @@ impl Machine<'_> {
             return Ok(());
         }
         let frame = self.registers.frames_end;
-        if !(0..(DICTIONARY - frame - FRAME_HEAD) / CELL).contains(&cells) {
+        if frame < FRAMES || !(0..(DICTIONARY - frame - FRAME_HEAD) / CELL).contains(&cells) {
             return Err(Stop::Thrown(code::RETURN_OVERFLOW));
         }
-        self.memory.poke(frame, self.registers.frame);
-        self.memory.poke(frame + CELL, self.returns.len() as i64);
+        self.memory.scribble(frame, self.registers.frame);
+        self.memory.scribble(frame + CELL, self.returns.len() as i64);
         (self.registers.frame, self.registers.frames_end) =
             (frame, frame + FRAME_HEAD + cells * CELL);
         Ok(())
@@ -266,13 +266,18 @@ impl Machine<'_> {
     fn local(&mut self, control: Control) -> Flow<()> {
         let offset = self.operand()?.wrapping_mul(CELL).wrapping_add(FRAME_HEAD);
         let address = self.registers.frame.wrapping_add(offset);
+        if !(FRAMES..DICTIONARY - CELL).contains(&address) {
+            return Err(INVALID_MEMORY);
+        }
         let value = self.cell(address)?;
         match control {
             Control::LocalFetch => self.data.push(value),
             Control::FloatLocalFetch => self.floats.push(value),
-            Control::LocalStore => self.data.pop().map(|value| self.memory.poke(address, value)),
+            Control::LocalStore => {
+                self.data.pop().map(|value| self.memory.scribble(address, value))
+            }
             Control::FloatLocalStore => {
-                self.floats.pop().map(|bits| self.memory.poke(address, bits))
+                self.floats.pop().map(|bits| self.memory.scribble(address, bits))
             }
             _ => self.data.push(address),
         }

@@ -1,9 +1,9 @@
 //! Finds all that the steps of a binary without the text interpreter can reach.
 //!
-//! Code is followed by its calls and literals. Data is not followed but scanned: any eight bytes
-//! that could be a token or an address count as one.
+//! Code is followed by its calls and literals. The data of a word that is reached is scanned: any
+//! eight bytes that could be a token or an address count as one.
 
-use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::ops::Range;
 
 use super::instruction::{Body, Op, Origin};
@@ -38,6 +38,8 @@ pub struct Reach {
     pub variables: BTreeMap<i64, (Use, i64)>,
     /// The words that some address points into.
     pinned: HashSet<i64>,
+    /// The system's variables that nothing names.
+    unused: Vec<i64>,
     /// What else the image needs of the code and headers.
     kept: Vec<Range<i64>>,
 }
@@ -50,6 +52,12 @@ struct Search<'a> {
     uses: BTreeMap<i64, Use>,
     visited: HashSet<i64>,
     unvisited: Vec<i64>,
+    /// For each word or system variable that nothing points to yet, the places and values in it.
+    unscanned: HashMap<i64, Vec<(i64, i64)>>,
+    /// Those of the words that something has pointed into.
+    found: Vec<(i64, i64)>,
+    /// Every value that any data holds.
+    in_data: HashSet<i64>,
     executes: bool,
     points_into_compiler: bool,
 }
@@ -70,11 +78,14 @@ impl Reach {
             uses: BTreeMap::new(),
             visited: HashSet::new(),
             unvisited: Vec::new(),
+            unscanned: HashMap::new(),
+            found: Vec::new(),
+            in_data: HashSet::new(),
             executes: false,
             points_into_compiler: false,
         };
+        search.index_data(image);
         steps.iter().for_each(|step| search.step(&step.action));
-        search.data(image);
         search.follow_calls();
         if search.executes {
             search.follow_tokens()?;
@@ -93,7 +104,10 @@ impl Reach {
         let unread =
             words.dictionary.entries.iter().filter(|entry| !self.pinned.contains(&entry.xt));
         unread.for_each(|entry| image.erase(code_and_header(words, entry)));
-        self.variables.keys().for_each(|&address| image.erase(address..address + CELL));
+        self.variables
+            .keys()
+            .chain(&self.unused)
+            .for_each(|&address| image.erase(address..address + CELL));
         self.kept.iter().for_each(|range| words.memory.copy_into(image, range.clone()));
     }
 }
@@ -150,13 +164,15 @@ impl Search<'_> {
         }
     }
 
-    fn data(&mut self, image: &Image) {
-        let areas = self.knowledge.areas;
+    fn index_data(&mut self, image: &Image) {
         for (place, value) in addresses_in_data(self.words, image) {
-            // The system's own variables hold the bounds of its areas.
-            if place >= COMPILER_AREA || value >= areas.heap {
-                self.reach.base_is_data |= value == self.words.system.base;
-                self.value(value, Some(place));
+            self.in_data.insert(value);
+            match self.words.entry_at(place) {
+                Some(entry) => self.unscanned.entry(entry.xt).or_default().push((place, value)),
+                None if self.words.system.variables.contains(&place) => {
+                    self.unscanned.insert(place, vec![(place, value)]);
+                }
+                None => self.found.push((place, value)),
             }
         }
     }
@@ -167,10 +183,16 @@ impl Search<'_> {
         }
     }
 
+    /// Follows all but the tokens.
     fn follow_calls(&mut self) {
-        while let Some(xt) = self.unvisited.pop() {
-            if let Ok(body) = self.survey.decoder.body(self.words, xt) {
-                self.code(&body);
+        loop {
+            if let Some((place, value)) = self.found.pop() {
+                self.reach.base_is_data |= value == self.words.system.base;
+                self.value(value, Some(place));
+            } else if let Some(xt) = self.unvisited.pop() {
+                self.survey.decoder.body(self.words, xt).iter().for_each(|body| self.code(body));
+            } else {
+                return;
             }
         }
     }
@@ -179,7 +201,7 @@ impl Search<'_> {
         // A token that was ticked and is nowhere to be seen may be stored in some disguise.
         let ticked = self.words.dictionary.ticked.iter().filter(|&&xt| self.words.is_token(xt));
         for &xt in ticked {
-            if self.survey.token(self.words, xt).stands_alone() {
+            if !self.in_data.contains(&xt) && self.survey.token(self.words, xt).stands_alone() {
                 self.reach.tokens.entry(xt).or_insert(vec![0]);
             }
         }
@@ -235,6 +257,11 @@ impl Search<'_> {
         if !(ORIGIN..self.knowledge.areas.heap).contains(&address) {
             return;
         }
+        // An address may also be the end of what lies before it.
+        let entries = [address, address - 1].into_iter().filter_map(|at| self.words.entry_at(at));
+        for owner in entries.map(|entry| entry.xt).chain([address]) {
+            self.found.extend(self.unscanned.remove(&owner).into_iter().flatten());
+        }
         if self.is_variable(address) && how != Use::Other {
             let known = self.uses.entry(address).or_insert(how);
             *known = if *known == how { how } else { Use::Other };
@@ -262,6 +289,9 @@ impl Search<'_> {
     }
 
     fn finish(mut self, image: &Image) -> Reach {
+        let unnamed =
+            self.words.system.variables.iter().filter(|address| !self.uses.contains_key(address));
+        self.reach.unused = unnamed.copied().collect();
         let variables = self.uses.iter().filter(|(_, how)| **how != Use::Other);
         self.reach.variables = variables.map(|(&at, &how)| (at, (how, image.cell(at)))).collect();
         self.reach

@@ -1,5 +1,7 @@
 //! The mistakes in a program's text that the build reports. Other errors are the binary's.
 
+use std::cmp::Reverse;
+
 use super::session::Session;
 use crate::diagnostic::Diagnostic;
 use crate::front::forth::kernel::code;
@@ -57,7 +59,9 @@ fn undefined(session: &Session, name: &str) -> Diagnostic {
     let distances = visible
         .into_iter()
         .map(|(word, _)| (strsim::osa_distance(&word.to_lowercase(), &name), word));
-    match distances.min_by_key(|(distance, _)| *distance) {
+    let shared_start =
+        |word: &str| word.bytes().zip(name.bytes()).take_while(|(a, b)| a == b).count();
+    match distances.min_by_key(|(distance, word)| (*distance, Reverse(shared_start(word)))) {
         Some((0, word)) => {
             error.hint(format!("`{word}` is in a word list that is not being searched"))
         }

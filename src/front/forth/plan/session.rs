@@ -10,8 +10,8 @@ use crate::source::{FileId, SourceMap, Span};
 
 /// The instructions that the build spends on one word that uses the compiler, and on all words.
 /// Source files bring more. Whatever needs longer is left for the binary.
-const FUEL_PER_WORD: i64 = 10_000_000;
-const FUEL: i64 = 30_000_000;
+const FUEL_PER_WORD: i64 = 5_000_000;
+const FUEL: i64 = 8_000_000;
 const FUEL_PER_SKIPPED_BYTE: i64 = 100;
 
 /// The same for words that the binary could run by itself. The build tries them only in case

@@ -155,16 +155,18 @@ impl Assembler {
         self.set(xt + TRAITS_FIELD, self.get(xt + TRAITS_FIELD) | bit);
     }
 
-    /// Only a public word's header has a name and a link.
+    /// Only a public word's header has a link. A hidden primitive keeps its name, for `see`.
     pub fn header(&mut self, name: &str, kind: i64) -> i64 {
         let xt = self.here() - TRAITS_FIELD;
         self.code.resize((xt + BODY - DICTIONARY) as usize, 0);
         self.set(xt + KIND_FIELD, kind);
-        if self.is_public {
+        if self.is_public || kind > Kind::Alias as i64 {
             self.set(xt + TRAITS_FIELD, name.len() as i64);
-            self.set(xt, self.latest);
             let counted = [name.len() as u8].into_iter().chain(name.bytes());
             counted.zip(xt + COUNT_FIELD..).for_each(|(byte, address)| *self.byte(address) = byte);
+        }
+        if self.is_public {
+            self.set(xt, self.latest);
             self.latest = xt;
         }
         let (name, in_compiler) = (name.to_owned(), self.in_compiler);

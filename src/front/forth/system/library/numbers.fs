@@ -30,7 +30,7 @@ internal
   negative 0= if '-' skip-char? to negative then
   2dup first-char >digit radix u>= if 2drop 0 0 0 exit then
   0 0 2swap begin radix accumulate '.' skip-char? while 2 to size repeat
-  nip if 2drop 0 0 0 else negative ?dnegate size then ;
+  nip if 0 else negative ?dnegate size then ;
 
 \ A float's text is rebuilt in the one form that the kernel reads: sign, digits, e, sign, digits.
 1024 constant longest-float
