@@ -29,7 +29,8 @@ variable #letters
 : end-word ( -- )
   #letters @ if  1 letters #letters @ entry-of .count +!  1 #words +!  0 #letters !  then ;
 : letter? ( char -- flag ) 32 or [char] a [char] z 1+ within ;
-: add-letter ( char -- ) #letters @ 64 < if 32 or letters #letters @ + c!  1 #letters +! else drop then ;
+: add-letter ( char -- )
+  #letters @ 64 < if 32 or letters #letters @ + c!  1 #letters +! else drop then ;
 
 : read-text ( -- )
   begin key dup 0>= while

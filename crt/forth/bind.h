@@ -44,7 +44,7 @@ enum {
     BFC_FORTH_TAKE_FIELD,
     BFC_FORTH_FOLLOW_FIELD,
     BFC_FORTH_IS,
-    BFC_FORTH_IS_OLD_WORD,
+    BFC_FORTH_IS_OLD,
     BFC_FORTH_IS_SELF,
     BFC_FORTH_FILLS_SLOT
 };
@@ -53,28 +53,32 @@ static inline bfc_int bfc_forth_cell_or_zero(bfc_int address) {
     return bfc_forth_holds(address, 8) ? bfc_fetch(address, NULL) : 0;
 }
 
+static bool bfc_forth_fits_slot(bfc_int value, bfc_int slot, bool fills) {
+    if (bfc_forth_slot_is_set[slot]) return bfc_forth_slots[slot] == value;
+    bfc_forth_slots[slot] = value;
+    bfc_forth_slot_is_set[slot] = fills;
+    return true;
+}
+
 /* Slots are set only if `fills`, so that a definition that fails to match leaves none behind. */
 static bool bfc_forth_matches(bfc_int xt, const char *pattern, bool fills) {
     bfc_int word = xt, value = 0;
-    for (bfc_int test; (test = bfc_forth_unpack(&pattern)) != BFC_FORTH_MATCHED;) {
+    bool holds = true;
+    for (bfc_int test; holds && (test = bfc_forth_unpack(&pattern)) != BFC_FORTH_MATCHED;) {
         bfc_int operand = bfc_forth_unpack(&pattern);
-        if (test == BFC_FORTH_TAKE_CELL || test == BFC_FORTH_TAKE_SELF) word = value = xt;
-        if (test <= BFC_FORTH_FOLLOW_FIELD && test != BFC_FORTH_TAKE_SELF) {
-            value = bfc_forth_cell_or_zero(bfc_add(word, operand));
-            if (test != BFC_FORTH_TAKE_FIELD) word = value;
-        }
-        if (test == BFC_FORTH_FILLS_SLOT && !bfc_forth_slot_is_set[operand]) {
-            bfc_forth_slots[operand] = value;
-            bfc_forth_slot_is_set[operand] = fills;
-        }
-        if ((test == BFC_FORTH_IS && value != operand) ||
-            (test == BFC_FORTH_IS_OLD_WORD && (value != operand || value >= bfc_forth_unchanged_end)) ||
-            (test == BFC_FORTH_IS_SELF && value != xt) ||
-            (test == BFC_FORTH_FILLS_SLOT && value != bfc_forth_slots[operand])) {
-            return false;
+        bfc_int field = bfc_add(test == BFC_FORTH_TAKE_CELL ? xt : word, operand);
+        switch (test) {
+        case BFC_FORTH_TAKE_SELF: word = value = xt; break;
+        case BFC_FORTH_TAKE_CELL:
+        case BFC_FORTH_FOLLOW_FIELD: word = value = bfc_forth_cell_or_zero(field); break;
+        case BFC_FORTH_TAKE_FIELD: value = bfc_forth_cell_or_zero(field); break;
+        case BFC_FORTH_IS: holds = value == operand; break;
+        case BFC_FORTH_IS_OLD: holds = value == operand && value < bfc_forth_unchanged_end; break;
+        case BFC_FORTH_IS_SELF: holds = value == xt; break;
+        default: holds = bfc_forth_fits_slot(value, operand, fills);
         }
     }
-    return true;
+    return holds;
 }
 
 static bool bfc_forth_ends_before_here(const bfc_forth_rehearsed *definition) {
@@ -90,10 +94,14 @@ static void bfc_forth_bind(bfc_int xt, const char *at) {
     size_t first = 0, count = bfc_forth_definition_count;
     for (size_t end = count; first < end;) {
         size_t middle = first + (end - first) / 2;
-        if (bfc_forth_ends_before_here(&all[middle])) first = middle + 1; else end = middle;
+        if (bfc_forth_ends_before_here(&all[middle])) {
+            first = middle + 1;
+        } else {
+            end = middle;
+        }
     }
-    for (size_t try = 0; try <= TRIES; try++) {
-        size_t index = try == 0 ? after_last : first + try - 1;
+    for (size_t attempt = 0; attempt <= TRIES; attempt++) {
+        size_t index = attempt == 0 ? after_last : first + attempt - 1;
         if (index >= count || all[index].text != bfc_forth_text_here ||
             all[index].offset != bfc_forth_offset_here ||
             !bfc_forth_matches(xt, all[index].pattern, false) ||

@@ -28,8 +28,8 @@ enum {
     BFC_FORTH_PLUS_LOOP,
     BFC_FORTH_LOCAL_FETCH,
     BFC_FORTH_LOCAL_STORE,
-    BFC_FORTH_FLOAT_LOCAL_FETCH,
-    BFC_FORTH_FLOAT_LOCAL_STORE,
+    BFC_FORTH_FLOCAL_FETCH,
+    BFC_FORTH_FLOCAL_STORE,
     BFC_FORTH_LOCAL_ADDRESS,
     BFC_FORTH_EXECUTE,
     BFC_FORTH_PERFORM,
@@ -158,8 +158,8 @@ static inline bfc_int bfc_forth_run_with_operand(bfc_int kind, bfc_int ip) {
     case BFC_FORTH_CELL_ZERO_BRANCH: return bfc_pop(NULL) ? next : bfc_add(ip, bfc_mul(operand, 8));
     case BFC_FORTH_LOCAL_FETCH: bfc_push(bfc_fetch(local, NULL), NULL); return next;
     case BFC_FORTH_LOCAL_STORE: bfc_store(bfc_pop(NULL), local, NULL); return next;
-    case BFC_FORTH_FLOAT_LOCAL_FETCH: bfc_float_push(bfc_fetch_float(local, NULL), NULL); return next;
-    case BFC_FORTH_FLOAT_LOCAL_STORE: bfc_store_float(bfc_float_pop(NULL), local, NULL); return next;
+    case BFC_FORTH_FLOCAL_FETCH: bfc_float_push(bfc_fetch_float(local, NULL), NULL); return next;
+    case BFC_FORTH_FLOCAL_STORE: bfc_store_float(bfc_float_pop(NULL), local, NULL); return next;
     case BFC_FORTH_LOCAL_ADDRESS: bfc_push(local, NULL); return next;
     case BFC_FORTH_PRINT: bfc_forth_type(next, operand, NULL); break;
     default:

@@ -29,7 +29,8 @@ static bfc_int bfc_forth_ior(bool succeeded) {
 
 /* The stream of a fid, ready for that use, or NULL with errno set. */
 static inline FILE *bfc_forth_stream(bfc_int fid, bfc_forth_direction direction) {
-    struct bfc_forth_open_file *file = &bfc_forth_files[(uint64_t)fid < BFC_FORTH_MAX_FILES ? fid : 0];
+    if ((uint64_t)fid >= BFC_FORTH_MAX_FILES) fid = 0;
+    struct bfc_forth_open_file *file = &bfc_forth_files[fid];
     if (!file->stream || (direction != BFC_FORTH_NEITHER && direction == file->forbidden)) {
         errno = EBADF;
         return NULL;

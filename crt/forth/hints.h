@@ -5,7 +5,7 @@
 /* A header shows this much of a name. */
 enum { BFC_FORTH_NAME_BYTES = 31 };
 
-static inline int bfc_forth_lower(int byte) { return byte >= 'A' && byte <= 'Z' ? byte + 32 : byte; }
+static inline int bfc_forth_fold(int byte) { return byte + 32 * (byte >= 'A' && byte <= 'Z'); }
 
 /* How many bytes must be inserted, dropped, changed or swapped to make one name of the other. */
 static int bfc_forth_distance(const char *a, const char *b) {
@@ -15,7 +15,7 @@ static int bfc_forth_distance(const char *a, const char *b) {
         for (int j = 0; j <= b_size; j++) {
             int best = i + j;
             if (i > 0 && j > 0) {
-                best = rows[i - 1][j - 1] + (bfc_forth_lower(a[i - 1]) != bfc_forth_lower(b[j - 1]));
+                best = rows[i - 1][j - 1] + (bfc_forth_fold(a[i - 1]) != bfc_forth_fold(b[j - 1]));
                 if (rows[i - 1][j] < best) best = rows[i - 1][j] + 1;
                 if (rows[i][j - 1] < best) best = rows[i][j - 1] + 1;
             }

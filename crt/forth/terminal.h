@@ -24,16 +24,20 @@ static inline bfc_int bfc_forth_key(void) {
     return byte;
 }
 
+/* Whether `key` would answer at once, if only with the end of the input. */
 static bfc_int bfc_forth_key_ready(void) {
     bfc_flush();
-    return bfc_flag(bfc_input_next < bfc_input_length || bfc_os_has_input(BFC_STDIN));
+    if (bfc_input_next == bfc_input_length && !bfc_os_has_input(BFC_STDIN)) return 0;
+    (void)bfc_peek_byte();
+    return -1;
 }
 
 static bfc_int bfc_forth_is_terminal(void) { return bfc_flag(bfc_os_is_terminal(BFC_STDIN)); }
 
 static void bfc_forth_sleep(bfc_int milliseconds) {
     bfc_flush();
-    if (milliseconds > 0) bfc_os_sleep(milliseconds < INT32_MAX ? (uint32_t)milliseconds : INT32_MAX);
+    if (milliseconds > INT32_MAX) milliseconds = INT32_MAX;
+    if (milliseconds > 0) bfc_os_sleep((uint32_t)milliseconds);
 }
 
 static bfc_int bfc_forth_microseconds(void) { return bfc_os_microseconds(); }

@@ -16,7 +16,7 @@ typedef struct {
 static bfc_forth_text *bfc_forth_texts;
 static bfc_int bfc_forth_text_count;
 
-/* Where the text interpreter is: an offset in a text or, if that is negative, in a line of stdin. */
+/* The interpreter's place: an offset in a text or, if `text` is negative, in a line of stdin. */
 static bfc_int bfc_forth_text_here, bfc_forth_offset_here;
 
 static void bfc_forth_locate(bfc_int text, bfc_int offset) {
@@ -60,9 +60,8 @@ static bool bfc_forth_ends_alike(const char *a, const char *b) {
 static void bfc_forth_distrust_text(const char *path) {
     for (bfc_int index = 1; index < bfc_forth_text_count; index++) {
         bfc_forth_text *text = &bfc_forth_texts[bfc_forth_texts[index].number];
-        if (!text->path && bfc_forth_ends_alike(bfc_forth_texts[index].name, bfc_forth_without_dot(path))) {
-            text->path = bfc_forth_copy_of(path);
-        }
+        bool is_it = bfc_forth_ends_alike(bfc_forth_texts[index].name, bfc_forth_without_dot(path));
+        if (is_it && !text->path) text->path = bfc_forth_copy_of(path);
     }
 }
 
@@ -80,7 +79,10 @@ static bfc_forth_text *bfc_forth_add_text(const char *name, const char *bytes, s
 static bfc_int bfc_forth_fill_text(bfc_forth_text *text, FILE *stream) {
     size_t size = 0, room = 0;
     for (int byte; (byte = bfc_forth_get(stream)) >= 0;) {
-        if (size == room) text->owned_bytes = bfc_reallocate(text->owned_bytes, room += size + 4096, 1);
+        if (size == room) {
+            room += size + 4096;
+            text->owned_bytes = bfc_reallocate(text->owned_bytes, room, 1);
+        }
         text->owned_bytes[size++] = (char)byte;
         if (size == 3 && memcmp(text->owned_bytes, "\xef\xbb\xbf", 3) == 0) size = 0;
     }
@@ -124,10 +126,11 @@ static void bfc_forth_file_text(bfc_int fid, bfc_int *number, bfc_int *ior) {
     FILE *stream;
     *number = bfc_forth_text_count;
     *ior = bfc_forth_ior(bfc_forth_source(fid, &stream));
-    if (*ior == 0) *ior = bfc_forth_fill_text(bfc_forth_add_text("<file>", NULL, 0, *number), stream);
+    if (*ior != 0) return;
+    *ior = bfc_forth_fill_text(bfc_forth_add_text("<file>", NULL, 0, *number), stream);
 }
 
-/* Copies what fits of the line at `offset`. Gives its length and the next offset, or -1 at the end. */
+/* Copies what fits of the line at `offset`. Gives its length, and the next offset or -1. */
 static void bfc_forth_text_line(bfc_int number, bfc_int offset, bfc_int address, bfc_int room,
                                 bfc_int *length, bfc_int *next, const char *at) {
     *length = 0;

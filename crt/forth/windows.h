@@ -9,7 +9,7 @@ static bfc_int bfc_forth_returns[BFC_FORTH_STACK_CELLS];
 static inline bfc_int *bfc_forth_return_items(int takes, int gives) {
     bfc_int first = bfc_forth_engine.return_depth - takes;
     if (takes > 0 && BFC_UNLIKELY(first < 0)) bfc_forth_throw(-6, NULL);
-    if (gives > takes && BFC_UNLIKELY(first + gives > BFC_FORTH_STACK_CELLS)) bfc_forth_throw(-5, NULL);
+    if (BFC_UNLIKELY(first + gives > BFC_FORTH_STACK_CELLS)) bfc_forth_throw(-5, NULL);
     bfc_forth_engine.return_depth = first + gives;
     return bfc_forth_returns + first;
 }

@@ -25,7 +25,7 @@ pub enum Test {
     FollowField,
     Is,
     /// The value is this token, whose word has not been forgotten.
-    IsOldWord,
+    IsOld,
     IsSelf,
     FillsSlot,
 }
@@ -176,7 +176,7 @@ impl Writer<'_> {
         let kind = match self.words.kind(xt) {
             Some(kind) if xt >= self.resumption.boundary && xt != self.own => kind,
             _ => {
-                self.tests.push((if xt == self.own { Test::IsSelf } else { Test::IsOldWord }, xt));
+                self.tests.push((if xt == self.own { Test::IsSelf } else { Test::IsOld }, xt));
                 return Ok(());
             }
         };

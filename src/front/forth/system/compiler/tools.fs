@@ -3,7 +3,8 @@
 internal
 : one-of? ( x x1 x2 -- flag ) 2 pick = -rot = or ;
 : has-text? ( xt -- flag ) ['] (s") ['] (.") one-of? ;
-: branches? ( xt -- flag ) dup ['] (branch) ['] (0branch) one-of? swap ['] branch ['] 0branch one-of? or ;
+: branches? ( xt -- flag )
+  dup ['] (branch) ['] (0branch) one-of? swap ['] branch ['] 0branch one-of? or ;
 : has-operand? ( xt -- flag )
   >r r@ branches?  r@ ['] lit ['] (local-address) one-of? or
   r@ ['] (local@) ['] (local!) one-of? or  r> ['] (flocal@) ['] (flocal!) one-of? or ;
