@@ -32,6 +32,8 @@ pub struct Reach {
     /// What they may do between them.
     pub token_traits: Traits,
     pub catches: bool,
+    /// The highest address below the heap that the program has.
+    pub highest_address: i64,
     /// Whether the address of `base` lies in memory or is handed to a step.
     pub base_is_data: bool,
     /// The cells that only fetches and stores name, which become C variables, and their first values.
@@ -97,6 +99,11 @@ impl Reach {
             return Err(Diagnostic::note("the program keeps an address in the compiler's memory"));
         }
         Ok(search.finish(image))
+    }
+
+    /// Whether any code names this variable of the system.
+    pub fn names(&self, variable: i64) -> bool {
+        !self.unused.contains(&variable)
     }
 
     /// Takes out of the image the headers, code and variables that nothing will read there.
@@ -257,6 +264,7 @@ impl Search<'_> {
         if !(ORIGIN..self.knowledge.areas.heap).contains(&address) {
             return;
         }
+        self.reach.highest_address = self.reach.highest_address.max(address);
         // An address may also be the end of what lies before it.
         let entries = [address, address - 1].into_iter().filter_map(|at| self.words.entry_at(at));
         for owner in entries.map(|entry| entry.xt).chain([address]) {

@@ -12,6 +12,9 @@ use super::plan::{Plan, Rest, Resumption};
 use crate::c::{Declaration, Expression, Statement, Unit, string_literal};
 use crate::stack::ir::{Code, Constant, OpKind, Program};
 
+/// Programs take the liberty of using the space past `here` without allotting it.
+const SPARE_BYTES: i64 = 8 << 20;
+
 /// All that is added, in the form that a [`Unit`] takes it.
 #[derive(Default)]
 pub struct Surroundings {
@@ -54,6 +57,7 @@ impl Needs {
 
 impl Surroundings {
     pub fn of(plan: Plan, late: &Late, program: &Program) -> Surroundings {
+        let fixed_end = fixed_end(&plan);
         let Plan { mut image, areas, rest, .. } = plan;
         let mut surroundings = Surroundings::default();
         let mut needs = Needs::of(program);
@@ -75,7 +79,8 @@ impl Surroundings {
             surroundings.start.push("bfc_forth_start()".into());
         }
         if needs.memory || needs.messages {
-            let end = areas.end.max(packing::end_of(&image));
+            let end =
+                fixed_end.filter(|_| !needs.heap).unwrap_or(areas.end).max(packing::end_of(&image));
             surroundings.settings.extend([
                 ("BFC_FORTH_BYTES", end - ORIGIN),
                 ("BFC_FORTH_GROWS", needs.heap.into()),
@@ -131,6 +136,14 @@ impl Surroundings {
             engine::add_kernel(unit);
         }
     }
+}
+
+/// Where memory may end if nothing is allotted or allocated at run time.
+fn fixed_end(plan: &Plan) -> Option<i64> {
+    let Rest::Nothing(reach) = &plan.rest else { return None };
+    let is_fixed = !reach.names(plan.system.here) && plan.areas.end == plan.areas.heap;
+    is_fixed
+        .then(|| plan.areas.end.min(reach.highest_address.max(plan.dictionary.here) + SPARE_BYTES))
 }
 
 fn pattern_row(pattern: &Pattern) -> String {
