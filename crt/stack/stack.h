@@ -23,7 +23,7 @@ static bfc_item *bfc_ceiling;
 enum { BFC_STACK_ITEMS = 1 << 24 };
 
 static void bfc_start_stack(void) {
-    size_t count = BFC_STACK_ITEMS;
+    size_t count = bfc_os_reservation(BFC_STACK_ITEMS, BFC_STACK_ITEMS / 15);
     while (!(bfc_floor = malloc(count * sizeof *bfc_floor))) {
         if ((count /= 2) < 1024) bfc_fail_memory();
     }

@@ -17,6 +17,12 @@ const fn bitwise(operator: &'static str) -> Primitive {
     Primitive::new(Code::Infix(operator), INTEGERS, &[Output::INT])
 }
 
+/// A division that cannot fail.
+const fn by_constant(operator: &'static str) -> Primitive {
+    const INPUTS: &[Input] = &[INTEGER, Input::constant(1, i64::MAX)];
+    Primitive::new(Code::Infix(operator), INPUTS, &[Output::INT])
+}
+
 const fn comparison(operator: &'static str) -> Primitive {
     Primitive::new(Code::Infix(operator), INTEGERS, &[Output::Flag])
 }
@@ -28,11 +34,15 @@ pub const NEGATE: Primitive =
     Primitive::call("bfc_neg", &[INTEGER], &[Output::INT]).folds(|n| Some(n[0].wrapping_neg()));
 
 /// Cuts toward zero.
-pub const DIVIDE: Primitive =
-    wrapping("bfc_div").fails().folds(|n| (n[1] != 0).then(|| n[0].wrapping_div(n[1])));
+pub const DIVIDE: Primitive = wrapping("bfc_div")
+    .fails()
+    .folds(|n| (n[1] != 0).then(|| n[0].wrapping_div(n[1])))
+    .or(&[by_constant("/").folds(|n| n[0].checked_div(n[1]))]);
 /// Has the sign of the dividend.
-pub const REMAINDER: Primitive =
-    wrapping("bfc_rem").fails().folds(|n| (n[1] != 0).then(|| n[0].wrapping_rem(n[1])));
+pub const REMAINDER: Primitive = wrapping("bfc_rem")
+    .fails()
+    .folds(|n| (n[1] != 0).then(|| n[0].wrapping_rem(n[1])))
+    .or(&[by_constant("%").folds(|n| n[0].checked_rem(n[1]))]);
 /// Cuts toward zero where the exponent is negative.
 pub const POWER: Primitive = wrapping("bfc_pow").fails();
 

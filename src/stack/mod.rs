@@ -12,6 +12,8 @@ mod generate;
 pub mod ir;
 mod passes;
 mod specialise;
+#[cfg(test)]
+mod tests;
 
 pub use flow::Flow;
 

@@ -117,6 +117,7 @@ pub const PRINT: Primitive =
         .writes()
         .fails()
         .or(&[
+            Primitive { inputs: &[Input::constant(0, 127)], ..console::PRINT_BYTE },
             Primitive::call("bfc_falsish_print_character", &[Input::INT], &[]).writes().fails(),
             Primitive::call("bfc_put_string", &[A_TEXT], &[]).writes(),
         ]);

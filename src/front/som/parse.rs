@@ -46,13 +46,14 @@ fn close(
     bracket: Bracket,
     tree: &mut Brackets<Node, Bracket>,
 ) -> Result<Node> {
-    let error = || unmatched(bracket.closer, bracket.opener, token.span);
-    let closed = tree.close().ok_or_else(error)?;
+    let closed =
+        tree.close().ok_or_else(|| unmatched(bracket.closer, bracket.opener, token.span))?;
     if closed.tag != bracket {
-        return Err(error().label(format!(
-            "the open {} needs its `{}` first",
-            closed.tag.name, closed.tag.closer
-        )));
+        let Bracket { name, closer, .. } = closed.tag;
+        return Err(Diagnostic::error(format!("unmatched `{}`", bracket.closer))
+            .at(token.span)
+            .label(format!("an inner {name} is still open"))
+            .hint(format!("close that with `{closer}` first")));
     }
     let kind = if bracket == ARRAY {
         NodeKind::Array(closed.nodes)

@@ -48,7 +48,7 @@ impl FunctionWriter<'_, '_> {
                     primitive.outputs.first().map_or(int, |output| self.output_shape(output));
                 Typed { c: self.application(primitive, arguments, outputs, span), shape, kinds }
             }
-            Expr::Call { function, ref arguments, .. } => {
+            Expr::Call { function, ref arguments } => {
                 let callee = self.generator.flow.function(function);
                 let parameters =
                     callee.parameters.iter().map(|&parameter| callee.local(parameter).shape.repr);
@@ -133,9 +133,7 @@ impl FunctionWriter<'_, '_> {
             (Code::Infix(operator), [left, right]) => {
                 Expression::infix(left.clone(), operator, right.clone())
             }
-            (Code::Conditional, [test, then, otherwise]) => {
-                Expression::conditional(test.clone(), then.clone(), otherwise.clone())
-            }
+
             (_, [value]) if matches!(primitive.outputs, [Output::Flag]) => {
                 Expression::infix(value.clone(), "!=", Expression::integer(0))
             }

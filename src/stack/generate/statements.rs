@@ -39,7 +39,11 @@ impl FunctionWriter<'_, '_> {
             return None;
         }
         let (file, line) = self.line_of(stmt.span);
-        if !self.quoted.insert((file, line)) {
+        // A condition is written after its arms, whose lines would then be quoted out of order.
+        let mut arms = stmt.bodies().into_iter().filter_map(|arm| arm.first());
+        let follows_arm =
+            arms.any(|first| first.span != Span::NONE && self.line_of(first.span) < (file, line));
+        if follows_arm || !self.quoted.insert((file, line)) {
             return None;
         }
         let file = self.generator.sources.file(file);

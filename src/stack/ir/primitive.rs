@@ -31,8 +31,6 @@ pub enum Code {
     Prefix(&'static str),
     /// A C operator on two inputs.
     Infix(&'static str),
-    /// C's `?:` on three inputs.
-    Conditional,
     /// The one input, taken for the output's kind.
     Identity,
 }
@@ -77,6 +75,8 @@ pub struct Input {
     pub kinds: Kinds,
     /// What its elements must be proved to be, for a shortcut to fit.
     pub elements: Kinds,
+    /// The lowest and highest constant that a shortcut is for, if it is only for constants.
+    pub constant: Option<(i64, i64)>,
     pub passing: Passing,
 }
 
@@ -105,7 +105,11 @@ impl Input {
     pub const FLAG: Input = Input::ANY.passed(Passing::Flag);
 
     pub const fn of(kinds: Kinds) -> Input {
-        Input { kinds, elements: Kinds::ANY, passing: Passing::Borrowed }
+        Input { kinds, elements: Kinds::ANY, constant: None, passing: Passing::Borrowed }
+    }
+
+    pub const fn constant(lowest: i64, highest: i64) -> Input {
+        Input { constant: Some((lowest, highest)), ..Input::INT }
     }
 
     pub const fn array_of(elements: Kinds) -> Input {
@@ -209,7 +213,6 @@ impl fmt::Debug for Primitive {
         match self.code {
             Code::Function(name) => f.write_str(name.strip_prefix("bfc_").unwrap_or(name)),
             Code::Prefix(operator) | Code::Infix(operator) => f.write_str(operator),
-            Code::Conditional => f.write_str("?:"),
             Code::Identity => f.write_str("id"),
         }
     }

@@ -76,7 +76,7 @@ fn substitute(operands: &mut [Expr], local: LocalId, value: &Expr, optional: boo
         *operand = value.clone();
         return true;
     }
-    let optional = matches!(operand, Expr::Apply { primitive, .. } if matches!(primitive.code, Code::Infix("&&" | "||") | Code::Conditional));
+    let optional = matches!(operand, Expr::Apply { primitive, .. } if matches!(primitive.code, Code::Infix("&&" | "||")));
     substitute(operand.operands_mut(), local, value, optional)
 }
 

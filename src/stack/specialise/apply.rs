@@ -66,8 +66,11 @@ impl Walker<'_, '_> {
     }
 
     fn cheapest(&self, primitive: &'static Primitive, values: &[Value]) -> &'static Primitive {
-        let fits = |(input, value): (&Input, &Value)| match input.passing {
-            Passing::Flag => self.is_flag(value),
+        let fits = |(input, value): (&Input, &Value)| match (input.passing, input.constant) {
+            (Passing::Flag, _) => self.is_flag(value),
+            (_, Some((lowest, highest))) => {
+                value.as_int().is_some_and(|value| (lowest..=highest).contains(&value))
+            }
             _ => value.ty.is_within(input.kinds) && value.ty.element().is_within(input.elements),
         };
         let shortcut = primitive

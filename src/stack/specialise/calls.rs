@@ -51,7 +51,7 @@ impl Walker<'_, '_> {
 
         let passed = arguments.iter().zip(&types).filter(|(_, ty)| ty.constant().is_none());
         let arguments = passed.map(|(value, _)| self.operand(value)).collect();
-        let value = Expr::Call { function: FunctionId(callee as u32), arguments, span: self.span };
+        let value = Expr::Call { function: FunctionId(callee as u32), arguments };
         let Some((results, after)) = exit else {
             self.emit(StmtKind::evaluate(value));
             return Err(self.unreachable());
