@@ -25,9 +25,6 @@ BFC_TAPE_IO bfc_tape_cell bfc_tape_read(bfc_tape_cell old) {
 /* . */
 BFC_TAPE_IO void bfc_tape_put_byte(int64_t value) { bfc_put_byte((int)(value & 255)); }
 
-/* d */
-static inline void bfc_tape_put_decimal(int64_t value) { bfc_put_decimal(value); }
-
 /* h */
 static void bfc_tape_put_hex(uint32_t value) {
     if (value > 15) bfc_tape_put_hex(value / 16);

@@ -4,7 +4,6 @@
  * keeping them at zero. */
 #pragma once
 #include "input.h"
-#include "tape/registers.h"
 
 enum { BFC_TAPE_STACK_SLOTS = 1 << 20 };
 
@@ -12,6 +11,8 @@ static int64_t bfc_tape_stack[BFC_TAPE_STACK_SLOTS];
 
 /* From here or from the top, whichever is higher, all slots are zero. */
 static int64_t bfc_tape_stack_used;
+
+static inline int64_t bfc_tape_minimum(int64_t a, int64_t b) { return a < b ? a : b; }
 
 static inline void bfc_tape_need_room(int64_t sp, int count, const char *at) {
     if (BFC_UNLIKELY(sp > BFC_TAPE_STACK_SLOTS - count)) {

@@ -119,5 +119,10 @@ fn only_calls_that_may_recurse_are_guarded() {
 
 #[test]
 fn a_long_lambda_is_cut_into_parts_that_pass_their_values() {
-    check(False, &format!("^{}.", "^+".repeat(2000)), &["part#9(", "( int int -- int int )"], MEMORY);
+    check(
+        False,
+        &format!("^{}.", "^+".repeat(2000)),
+        &["part#9(", "( int int -- int int )"],
+        MEMORY,
+    );
 }

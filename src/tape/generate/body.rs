@@ -7,7 +7,7 @@ use super::{Plan, calls};
 use crate::c::{Declaration, Expression, Statement, StatementKind, excerpt};
 use crate::source::Span;
 use crate::tape::ir::{
-    Action, Block, Check, If, Loop, Node, Op, Primitive, Side, Target, Variable, Variables,
+    Action, Block, Check, Code, If, Loop, Node, Op, Side, Target, Variable, Variables,
 };
 
 /// Blocks nested more deeply become `goto`s. Only code with jumps, which cannot be split, gets here.
@@ -177,8 +177,12 @@ impl<'a> Body<'a> {
         if definition.has_position {
             arguments.push(self.position(span));
         }
-        let mut result = match &arguments[..] {
-            [value] if *primitive == Primitive::Copy => value.clone(),
+        let mut result = match (definition.code, &arguments[..]) {
+            (Code::Input, [value]) => value.clone(),
+            (Code::Operator(sign), [left, right]) => {
+                Expression::infix(left.clone(), sign, right.clone())
+            }
+            (Code::Shared(function), _) => Expression::call(function, arguments),
             _ => Expression::call(&format!("bfc_tape_{}", definition.name), arguments),
         };
         let target = match output {

@@ -14,6 +14,7 @@ pub fn settings(program: &Program) -> Vec<(&'static str, i64)> {
     let padding = padding(program);
     let bytes = (machine.cells + 2 * padding) * i64::from(machine.width.bits() / 8);
     vec![
+        ("BFC_INT_BITS", 64),
         ("BFC_TAPE_CELL_BITS", machine.width.bits().into()),
         ("BFC_TAPE_CELLS", machine.cells),
         ("BFC_TAPE_MARGIN", machine.margin),

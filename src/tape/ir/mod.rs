@@ -15,7 +15,7 @@ mod variable;
 pub use block::Block;
 pub use op::{Action, Call, Check, If, Loop, Node, Op, Side, Update};
 pub use polynomial::{Factor, Polynomial, Term, Width};
-pub use primitive::{Effect, Primitive};
+pub use primitive::{Code, Effect, Primitive};
 pub use value::{Comparison, Relation, Target, Test, Value};
 pub use variable::{MAX_PINNED_CELLS, MAX_SLOTS, Variable, Variables};
 

@@ -51,9 +51,21 @@ pub enum Effect {
     Observable,
 }
 
+/// How C spells a primitive.
+#[derive(Clone, Copy)]
+pub enum Code {
+    /// A function of `crt/tape/`: `bfc_tape_` and the primitive's name.
+    Own,
+    /// A function that other languages use too.
+    Shared(&'static str),
+    Operator(&'static str),
+    /// Just its input.
+    Input,
+}
+
 pub struct Definition {
-    /// In C it is `bfc_tape_` and this name.
     pub name: &'static str,
+    pub code: Code,
     pub effect: Effect,
     /// The variables that it reads and changes, which C passes first and by address.
     pub state: &'static [Variable],
@@ -65,25 +77,33 @@ impl Primitive {
     pub fn definition(self) -> Definition {
         const DEPTH: &[Variable] = &[Variable::Depth];
         const FRAME: &[Variable] = &[Variable::Depth, Variable::Mark];
-        let pure =
-            |name| Definition { name, effect: Effect::None, state: &[], has_position: false };
+        let pure = |name| Definition {
+            name,
+            code: Code::Own,
+            effect: Effect::None,
+            state: &[],
+            has_position: false,
+        };
         let acts = |name, state| Definition { effect: Effect::Observable, state, ..pure(name) };
         let reports = |name, state| Definition { has_position: true, ..acts(name, state) };
+        let with = |code, definition| Definition { code, ..definition };
         match self {
-            Primitive::Copy => pure("copy"),
-            Primitive::Add => pure("add"),
-            Primitive::Subtract => pure("subtract"),
-            Primitive::Multiply => pure("multiply"),
-            Primitive::Divide => reports("divide", &[]),
-            Primitive::Remainder => reports("remainder", &[]),
-            Primitive::And => pure("and"),
-            Primitive::Or => pure("or"),
-            Primitive::Xor => pure("xor"),
+            Primitive::Copy => with(Code::Input, pure("copy")),
+            Primitive::Add => with(Code::Shared("bfc_add"), pure("add")),
+            Primitive::Subtract => with(Code::Shared("bfc_sub"), pure("subtract")),
+            Primitive::Multiply => with(Code::Shared("bfc_mul"), pure("multiply")),
+            Primitive::Divide => with(Code::Shared("bfc_div"), reports("divide", &[])),
+            Primitive::Remainder => with(Code::Shared("bfc_rem"), reports("remainder", &[])),
+            Primitive::And => with(Code::Operator("&"), pure("and")),
+            Primitive::Or => with(Code::Operator("|"), pure("or")),
+            Primitive::Xor => with(Code::Operator("^"), pure("xor")),
             Primitive::Minimum => pure("minimum"),
             Primitive::Read => acts("read", &[]),
             Primitive::Random => acts("random", &[]),
             Primitive::PutByte => acts("put_byte", &[]),
-            Primitive::PutDecimal => acts("put_decimal", &[]),
+            Primitive::PutDecimal => {
+                with(Code::Shared("bfc_put_decimal"), acts("put_decimal", &[]))
+            }
             Primitive::PutHex => acts("put_hex", &[]),
             Primitive::Push => reports("push", DEPTH),
             Primitive::Pop => reports("pop", FRAME),

@@ -75,6 +75,11 @@ fn rebased(block: Block) -> (Block, Offset) {
     (block, origin)
 }
 
+fn ends_piece(node: &Node) -> bool {
+    let (shape, _) = rebased(Block::new(vec![node.clone()]));
+    hash(shape).is_multiple_of(CUT_RARITY)
+}
+
 impl Splitter {
     fn block(&mut self, block: Block) -> Block {
         let fits =
@@ -109,8 +114,7 @@ impl Splitter {
                 nodes.push(node);
             } else {
                 size += node.op.size();
-                may_end = size >= MIN_SIZE
-                    && hash(rebased(Block::new(vec![node.clone()])).0) % CUT_RARITY == 0;
+                may_end = size >= MIN_SIZE && ends_piece(&node);
                 piece.push(node);
             }
         }
