@@ -27,7 +27,7 @@ impl Expression {
         match value {
             i64::MIN => Expression::atom("INT64_MIN"),
             -0x8000_0000 => Expression::atom("INT32_MIN"),
-            ..0 => Expression::prefix("-", Expression::integer(-value)),
+            _ if value < 0 => Expression::prefix("-", Expression::integer(-value)),
             _ => Expression::atom(value.to_string()),
         }
     }

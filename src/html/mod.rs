@@ -74,9 +74,14 @@ fn notes(unit: &Unit) -> Vec<Note<'_>> {
 
 fn c_pane(lines: &[Line], offsets: &Offsets) -> String {
     let mut html = String::from("<div class=\"code\">");
+    let mut open_blocks = Vec::new();
     for line in lines {
-        let link = line.span.map(|span| range_attributes(offsets.range(span)) + " tabindex=\"0\"");
-        let link = link.unwrap_or_default();
+        // A closing brace belongs to what opened its block.
+        let closed = line.text.trim_start().starts_with('}').then(|| open_blocks.pop()).flatten();
+        let span = line.span.filter(|_| line.text != "}").or(closed.flatten());
+        open_blocks.extend(line.text.ends_with('{').then_some(span));
+        let range = span.map(|span| range_attributes(offsets.range(span)));
+        let link = range.map(|range| range + " tabindex=\"0\"").unwrap_or_default();
         _ = write!(html, "<div class=\"line\"{link}>{}\n</div>", highlighted_c(&line.text));
     }
     html + "</div>\n"

@@ -52,3 +52,6 @@ for (const side of [source, c]) {
     side.pane.addEventListener(type, (event) => light(side, event.target));
   }
 }
+
+// Tables and library code may come first in the C.
+if (c.items.length > 0) reveal(c.pane, c.items[0].element);

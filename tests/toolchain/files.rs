@@ -1,7 +1,7 @@
 //! Files as people save them, and files that are no programs.
 
 use crate::helpers::{answer, assert_error, assert_has, stderr};
-use crate::samples::SAMPLES;
+use crate::samples::distinct;
 use crate::support::Scratch;
 
 fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
@@ -36,13 +36,10 @@ fn code(scratch: &Scratch, file: &str, flags: &[&str]) -> String {
 
 #[test]
 fn every_saved_form_gives_the_same_code() {
-    for sample in SAMPLES.iter().filter(|sample| sample.language != "forth-card") {
+    for sample in distinct() {
         let scratch = sample.scratch(sample.hello);
         let clean = code(&scratch, sample.file, &sample.flags());
         for (form, bytes) in saved_forms(sample.hello) {
-            if sample.language == "forth" && form.contains("non-breaking") {
-                continue;
-            }
             scratch.write(sample.file, bytes);
             assert!(code(&scratch, sample.file, &[]) == clean, "{} as {form}", sample.language);
         }
@@ -59,9 +56,6 @@ fn an_included_file_may_be_saved_in_any_form() {
         scratch.write(part, included);
         let clean = code(&scratch, main, &[]);
         for (form, bytes) in saved_forms(included) {
-            if main == "main.fs" && form.contains("non-breaking") {
-                continue;
-            }
             scratch.write(part, bytes);
             assert!(code(&scratch, main, &[]) == clean, "{part} as {form}");
         }
@@ -70,7 +64,7 @@ fn an_included_file_may_be_saved_in_any_form() {
 
 #[test]
 fn any_path_a_first_line_for_the_shell_and_an_empty_file_work() {
-    for sample in SAMPLES.iter().filter(|sample| sample.language != "forth-card") {
+    for sample in distinct() {
         let path = format!("mes données/l'été {}", sample.file.to_uppercase());
         let scratch = Scratch::with(&path, format!("#!/usr/bin/env -S bfc run\n{}", sample.hello));
         let printed = scratch.build(&path, &[]).output().unwrap().stdout;

@@ -3,7 +3,7 @@
 use std::fs::File;
 
 use crate::helpers::{assert_error, assert_has};
-use crate::samples::SAMPLES;
+use crate::samples::{SAMPLES, distinct};
 use crate::support::Scratch;
 
 const MAX_SOURCE_BYTES: u64 = 64 << 20;
@@ -29,7 +29,7 @@ fn a_source_may_be_64_mb_and_no_more() {
 
 #[test]
 fn structures_may_nest_10000_deep_and_no_more() {
-    for sample in SAMPLES.iter().filter(|sample| !sample.language.starts_with("forth")) {
+    for sample in distinct() {
         let scratch = sample.scratch(sample.nested(MAX_NESTING));
         let mut emit = scratch.shell(&format!("{CAPPED} $BFC emit -o prog.c \"$0\" \"$@\""));
         emit.arg(sample.file).args(sample.flags()).assert().success();

@@ -12,11 +12,13 @@ const PROGRAM: &str = "[$1>[$1-f;!*]?]f:\n\"ten: \"\n^f;!.\n";
 
 #[test]
 fn the_page_holds_both_sides_and_loads_nothing() {
-    let (tag, address) = (Regex::new("<[^>]*>").unwrap(), Regex::new("src=|href=|url\\(").unwrap());
+    let (tag, address) = (
+        Regex::new("<small.*?</small>|<[^>]*>").unwrap(),
+        Regex::new("src=|href=|url\\(").unwrap(),
+    );
     for sample in &SAMPLES {
         let page =
             sample.scratch(sample.hello).emit(sample.file, &["--html", "--lang", sample.language]);
-        let page = Regex::new("<small.*?</small>").unwrap().replace_all(&page, "");
         let text = tag.replace_all(&page, "");
         assert_has(
             &text,
@@ -31,6 +33,7 @@ fn the_page_holds_both_sides_and_loads_nothing() {
 fn each_lambda_shows_its_effect() {
     let page = Scratch::with("fact.f", PROGRAM).emit("fact.f", &["--html"]);
     assert_has(&page, "<small class=\"effect\">( int -- int )</small>");
+    assert_has(&page, "( int -- int ), inlined</small>");
 }
 
 /// What a test can ask on the page. `point` and `tab` give the text that is then lit on each side.

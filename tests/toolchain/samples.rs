@@ -81,6 +81,11 @@ pub const SAMPLES: [Sample; 8] = [
     },
 ];
 
+/// Without the card's dialect, whose programs here are Forth's and are detected as Forth.
+pub fn distinct() -> impl Iterator<Item = &'static Sample> {
+    SAMPLES.iter().filter(|sample| sample.language != "forth-card")
+}
+
 impl Sample {
     pub fn scratch(&self, source: impl AsRef<[u8]>) -> Scratch {
         Scratch::with(self.file, source)

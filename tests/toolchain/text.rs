@@ -1,14 +1,14 @@
 //! Users' text stays text: in C, in `#line`, on the C compiler's command line and in HTML.
 
 use crate::helpers::{assert_error, assert_has, listing};
-use crate::samples::SAMPLES;
+use crate::samples::distinct;
 use crate::support::Scratch;
 
 pub const AWKWARD: &str = "\" */ /* ??/ %s%n \0 </script><b> &lt; $(touch x) é \\\n#error \\ end";
 
 #[test]
 fn a_string_prints_as_it_is_written() {
-    for sample in SAMPLES.iter().filter(|sample| sample.language != "forth-card") {
+    for sample in distinct() {
         let Some((before, after, impossible)) = sample.quotes else { continue };
         let text = AWKWARD.replace(|character| impossible.contains(character), "");
         let scratch = sample.scratch([before, &text, after].concat());
