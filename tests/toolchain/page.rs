@@ -72,7 +72,7 @@ fn evaluate(source: &str, expression: &str, flags: &[&str]) -> Value {
 #[ignore = "needs Chromium"]
 fn pointing_at_or_focusing_either_side_lights_its_counterpart() {
     let actions = "[point('#source', 'ten'), tab('#c', 'put_decimal'), tab('#source', 'ten'),
-        point('#c', 'static bfc_int false_f'), point('#c', 'put_text'), point('#source', '^')]";
+        point('#c', 'bfc_int false_f'), point('#c', 'put_text'), point('#source', '^')]";
     let lit = evaluate(PROGRAM, actions, &[]);
     assert_eq!([&lit[2], &lit[4]], [&lit[0]; 2]);
     assert_eq!(lit[0][0], "\"ten: \"");

@@ -7,6 +7,8 @@ use crate::source::SourceFile;
 /// How many lines are looked at.
 const SAMPLE_LINES: usize = 400;
 
+const FORTH_OPENERS: [&str; 6] = [": ", "\\ ", "( ", ".( ", "include ….fs", "require "];
+
 /// A language that shares an extension with ours.
 struct Namesake {
     name: &'static str,
@@ -56,25 +58,8 @@ const NAMESAKES: [Namesake; 3] = [
     Namesake {
         name: "F#",
         extension: "fs",
-        openers: &[
-            "let ",
-            "open ",
-            "module ",
-            "namespace ",
-            "member ",
-            "match ",
-            "| ",
-            "|> ",
-            "// ",
-        ],
-        sure_openers: &[
-            "printfn \"",
-            "printf \"",
-            "[<entrypoint>]",
-            "open system",
-            "let rec ",
-            "let mutable ",
-        ],
+        openers: &["open ", "module ", "namespace ", "member ", "match ", "| ", "|> ", "// "],
+        sure_openers: &["printfn \"", "printf \"", "[<entrypoint>]", "open system", "let … ="],
     },
     Namesake {
         name: "a GLSL shader",
@@ -109,43 +94,32 @@ pub fn refuse_binary(file: &SourceFile) -> Result<()> {
     }
 }
 
-/// Refuses a program of another language that uses `extension` too.
+/// Refuses a program of another language that uses `extension` too and would pass for Forth.
 pub fn refuse_namesake(file: &SourceFile, extension: &str) -> Result<()> {
     let lines = file.text().lines().take(SAMPLE_LINES);
     let lines: Vec<String> =
-        lines.map(|line| format!("{:.40}", line.trim()).to_lowercase()).collect();
+        lines.map(|line| format!("{:.80}", line.trim()).to_lowercase()).collect();
     let count = |openers: &[&str]| {
-        openers
-            .iter()
-            .filter(|opener| lines.iter().any(|line| starts_with_word(line, opener)))
-            .count()
+        openers.iter().filter(|opener| lines.iter().any(|line| starts_with(line, opener))).count()
     };
-    let namesake = NAMESAKES.iter().filter(|other| other.extension == extension).find(|other| {
-        let is_binding = |line: &String| line.starts_with("let ") && line.contains(" =");
-        let binds = other.openers.contains(&"let ") && lines.iter().any(is_binding);
-        binds || count(other.openers) >= 2 || count(other.sure_openers) >= 1
+    let namesake = NAMESAKES.iter().find(|other| {
+        other.extension == extension
+            && (count(other.openers) >= 2 || count(other.sure_openers) >= 1)
     });
-    // Our languages can quote any of those lines in a comment or a string, or define such words.
-    let is_quoted = |line: &String| line.starts_with(['[', '"']) || line.contains('{');
-    let is_ours = || {
-        count(&[": ", "\\ ", "( ", ".( ", "include ", "require "])
-            > usize::from(count(&["include '"]) > 0)
-            || (extension == "f" && lines.iter().any(is_quoted))
+    // Forth can quote any of those lines in a comment, or define such words.
+    let Some(Namesake { name, .. }) = namesake.filter(|_| count(&FORTH_OPENERS) == 0) else {
+        return Ok(());
     };
-    match namesake {
-        Some(other) if !is_ours() => {
-            let (path, name) = (file.path().display(), other.name);
-            Err(Diagnostic::error(format!(
-                "`{path}` looks like {name}, which bfc does not compile"
-            ))
-            .hint("if it is not, name its language with `--lang`"))
-        }
-        _ => Ok(()),
-    }
+    let path = file.path().display();
+    Err(Diagnostic::error(format!("`{path}` looks like {name}, which bfc does not compile"))
+        .hint("if it is not, name its language with `--lang`"))
 }
 
-fn starts_with_word(line: &str, opener: &str) -> bool {
+/// Whether `line` starts with the whole words of `opener`, in which `…` stands for any text.
+fn starts_with(line: &str, opener: &str) -> bool {
+    let (start, later) = opener.split_once('…').unwrap_or((opener, ""));
     let is_letter = |character: char| character.is_ascii_alphabetic();
-    line.strip_prefix(opener)
-        .is_some_and(|rest| !(opener.ends_with(is_letter) && rest.starts_with(is_letter)))
+    line.strip_prefix(start).is_some_and(|rest| {
+        rest.contains(later) && !(start.ends_with(is_letter) && rest.starts_with(is_letter))
+    })
 }

@@ -43,7 +43,9 @@ pub fn choose(sources: &SourceMap, id: FileId, requested: Option<Language>) -> R
         return Ok(Choice::certain(language));
     }
     let extension = file.path().extension().unwrap_or_default().to_string_lossy().to_lowercase();
-    foreign::refuse_namesake(file, &extension)?;
+    let forth = || {
+        foreign::refuse_namesake(file, &extension).map(|()| Choice::by_text(forth::dialect(file)))
+    };
     Ok(match extension.as_str() {
         "som" => Choice::certain(Language::Som),
         "bfx" => Choice::certain(Language::BrainfuckExt),
@@ -52,16 +54,12 @@ pub fn choose(sources: &SourceMap, id: FileId, requested: Option<Language>) -> R
         "f" | "false" | "fal" | "df" | "fls" => {
             let text = &file.text()[file.code_start()..];
             let code = false_family::Code::of(text);
-            let is_forth = extension == "f" && code.is_forth(text);
-            Choice::by_text(if is_forth {
-                forth::dialect(file)
-            } else {
-                code.dialect(extension == "fls")
-            })
+            if extension == "f" && code.is_forth(text) {
+                return forth();
+            }
+            Choice::by_text(code.dialect(extension == "fls"))
         }
-        other if Language::Forth.extensions().contains(&other) => {
-            Choice::by_text(forth::dialect(file))
-        }
+        other if Language::Forth.extensions().contains(&other) => forth()?,
         _ => return Err(undecided(file)),
     })
 }
