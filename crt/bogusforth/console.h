@@ -20,7 +20,8 @@ static void bfc_bogus_repeat(int byte, int64_t count) {
 /* ( x width -- ) pads on the left, or on the right if the width is negative. */
 static void bfc_bogus_print_field(bfc_value x, bfc_int width) {
     char digits[BFC_DECIMAL_BYTES], *end = digits + sizeof digits;
-    int64_t length = x.kind == BFC_INT ? end - bfc_format_decimal(x.as.integer, end) : bfc_length(x.as.sequence);
+    int64_t length =
+        x.kind == BFC_INT ? end - bfc_format_decimal(x.as.integer, end) : bfc_length(x.as.sequence);
     bfc_bogus_repeat(' ', width - length);
     bfc_bogus_print(x);
     bfc_bogus_repeat(' ', -(int64_t)width - length);
@@ -41,7 +42,9 @@ static bfc_sequence *bfc_bogus_append_quoted(bfc_sequence *text, bfc_value x, co
     text = bfc_append_code(text, '"', at);
     for (bfc_int i = 0; i < bfc_length(x.as.sequence); i++) {
         int byte = bfc_bogus_bytes(x.as.sequence)[i];
-        if (byte == '"' || byte == '\\' || byte == '\n' || byte == '\t') text = bfc_append_code(text, '\\', at);
+        if (byte == '"' || byte == '\\' || byte == '\n' || byte == '\t') {
+            text = bfc_append_code(text, '\\', at);
+        }
         text = bfc_append_code(text, byte == '\n' ? 'n' : byte == '\t' ? 't' : byte, at);
     }
     return bfc_append_code(text, '"', at);
@@ -49,7 +52,8 @@ static bfc_sequence *bfc_bogus_append_quoted(bfc_sequence *text, bfc_value x, co
 
 /* Appends the depth and the values of the stack, as one line. */
 static bfc_sequence *bfc_bogus_append_stack(bfc_sequence *text, const char *at) {
-    text = bfc_append_code(bfc_append_decimal(bfc_append_code(text, '<', at), bfc_depth(), at), '>', at);
+    text = bfc_append_code(bfc_append_decimal(bfc_append_code(text, '<', at), bfc_depth(), at), '>',
+                           at);
     for (const bfc_value *item = bfc_floor; item < bfc_top; item++) {
         text = bfc_bogus_append_quoted(bfc_append_code(text, ' ', at), *item, at);
     }
@@ -80,7 +84,8 @@ static void bfc_bogus_switch_tracing(void) { bfc_bogus_is_tracing = !bfc_bogus_i
 /* Precedes each command: its position, its text and the stack. */
 static void bfc_bogus_trace(const bfc_sequence *command, const char *at) {
     if (!bfc_bogus_is_tracing) return;
-    bfc_sequence *line = bfc_append_bytes(bfc_append_bytes(&bfc_empty, at, strlen(at), at), ": ", 2, at);
+    bfc_sequence *line =
+        bfc_append_bytes(bfc_append_bytes(&bfc_empty, at, strlen(at), at), ": ", 2, at);
     line = bfc_bogus_append_stack(bfc_append_code(bfc_join(line, command, at), ' ', at), at);
     bfc_flush();
     (void)bfc_os_write(BFC_STDERR, line->elements, line->length);

@@ -5,7 +5,8 @@
 
 static bool bfc_bogus_starts_with(const bfc_sequence *text, bfc_int index, const char *prefix) {
     size_t length = strlen(prefix);
-    return text->length - (size_t)index >= length && memcmp(bfc_bogus_bytes(text) + index, prefix, length) == 0;
+    return text->length - (size_t)index >= length &&
+           memcmp(bfc_bogus_bytes(text) + index, prefix, length) == 0;
 }
 
 /* `high` is the place of the high byte within a unit. */
@@ -37,7 +38,9 @@ static bfc_sequence *bfc_bogus_decode(bfc_sequence *file, const char *at) {
     int carriage_return = memchr(bytes, '\n', file->length) ? '\r' : '\n';
     bfc_sequence *text = &bfc_empty;
     for (bfc_int i = bfc_bogus_starts_with(file, 0, "\xef\xbb\xbf") ? 3 : 0; i < end; i++) {
-        if (!bfc_bogus_starts_with(file, i, "\r\n")) text = bfc_append_code(text, bytes[i] == '\r' ? carriage_return : bytes[i], at);
+        if (!bfc_bogus_starts_with(file, i, "\r\n")) {
+            text = bfc_append_code(text, bytes[i] == '\r' ? carriage_return : bytes[i], at);
+        }
     }
     bfc_release_sequence(file);
     return text;

@@ -22,7 +22,9 @@ static void bfc_bogus_run_loaded(bfc_sequence *function, const char *at) {
 
 static void bfc_bogus_call(bfc_value function, const char *at) {
     bfc_enter(at);
-    if (!bfc_call_lambda(bfc_lambda_number(function))) bfc_bogus_run_loaded(function.as.sequence, at);
+    if (!bfc_call_lambda(bfc_lambda_number(function))) {
+        bfc_bogus_run_loaded(function.as.sequence, at);
+    }
     bfc_leave();
 }
 
@@ -55,9 +57,12 @@ static void bfc_bogus_retire(bfc_bogus_file *finished) {
 }
 
 /* ( name -- ) */
-static void bfc_bogus_run_file(const bfc_sequence *name, const bfc_sequence *vocabulary, const char *at) {
+static void bfc_bogus_run_file(const bfc_sequence *name, const bfc_sequence *vocabulary,
+                               const char *at) {
     static int running;
-    if (++running > BFC_BOGUS_MAX_RUNNING_FILES) bfc_fail("stack overflow: files are nested too deeply", at);
+    if (++running > BFC_BOGUS_MAX_RUNNING_FILES) {
+        bfc_fail("stack overflow: files are nested too deeply", at);
+    }
     bfc_bogus_vocabulary = vocabulary;
     bfc_bogus_file *file = bfc_bogus_parse(name, at);
     bfc_bogus_run_steps(file->steps, file->count, at);
@@ -71,7 +76,9 @@ static bfc_value bfc_bogus_pop_kind(int kind, const char *at) {
     return x;
 }
 
-static bfc_int bfc_bogus_pop_number(const char *at) { return bfc_bogus_pop_kind(BFC_INT, at).as.integer; }
+static bfc_int bfc_bogus_pop_number(const char *at) {
+    return bfc_bogus_pop_kind(BFC_INT, at).as.integer;
+}
 
 static bool bfc_bogus_top_is(int kind) { return bfc_depth() > 0 && bfc_top[-1].kind == kind; }
 
@@ -97,7 +104,9 @@ static bfc_int bfc_bogus_arithmetic(int command, bfc_int a, bfc_int b, const cha
 static void bfc_bogus_binary(int command, const char *at) {
     bfc_value y = bfc_pop(at), x = bfc_pop(at);
     if (command != '=' && command != '>') {
-        if (command != 'j') bfc_expect(x, command == '#' ? BFC_LAMBDA : command == 'e' ? BFC_STRING : BFC_INT, at);
+        if (command != 'j') {
+            bfc_expect(x, command == '#' ? BFC_LAMBDA : command == 'e' ? BFC_STRING : BFC_INT, at);
+        }
         bfc_expect(y, command == '#' ? BFC_LAMBDA : BFC_INT, at);
     }
     switch (command) {
@@ -106,12 +115,18 @@ static void bfc_bogus_binary(int command, const char *at) {
     case 'j': bfc_bogus_print_field(x, y.as.integer); break;
     case 'k': bfc_bogus_print_decimals(x.as.integer, y.as.integer, at); break;
     case '#':
-        for (bfc_bogus_call(x, at); bfc_bogus_pop_number(at); bfc_bogus_call(x, at)) bfc_bogus_call(y, at);
+        for (bfc_bogus_call(x, at); bfc_bogus_pop_number(at); bfc_bogus_call(x, at)) {
+            bfc_bogus_call(y, at);
+        }
         break;
     case 'e':
-        bfc_push(y.as.integer < 0 ? bfc_int_value(bfc_length(x.as.sequence)) : bfc_string_value(bfc_bogus_extract(x.as.sequence, y.as.integer)), at);
+        bfc_push(y.as.integer < 0
+                     ? bfc_int_value(bfc_length(x.as.sequence))
+                     : bfc_string_value(bfc_bogus_extract(x.as.sequence, y.as.integer)),
+                 at);
         break;
-    default: bfc_push(bfc_int_value(bfc_bogus_arithmetic(command, x.as.integer, y.as.integer, at)), at);
+    default:
+        bfc_push(bfc_int_value(bfc_bogus_arithmetic(command, x.as.integer, y.as.integer, at)), at);
     }
     bfc_release(x);
     bfc_release(y);
@@ -138,7 +153,8 @@ static bfc_sequence *bfc_bogus_join_or_cut(const char *at) {
     bfc_value second = bfc_pop(at);
     bfc_sequence *first = bfc_bogus_pop_kind(BFC_STRING, at).as.sequence;
     if (!joins) bfc_expect(second, BFC_INT, at);
-    first = joins ? bfc_join(first, second.as.sequence, at) : bfc_bogus_substring(first, second.as.integer, number, at);
+    first = joins ? bfc_join(first, second.as.sequence, at)
+                  : bfc_bogus_substring(first, second.as.integer, number, at);
     bfc_release(second);
     return first;
 }
@@ -207,16 +223,20 @@ static void bfc_bogus_command(int command, const char *at) {
             bfc_push(bfc_string_value(bfc_bogus_join_or_cut(at)), at);
         }
         break;
-    case ',': case '(': case 'y': case 's': case 'c': case 'b':
-        bfc_bogus_on_string(command, at);
-        break;
+    case ',':
+    case '(':
+    case 'y':
+    case 's':
+    case 'c':
+    case 'b': bfc_bogus_on_string(command, at); break;
     default: bfc_bogus_binary(command, at);
     }
     bfc_release(x);
 }
 
 static void bfc_bogus_run_step(bfc_bogus_step *step, const char *at) {
-    if (step->kind < BFC_BOGUS_NUMBER || step->kind == BFC_BOGUS_FETCH || step->kind == BFC_BOGUS_STORE || step->kind == BFC_BOGUS_CALL) {
+    if (step->kind < BFC_BOGUS_NUMBER || step->kind == BFC_BOGUS_FETCH ||
+        step->kind == BFC_BOGUS_STORE || step->kind == BFC_BOGUS_CALL) {
         bfc_bogus_trace(&step->source.text, at);
     }
     switch (step->kind) {
@@ -235,7 +255,9 @@ static void bfc_bogus_run_steps(bfc_bogus_step *steps, bfc_int count, const char
     bfc_enter(at);
     for (bfc_int i = 0; i < count; i++) {
         bfc_bogus_run_step(&steps[i], steps[i].at->elements);
-        if (steps[i].kind == BFC_BOGUS_FUNCTION || steps[i].kind == BFC_BOGUS_DEFINITION) i += steps[i].operand;
+        if (steps[i].kind == BFC_BOGUS_FUNCTION || steps[i].kind == BFC_BOGUS_DEFINITION) {
+            i += steps[i].operand;
+        }
     }
     bfc_leave();
 }

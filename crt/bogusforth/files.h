@@ -12,7 +12,8 @@ static char *bfc_bogus_path(const bfc_sequence *name) {
 /* Fails with the reason that errno gives. */
 BFC_COLD static _Noreturn void bfc_bogus_cannot_open(const bfc_sequence *name, const char *at) {
     const char *reason = strerror(errno);
-    bfc_sequence *message = bfc_join(bfc_append_bytes(&bfc_empty, "cannot open `", 13, at), name, at);
+    bfc_sequence *message =
+        bfc_join(bfc_append_bytes(&bfc_empty, "cannot open `", 13, at), name, at);
     bfc_fail_with(bfc_append_bytes(message, "`", 2, at)->elements, reason, at);
 }
 
@@ -36,13 +37,16 @@ static bfc_sequence *bfc_bogus_read_file(const bfc_sequence *name, const char *a
     FILE *file = bfc_bogus_open(name, "rb", at);
     bfc_sequence *content = &bfc_empty;
     char part[4096];
-    for (size_t count; (count = fread(part, 1, sizeof part, file)) > 0;) content = bfc_append_bytes(content, part, count, at);
+    for (size_t count; (count = fread(part, 1, sizeof part, file)) > 0;) {
+        content = bfc_append_bytes(content, part, count, at);
+    }
     if (ferror(file) || fclose(file) != 0) bfc_bogus_cannot_open(name, at);
     return content;
 }
 
 /* Takes over the content. */
-static void bfc_bogus_write_file(const bfc_sequence *name, const char *mode, bfc_sequence *content, const char *at) {
+static void bfc_bogus_write_file(const bfc_sequence *name, const char *mode, bfc_sequence *content,
+                                 const char *at) {
     FILE *file = bfc_bogus_open(name, mode, at);
     bool is_written = fwrite(content->elements, 1, content->length, file) == content->length;
     if (!is_written || fclose(file) != 0) bfc_bogus_cannot_open(name, at);
@@ -63,7 +67,8 @@ static void bfc_bogus_yield(const bfc_sequence *name, const char *at) {
         if (item->kind == BFC_INT && item->as.integer < 0) {
             char digits[BFC_DECIMAL_BYTES], *end = digits + sizeof digits;
             const char *magnitude = bfc_format_decimal(item->as.integer, end) + 1;
-            text = bfc_append_code(bfc_append_bytes(text, magnitude, (size_t)(end - magnitude), at), '\\', at);
+            text = bfc_append_code(bfc_append_bytes(text, magnitude, (size_t)(end - magnitude), at),
+                                   '\\', at);
         } else {
             text = bfc_bogus_append_quoted(text, *item, at);
         }
@@ -89,18 +94,22 @@ static void bfc_bogus_print_directory(const char *at) {
 
 static void bfc_bogus_add_entry(const char *name, void *entries) {
     if (strcmp(name, ".") == 0 || strcmp(name, "..") == 0) return;
-    bfc_sequence **array = entries, *entry = bfc_append_bytes(&bfc_empty, name, strlen(name), bfc_program_name);
+    bfc_sequence **array = entries,
+                 *entry = bfc_append_bytes(&bfc_empty, name, strlen(name), bfc_program_name);
     *array = bfc_append(*array, bfc_string_value(entry), bfc_program_name);
 }
 
 static int bfc_bogus_compare_entries(const void *a, const void *b) {
-    return bfc_compare_strings(((const bfc_value *)a)->as.sequence, ((const bfc_value *)b)->as.sequence);
+    return bfc_compare_strings(((const bfc_value *)a)->as.sequence,
+                               ((const bfc_value *)b)->as.sequence);
 }
 
 /* ( -- ) */
 static void bfc_bogus_list_directory(const char *at) {
     bfc_sequence *entries = bfc_new_array(0);
-    if (!bfc_os_list_directory(bfc_bogus_add_entry, &entries)) bfc_bogus_cannot_open(bfc_single('.'), at);
+    if (!bfc_os_list_directory(bfc_bogus_add_entry, &entries)) {
+        bfc_bogus_cannot_open(bfc_single('.'), at);
+    }
     qsort(entries->elements, entries->length, sizeof(bfc_value), bfc_bogus_compare_entries);
     for (bfc_int i = 0; i < bfc_length(entries); i++) {
         bfc_bogus_print(bfc_peek(entries, i));
@@ -113,7 +122,9 @@ static bfc_sequence bfc_bogus_first_buffer = BFC_STATIC(BFC_BYTES, 6, "bf.buf");
 static bfc_sequence *bfc_bogus_buffer_name = &bfc_bogus_first_buffer;
 
 /* ( name -- ) */
-static void bfc_bogus_set_buffer(bfc_sequence *name) { bfc_set_sequence(&bfc_bogus_buffer_name, bfc_retain_sequence(name)); }
+static void bfc_bogus_set_buffer(bfc_sequence *name) {
+    bfc_set_sequence(&bfc_bogus_buffer_name, bfc_retain_sequence(name));
+}
 
 /* ( -- name ) */
 static bfc_sequence *bfc_bogus_buffer(void) { return bfc_retain_sequence(bfc_bogus_buffer_name); }
@@ -124,7 +135,8 @@ static void bfc_bogus_switch_logging(void) { bfc_bogus_is_logging = !bfc_bogus_i
 
 static void bfc_bogus_log(const bfc_sequence *line, const char *at) {
     if (!bfc_bogus_is_logging) return;
-    bfc_bogus_write_file(bfc_bogus_buffer_name, "ab", bfc_append_code(bfc_join(&bfc_empty, line, at), '\n', at), at);
+    bfc_bogus_write_file(bfc_bogus_buffer_name, "ab",
+                         bfc_append_code(bfc_join(&bfc_empty, line, at), '\n', at), at);
 }
 
 /* ( -- s ) */

@@ -47,7 +47,8 @@ typedef struct {
 /* The byte `ahead` places on, or -1. */
 static int bfc_bogus_look(const bfc_bogus_parser *parser, bfc_int ahead) {
     const bfc_sequence *text = parser->file->text;
-    return ahead < bfc_length(text) - parser->next ? bfc_bogus_bytes(text)[parser->next + ahead] : -1;
+    return ahead < bfc_length(text) - parser->next ? bfc_bogus_bytes(text)[parser->next + ahead]
+                                                   : -1;
 }
 
 static void bfc_bogus_advance(bfc_bogus_parser *parser, bfc_int count) {
@@ -59,7 +60,8 @@ static void bfc_bogus_advance(bfc_bogus_parser *parser, bfc_int count) {
 }
 
 /* Adds a step for the next `length` bytes, and passes them. */
-static bfc_bogus_step *bfc_bogus_add_step(bfc_bogus_parser *parser, int kind, bfc_int length, bfc_int operand) {
+static bfc_bogus_step *bfc_bogus_add_step(bfc_bogus_parser *parser, int kind, bfc_int length,
+                                          bfc_int operand) {
     bfc_bogus_file *file = parser->file;
     if ((size_t)file->count == parser->capacity) {
         parser->capacity = 2 * parser->capacity + 16;
@@ -69,7 +71,8 @@ static bfc_bogus_step *bfc_bogus_add_step(bfc_bogus_parser *parser, int kind, bf
     bfc_sequence *position = bfc_append_code(bfc_join(&bfc_empty, parser->name, at), ':', at);
     position = bfc_append_code(bfc_append_decimal(position, parser->line, at), ':', at);
     position = bfc_append_code(bfc_append_decimal(position, parser->column, at), '\0', at);
-    bfc_sequence source = {bfc_address(file->text, (size_t)parser->next), 1, (uint32_t)length, 0, BFC_BYTES, 0};
+    bfc_sequence source = {
+        bfc_address(file->text, (size_t)parser->next), 1, (uint32_t)length, 0, BFC_BYTES, 0};
     file->steps[file->count] = (bfc_bogus_step){{source, 0}, kind, operand, &bfc_empty, position};
     bfc_bogus_advance(parser, length);
     return &file->steps[file->count++];
@@ -83,7 +86,9 @@ static bool bfc_bogus_is_letter(int byte) { return (byte | 0x20) >= 'a' && (byte
 
 /* Where the letters and digits that start `ahead` places on end. */
 static bfc_int bfc_bogus_word_end(const bfc_bogus_parser *parser, bfc_int ahead) {
-    while (bfc_bogus_is_letter(bfc_bogus_look(parser, ahead)) || bfc_is_digit(bfc_bogus_look(parser, ahead))) ahead++;
+    while (bfc_bogus_is_letter(bfc_bogus_look(parser, ahead)) ||
+           bfc_is_digit(bfc_bogus_look(parser, ahead)))
+        ahead++;
     return ahead;
 }
 
@@ -111,7 +116,8 @@ static void bfc_bogus_open_body(bfc_bogus_parser *parser, int kind, bfc_int leng
 /* The innermost open function or definition, if it is of this kind. */
 static bfc_bogus_step *bfc_bogus_innermost(const bfc_bogus_parser *parser, int kind) {
     if (parser->open->length == 0) return NULL;
-    bfc_bogus_step *step = &parser->file->steps[bfc_int_at(parser->open, bfc_length(parser->open) - 1)];
+    bfc_bogus_step *step =
+        &parser->file->steps[bfc_int_at(parser->open, bfc_length(parser->open) - 1)];
     return step->kind == kind ? step : NULL;
 }
 
@@ -122,7 +128,8 @@ static bool bfc_bogus_close_body(bfc_bogus_parser *parser, int kind, bfc_int len
     parser->open->length--;
     bfc_bogus_advance(parser, length);
     step->operand = parser->file->count - 1 - (bfc_int)(step - parser->file->steps);
-    step->source.text.length = (uint32_t)(bfc_address(parser->file->text, (size_t)parser->next) - (char *)step->source.text.elements);
+    step->source.text.length = (uint32_t)(bfc_address(parser->file->text, (size_t)parser->next) -
+                                          (char *)step->source.text.elements);
     return true;
 }
 
@@ -130,10 +137,15 @@ static bool bfc_bogus_close_body(bfc_bogus_parser *parser, int kind, bfc_int len
 static void bfc_bogus_parse_definition(bfc_bogus_parser *parser) {
     bfc_int keyword = bfc_bogus_blanks_end(parser, 0);
     if (!bfc_bogus_starts_with(parser->file->text, parser->next + keyword, "def")) return;
-    bfc_int start = bfc_bogus_blanks_end(parser, keyword + 3), end = bfc_bogus_word_end(parser, start);
-    bool ends_well = bfc_bogus_blanks_end(parser, end) > end || bfc_bogus_look(parser, end) == '\n' || bfc_bogus_look(parser, end) < 0;
-    if (start == keyword + 3 || end - start < 2 || !bfc_bogus_is_letter(bfc_bogus_look(parser, start)) || !ends_well) return;
-    bfc_sequence *name = bfc_copy_part(parser->file->text, (size_t)(parser->next + start), (size_t)(end - start));
+    bfc_int start = bfc_bogus_blanks_end(parser, keyword + 3),
+            end = bfc_bogus_word_end(parser, start);
+    bool ends_well = bfc_bogus_blanks_end(parser, end) > end ||
+                     bfc_bogus_look(parser, end) == '\n' || bfc_bogus_look(parser, end) < 0;
+    if (start == keyword + 3 || end - start < 2 ||
+        !bfc_bogus_is_letter(bfc_bogus_look(parser, start)) || !ends_well)
+        return;
+    bfc_sequence *name =
+        bfc_copy_part(parser->file->text, (size_t)(parser->next + start), (size_t)(end - start));
     parser->definitions = bfc_append_int(parser->definitions, parser->file->count, parser->at);
     bfc_bogus_open_body(parser, BFC_BOGUS_DEFINITION, end);
     parser->file->steps[parser->file->count - 1].string = name;
@@ -142,9 +154,11 @@ static void bfc_bogus_parse_definition(bfc_bogus_parser *parser) {
 /* Reads a defined name, if one comes next. */
 static bool bfc_bogus_parse_call(bfc_bogus_parser *parser) {
     for (bfc_int i = bfc_length(parser->definitions); i-- > 0;) {
-        bfc_int index = bfc_int_at(parser->definitions, i), length = bfc_length(parser->file->steps[index].string);
+        bfc_int index = bfc_int_at(parser->definitions, i),
+                length = bfc_length(parser->file->steps[index].string);
         bool is_whole = bfc_bogus_look(parser, length - 1) >= 0 &&
-                        memcmp(bfc_address(parser->file->text, (size_t)parser->next), parser->file->steps[index].string->elements, (size_t)length) == 0;
+                        memcmp(bfc_address(parser->file->text, (size_t)parser->next),
+                               parser->file->steps[index].string->elements, (size_t)length) == 0;
         if (is_whole && bfc_bogus_word_end(parser, length) == length) {
             bfc_bogus_add_step(parser, BFC_BOGUS_CALL, length, index - parser->file->count);
             return true;
@@ -174,7 +188,9 @@ static void bfc_bogus_parse_token(bfc_bogus_parser *parser) {
     if (bfc_is_space(byte) || byte == 0xa0 || (byte == 0xc2 && second == 0xa0)) {
         bfc_bogus_advance(parser, 1);
     } else if (bfc_is_digit(byte)) {
-        bfc_bogus_add_step(parser, BFC_BOGUS_NUMBER, bfc_skip_digits(text, parser->next) - parser->next, bfc_bogus_digits(text, parser->next));
+        bfc_bogus_add_step(parser, BFC_BOGUS_NUMBER,
+                           bfc_skip_digits(text, parser->next) - parser->next,
+                           bfc_bogus_digits(text, parser->next));
     } else if (byte == '"') {
         bfc_bogus_parse_string(parser);
     } else if (byte == '{') {
@@ -186,10 +202,12 @@ static void bfc_bogus_parse_token(bfc_bogus_parser *parser) {
         bfc_bogus_add_step(parser, BFC_BOGUS_NUMBER, 2, second);
     } else if (byte == '[') {
         bfc_bogus_open_body(parser, BFC_BOGUS_FUNCTION, 1);
-    } else if ((byte == ']' && bfc_bogus_close_body(parser, BFC_BOGUS_FUNCTION, 1)) || bfc_bogus_parse_call(parser)) {
+    } else if ((byte == ']' && bfc_bogus_close_body(parser, BFC_BOGUS_FUNCTION, 1)) ||
+               bfc_bogus_parse_call(parser)) {
         return;
     } else if (bfc_bogus_is_letter(byte) && (second == '!' || second == ':')) {
-        bfc_bogus_add_step(parser, second == '!' ? BFC_BOGUS_STORE : BFC_BOGUS_FETCH, 2, byte >= 'a' ? byte - 'a' : byte - 'A' + 26);
+        bfc_bogus_add_step(parser, second == '!' ? BFC_BOGUS_STORE : BFC_BOGUS_FETCH, 2,
+                           byte >= 'a' ? byte - 'a' : byte - 'A' + 26);
     } else if (byte == 't') {
         bfc_bogus_advance(parser, bfc_bogus_distance_to(parser, '\n'));
     } else if (byte > ' ' && byte <= '~' && !(byte >= 'A' && byte <= 'Z')) {
@@ -203,10 +221,14 @@ static bfc_bogus_file *bfc_bogus_parse(const bfc_sequence *name, const char *at)
     bfc_bogus_file *file = bfc_allocate_zeroed(1, sizeof *file);
     file->text = bfc_bogus_decode(bfc_bogus_read_file(name, at), at);
     bfc_bogus_parser parser = {file, 0, name, 0, 1, 1, &bfc_empty, &bfc_empty, at};
-    if (bfc_bogus_starts_with(file->text, 0, "#!")) bfc_bogus_advance(&parser, bfc_bogus_distance_to(&parser, '\n'));
+    if (bfc_bogus_starts_with(file->text, 0, "#!")) {
+        bfc_bogus_advance(&parser, bfc_bogus_distance_to(&parser, '\n'));
+    }
     while (bfc_bogus_look(&parser, 0) >= 0) {
         bfc_bogus_parse_definition(&parser);
-        while (bfc_bogus_look(&parser, 0) >= 0 && (bfc_bogus_look(&parser, 0) != '\n' || bfc_bogus_innermost(&parser, BFC_BOGUS_FUNCTION))) {
+        while (bfc_bogus_look(&parser, 0) >= 0 &&
+               (bfc_bogus_look(&parser, 0) != '\n' ||
+                bfc_bogus_innermost(&parser, BFC_BOGUS_FUNCTION))) {
             bfc_bogus_parse_token(&parser);
         }
         bfc_bogus_close_body(&parser, BFC_BOGUS_DEFINITION, 0);

@@ -16,7 +16,9 @@ static bool bfc_bogus_power_fits(uint64_t base, bfc_int exponent, uint64_t limit
 
 /* ( a n -- root ) */
 static bfc_int bfc_bogus_root(bfc_int a, bfc_int degree, const char *at) {
-    if (degree < 1 || (a < 0 && degree % 2 == 0)) bfc_fail("out of range: there is no such root", at);
+    if (degree < 1 || (a < 0 && degree % 2 == 0)) {
+        bfc_fail("out of range: there is no such root", at);
+    }
     if (degree == 1 || a == 0) return a;
     uint64_t magnitude = (uint64_t)(a < 0 ? -(int64_t)a : a), root = 0;
     for (uint64_t bit = 1 << 15; bit > 0; bit >>= 1) {
@@ -27,23 +29,28 @@ static bfc_int bfc_bogus_root(bfc_int a, bfc_int degree, const char *at) {
 
 /* ( bound -- n ) With 64 random bits, the remainder's bias is below one in 2^32. */
 static bfc_int bfc_bogus_random(bfc_int bound) {
-    int64_t magnitude = (int64_t)(bfc_random() % (uint64_t)((bound < 0 ? -(int64_t)bound : bound) + (int64_t)1));
+    int64_t magnitude =
+        (int64_t)(bfc_random() % (uint64_t)((bound < 0 ? -(int64_t)bound : bound) + (int64_t)1));
     return (bfc_int)(bound < 0 ? -magnitude : magnitude);
 }
 
 /* ( x y -- flag ) */
 static inline bool bfc_bogus_equal(bfc_value a, bfc_value b) {
     if (a.kind != b.kind) return false;
-    return a.kind == BFC_INT ? a.as.integer == b.as.integer : bfc_strings_equal(a.as.sequence, b.as.sequence);
+    return a.kind == BFC_INT ? a.as.integer == b.as.integer
+                             : bfc_strings_equal(a.as.sequence, b.as.sequence);
 }
 
 /* ( x y -- flag ) */
 static inline bool bfc_bogus_greater(bfc_value a, bfc_value b, const char *at) {
     bfc_expect(b, a.kind, at);
-    return a.kind == BFC_INT ? a.as.integer > b.as.integer : bfc_string_is_greater(a.as.sequence, b.as.sequence);
+    return a.kind == BFC_INT ? a.as.integer > b.as.integer
+                             : bfc_string_is_greater(a.as.sequence, b.as.sequence);
 }
 
-static inline const unsigned char *bfc_bogus_bytes(const bfc_sequence *string) { return string->elements; }
+static inline const unsigned char *bfc_bogus_bytes(const bfc_sequence *string) {
+    return string->elements;
+}
 
 /* The number that the digits from `index` on make, modulo 2^32. */
 static bfc_int bfc_bogus_digits(const bfc_sequence *string, bfc_int index) {
@@ -75,7 +82,8 @@ static inline bfc_int bfc_bogus_first_byte(const bfc_sequence *string) {
 }
 
 /* ( s start count -- s ) takes over the string. */
-static inline bfc_sequence *bfc_bogus_substring(bfc_sequence *string, bfc_int start, bfc_int count, const char *at) {
+static inline bfc_sequence *bfc_bogus_substring(bfc_sequence *string, bfc_int start, bfc_int count,
+                                                const char *at) {
     if (start < 0 || count < 0) bfc_fail("out of range: the start or the count is negative", at);
     if (start > bfc_length(string)) start = bfc_length(string);
     if (count > bfc_length(string) - start) count = bfc_length(string) - start;

@@ -10,7 +10,9 @@ enum { BFC_FALSE_CELLS = 65536 };
 /* The cell that a small number addresses. */
 static inline bfc_int *bfc_false_cell(bfc_int address, const char *at) {
     static bfc_int cells[BFC_FALSE_CELLS];
-    if (BFC_UNLIKELY((bfc_unsigned)address >= BFC_FALSE_CELLS)) bfc_fail("invalid memory address", at);
+    if (BFC_UNLIKELY((bfc_unsigned)address >= BFC_FALSE_CELLS)) {
+        bfc_fail("invalid memory address", at);
+    }
     return &cells[address];
 }
 

@@ -40,7 +40,9 @@ static inline void bfc_falsish_print(bfc_value x, const char *at) {
 static bfc_sequence *bfc_falsish_read_line(const char *at) {
     bool ended;
     bfc_sequence *line = bfc_get_until('\n', &ended, at);
-    if (ended && line->length > 0 && bfc_code_at(line, bfc_length(line) - 1) == '\r') line->length--;
+    if (ended && line->length > 0 && bfc_code_at(line, bfc_length(line) - 1) == '\r') {
+        line->length--;
+    }
     return line;
 }
 

@@ -104,19 +104,34 @@ static void bfc_falsish_binary(bfc_int command, const char *at) {
 static void bfc_falsish_command(bfc_int command, const char *at) {
     bfc_value x = bfc_int_value(0);
     switch (command) {
-    case '+': case '-': case '*': case '/': case '&': case '|': case '=': case '>':
-    case '#': case '?': case ':': case BFC_FALSISH_IF_ELSE: case BFC_FALSISH_PUT:
-        bfc_falsish_binary(command, at);
+    case '+':
+    case '-':
+    case '*':
+    case '/':
+    case '&':
+    case '|':
+    case '=':
+    case '>':
+    case '#':
+    case '?':
+    case ':':
+    case BFC_FALSISH_IF_ELSE:
+    case BFC_FALSISH_PUT: bfc_falsish_binary(command, at); break;
+    case '_':
+        bfc_push(bfc_falsish_neg(bfc_falsish_pop_kind(BFC_INT | BFC_FLOAT, at), at), at);
         break;
-    case '_': bfc_push(bfc_falsish_neg(bfc_falsish_pop_kind(BFC_INT | BFC_FLOAT, at), at), at); break;
     case '~': bfc_push(bfc_int_value(~bfc_falsish_pop_kind(BFC_INT, at).as.integer), at); break;
     case '$': bfc_push(bfc_pick(0, at), at); break;
     case '%': x = bfc_pop(at); break;
     case '\\': bfc_push(bfc_roll(1, at), at); break;
     case '@': bfc_push(bfc_roll(2, at), at); break;
     case BFC_FALSISH_OVER: bfc_push(bfc_pick(1, at), at); break;
-    case BFC_FALSISH_PICK: bfc_push(bfc_pick(bfc_falsish_pop_kind(BFC_INT, at).as.integer, at), at); break;
-    case BFC_FALSISH_ROLL: bfc_push(bfc_roll(bfc_falsish_pop_kind(BFC_INT, at).as.integer, at), at); break;
+    case BFC_FALSISH_PICK:
+        bfc_push(bfc_pick(bfc_falsish_pop_kind(BFC_INT, at).as.integer, at), at);
+        break;
+    case BFC_FALSISH_ROLL:
+        bfc_push(bfc_roll(bfc_falsish_pop_kind(BFC_INT, at).as.integer, at), at);
+        break;
     case BFC_FALSISH_REVERSE: bfc_falsish_reverse_stack(); break;
     case BFC_FALSISH_SECTION: bfc_push(bfc_int_value(bfc_depth()), at); break;
     case BFC_FALSISH_DAGGER: bfc_clear(); break;
@@ -132,7 +147,9 @@ static void bfc_falsish_command(bfc_int command, const char *at) {
     case '!': bfc_falsish_call(x = bfc_pop(at), at); break;
     case BFC_FALSISH_PILCROW: *bfc_variables[BFC_FALSISH_MARK].value = bfc_int_value(1); break;
     case '.': bfc_falsish_print_number(bfc_falsish_pop_kind(BFC_INT | BFC_FLOAT, at)); break;
-    case ',': bfc_falsish_print(x = bfc_falsish_pop_kind(BFC_INT | BFC_STRING | BFC_LAMBDA, at), at); break;
+    case ',':
+        bfc_falsish_print(x = bfc_falsish_pop_kind(BFC_INT | BFC_STRING | BFC_LAMBDA, at), at);
+        break;
     case '^': bfc_push(bfc_int_value(bfc_get_code()), at); break;
     case BFC_FALSISH_SHARP_S: bfc_flush(); break;
     default:
@@ -160,7 +177,9 @@ static void bfc_falsish_alternate(bfc_int command, const char *at) {
         break;
     case '^': bfc_push(bfc_string_value(bfc_falsish_read_line(at)), at); break;
     case BFC_FALSISH_REVERSE: bfc_push(bfc_falsish_reverse(x = bfc_pop(at)), at); break;
-    case BFC_FALSISH_SECTION: bfc_push(bfc_int_value(bfc_falsish_length(x = bfc_pick(0, at))), at); break;
+    case BFC_FALSISH_SECTION:
+        bfc_push(bfc_int_value(bfc_falsish_length(x = bfc_pick(0, at))), at);
+        break;
     case BFC_FALSISH_SHARP_S: bfc_falsish_to_numbers(at); break;
     case BFC_FALSISH_DAGGER: bfc_falsish_print_stack(); break;
     default: break;
@@ -171,7 +190,8 @@ static void bfc_falsish_alternate(bfc_int command, const char *at) {
 /* Runs the word that follows `<`, from `start` to `end`. */
 static void bfc_falsish_name(const bfc_sequence *text, bfc_int start, bfc_int end, const char *at) {
     bool defines = bfc_falsish_defines(text, start, end);
-    bfc_sequence *name = bfc_copy_part(text, (size_t)(start + defines), (size_t)(end - start - 2 * defines));
+    bfc_sequence *name =
+        bfc_copy_part(text, (size_t)(start + defines), (size_t)(end - start - 2 * defines));
     if (defines) {
         bfc_value x = bfc_pop(at);
         bfc_set(bfc_falsish_find(name), x);
@@ -184,13 +204,16 @@ static void bfc_falsish_name(const bfc_sequence *text, bfc_int start, bfc_int en
     bfc_release_sequence(name);
 }
 
-static void bfc_falsish_push_part(const bfc_sequence *text, bfc_int start, bfc_int end, const char *at) {
+static void bfc_falsish_push_part(const bfc_sequence *text, bfc_int start, bfc_int end,
+                                  const char *at) {
     bfc_push(bfc_string_value(bfc_copy_part(text, (size_t)start, (size_t)(end - start))), at);
 }
 
 /* Runs the token from `start` to `end`. */
-static void bfc_falsish_token(const bfc_sequence *text, bfc_int start, bfc_int end, const char *at) {
-    bfc_int first = bfc_code_at(text, start), second = end - start > 1 ? bfc_code_at(text, start + 1) : 0;
+static void bfc_falsish_token(const bfc_sequence *text, bfc_int start, bfc_int end,
+                              const char *at) {
+    bfc_int first = bfc_code_at(text, start),
+            second = end - start > 1 ? bfc_code_at(text, start + 1) : 0;
     int64_t number = 0;
     if (bfc_is_digit(first) && bfc_parse_digits(text, start, end, false, &number)) {
         bfc_push(bfc_int_value(number), at);
@@ -216,14 +239,16 @@ static void bfc_falsish_token(const bfc_sequence *text, bfc_int start, bfc_int e
 /* Whether the next token is a break, or a halt if `halt`. */
 static bool bfc_falsish_stops(const bfc_falsish_scanner *scanner, bool halt) {
     bfc_int second = bfc_falsish_peek(scanner, 1);
-    return bfc_falsish_peek(scanner, 0) == '`' && (halt ? second == '`' : second < 0 || bfc_is_space(second));
+    return bfc_falsish_peek(scanner, 0) == '`' &&
+           (halt ? second == '`' : second < 0 || bfc_is_space(second));
 }
 
 /* ( lambda -- ) runs text. A syntax error in it is found before any of it runs. */
 static void bfc_falsish_evaluate(bfc_value lambda, const char *at) {
     const bfc_sequence *text = bfc_falsish_expect_lambda(lambda, at);
     bfc_falsish_scanner scanner = {text, 1, bfc_length(text) - 1, at};
-    for (bool halts = false; !halts && scanner.next < scanner.end && !bfc_falsish_stops(&scanner, false);) {
+    for (bool halts = false;
+         !halts && scanner.next < scanner.end && !bfc_falsish_stops(&scanner, false);) {
         halts = bfc_falsish_stops(&scanner, true);
         bfc_falsish_skip(&scanner);
     }

@@ -3,7 +3,8 @@
 #include "stack/scope.h"
 #include "value/utf8.h"
 
-/* The front end lists a to z, then A to Z, then the mark that `¶` sets, then the named variables. */
+/* The front end lists a to z, then A to Z, then the mark that `¶` sets, then the named variables.
+ */
 enum { BFC_FALSISH_LETTERS = 26, BFC_FALSISH_MARK = 52, BFC_FALSISH_FIRST_NAMED = 53 };
 
 static bool bfc_falsish_spells(const bfc_sequence *name, const char *utf8) {
@@ -37,7 +38,9 @@ static bfc_value *bfc_falsish_find_defined(bfc_sequence *name, const char *at) {
     if (variable->kind != BFC_UNDEFINED) return variable;
     enum { MAX_SHOWN = 60 };
     char shown[4 * MAX_SHOWN + 1], *end = shown;
-    for (bfc_int i = 0; i < bfc_length(name) && i < MAX_SHOWN; i++) end += bfc_encode(bfc_code_at(name, i), end);
+    for (bfc_int i = 0; i < bfc_length(name) && i < MAX_SHOWN; i++) {
+        end += bfc_encode(bfc_code_at(name, i), end);
+    }
     *end = '\0';
     bfc_fail_with("undefined variable", shown, at);
 }

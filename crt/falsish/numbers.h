@@ -26,7 +26,9 @@ static inline bfc_int bfc_checked_mul(bfc_int a, bfc_int b, const char *at) {
     return product;
 }
 
-static inline bfc_int bfc_checked_neg(bfc_int a, const char *at) { return bfc_checked_sub(0, a, at); }
+static inline bfc_int bfc_checked_neg(bfc_int a, const char *at) {
+    return bfc_checked_sub(0, a, at);
+}
 
 /* Rounds down. */
 static inline bfc_int bfc_floored_div(bfc_int a, bfc_int b, const char *at) {

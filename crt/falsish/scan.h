@@ -43,7 +43,9 @@ static bool bfc_falsish_defines(const bfc_sequence *text, bfc_int start, bfc_int
 
 static void bfc_falsish_skip_name(bfc_falsish_scanner *scanner) {
     bfc_int start = scanner->next, code;
-    while ((code = bfc_falsish_peek(scanner, 0)) >= 0 && code != ']' && !bfc_is_space(code)) scanner->next++;
+    while ((code = bfc_falsish_peek(scanner, 0)) >= 0 && code != ']' && !bfc_is_space(code)) {
+        scanner->next++;
+    }
     start += bfc_falsish_defines(scanner->text, start, scanner->next);
     if (start == scanner->next || !bfc_falsish_is_letter(bfc_code_at(scanner->text, start))) {
         bfc_fail("expected a name that starts with a letter", scanner->at);
@@ -69,7 +71,9 @@ static bfc_int bfc_falsish_skip_token(bfc_falsish_scanner *scanner) {
     bfc_int start = scanner->next++, first = bfc_code_at(scanner->text, start);
     if (first == '"') bfc_falsish_skip_past(scanner, '"', "unclosed string");
     if (first == '{') bfc_falsish_skip_past(scanner, '}', "unclosed comment");
-    if (first == '\'' && scanner->next++ == scanner->end) bfc_fail("unclosed character", scanner->at);
+    if (first == '\'' && scanner->next++ == scanner->end) {
+        bfc_fail("unclosed character", scanner->at);
+    }
     if (first == '<') bfc_falsish_skip_name(scanner);
     if (first == '`') bfc_falsish_skip_alternate(scanner);
     if (bfc_is_digit(first)) {

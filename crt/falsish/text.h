@@ -79,7 +79,9 @@ static inline bfc_value bfc_falsish_to_number(bfc_value x, const char *at) {
     if (point == start) return x;
     if (point == length) {
         int64_t number;
-        if (!bfc_parse_digits(text, start, length, start > 0, &number)) bfc_falsish_fail_overflow(at);
+        if (!bfc_parse_digits(text, start, length, start > 0, &number)) {
+            bfc_falsish_fail_overflow(at);
+        }
         x = bfc_int_value(number);
     } else if (bfc_code_at(text, point) == '.' && point + 1 < length &&
                bfc_skip_digits(text, point + 1) == length) {
@@ -93,7 +95,9 @@ static inline bfc_value bfc_falsish_to_number(bfc_value x, const char *at) {
 
 /* ( ... -- ... ) does that to the whole stack. */
 static void bfc_falsish_to_numbers(const char *at) {
-    for (bfc_value *item = bfc_floor; item < bfc_top; item++) *item = bfc_falsish_to_number(*item, at);
+    for (bfc_value *item = bfc_floor; item < bfc_top; item++) {
+        *item = bfc_falsish_to_number(*item, at);
+    }
 }
 
 /* ( a ... z -- z ... a ) */

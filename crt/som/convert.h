@@ -3,18 +3,23 @@
 #include "som/order.h"
 
 static inline bfc_int bfc_som_check_char(bfc_int code, const char *at) {
-    if (BFC_UNLIKELY((bfc_unsigned)code > 0x10ffff)) bfc_fail("out of range: no char has this code", at);
+    if (BFC_UNLIKELY((bfc_unsigned)code > 0x10ffff)) {
+        bfc_fail("out of range: no char has this code", at);
+    }
     return code;
 }
 
 static inline bfc_int bfc_som_truncate(double x, const char *at) {
-    if (BFC_UNLIKELY(!(x >= -0x1p63 && x < 0x1p63))) bfc_fail("out of range: the number is no int", at);
+    if (BFC_UNLIKELY(!(x >= -0x1p63 && x < 0x1p63))) {
+        bfc_fail("out of range: the number is no int", at);
+    }
     return (bfc_int)x;
 }
 
 /* Whether the code at `index` is one of the two. */
 static bool bfc_som_has(const bfc_sequence *text, bfc_int index, int one, int other) {
-    return index < bfc_length(text) && (bfc_code_at(text, index) == one || bfc_code_at(text, index) == other);
+    return index < bfc_length(text) &&
+           (bfc_code_at(text, index) == one || bfc_code_at(text, index) == other);
 }
 
 /* Where the parts of a number lie in a text. */
@@ -26,7 +31,8 @@ typedef struct {
 static bfc_som_numeral bfc_som_find_numeral(const bfc_sequence *text, const char *at) {
     bfc_int length = bfc_length(text), start = 0;
     while (start < length && bfc_is_space(bfc_code_at(text, start))) start++;
-    bfc_int digits = start + bfc_som_has(text, start, '+', '-'), point = bfc_skip_digits(text, digits);
+    bfc_int digits = start + bfc_som_has(text, start, '+', '-'),
+            point = bfc_skip_digits(text, digits);
     bool has_point = bfc_som_has(text, point, '.', '.');
     bfc_int end = bfc_skip_digits(text, point + has_point);
     bool has_digits = end - digits > has_point;
@@ -51,7 +57,8 @@ static bfc_int bfc_som_parse_int(const bfc_sequence *text, const char *at) {
     bfc_som_numeral numeral = bfc_som_find_numeral(text, at);
     if (numeral.point < numeral.end) return bfc_som_truncate(bfc_som_parse_double(text, at), at);
     int64_t number;
-    if (!bfc_parse_digits(text, numeral.digits, numeral.end, bfc_code_at(text, numeral.start) == '-', &number)) {
+    if (!bfc_parse_digits(text, numeral.digits, numeral.end,
+                          bfc_code_at(text, numeral.start) == '-', &number)) {
         bfc_fail("out of range: the number is no int", at);
     }
     return number;
@@ -70,6 +77,9 @@ static inline double bfc_som_to_double(bfc_value x, const char *at) {
 
 /* ( number-or-string -- char ) */
 static inline bfc_int bfc_som_to_char(bfc_value x, const char *at) {
-    if (x.kind == BFC_STRING) return bfc_som_check_char(bfc_is_filled(x.as.sequence) ? bfc_code_at(x.as.sequence, 0) : -1, at);
-    return bfc_som_check_char(x.kind == BFC_FLOAT ? bfc_som_truncate(x.as.real, at) : x.as.integer, at);
+    if (x.kind == BFC_STRING)
+        return bfc_som_check_char(bfc_is_filled(x.as.sequence) ? bfc_code_at(x.as.sequence, 0) : -1,
+                                  at);
+    return bfc_som_check_char(x.kind == BFC_FLOAT ? bfc_som_truncate(x.as.real, at) : x.as.integer,
+                              at);
 }

@@ -7,7 +7,9 @@
 enum { BFC_INTEGRAL = BFC_INT | BFC_CHAR, BFC_NUMBER = BFC_INTEGRAL | BFC_FLOAT };
 
 /* Whether both values are of the given kinds. */
-static inline bool bfc_both(bfc_value a, bfc_value b, int kinds) { return ((a.kind | b.kind) & ~kinds) == 0; }
+static inline bool bfc_both(bfc_value a, bfc_value b, int kinds) {
+    return ((a.kind | b.kind) & ~kinds) == 0;
+}
 
 BFC_COLD static _Noreturn void bfc_som_refuse(bfc_value a, bfc_value b, const char *at) {
     char found[64];
@@ -24,7 +26,9 @@ static inline bool bfc_som_is_true(bfc_value x) {
 
 /* Negative, 0 or positive. Two arrays count as equal here, and NaN is the last number. */
 static inline int bfc_som_order_shallow(bfc_value a, bfc_value b) {
-    if (bfc_both(a, b, BFC_INTEGRAL)) return (a.as.integer > b.as.integer) - (a.as.integer < b.as.integer);
+    if (bfc_both(a, b, BFC_INTEGRAL)) {
+        return (a.as.integer > b.as.integer) - (a.as.integer < b.as.integer);
+    }
     if (bfc_both(a, b, BFC_NUMBER)) {
         double x = bfc_as_float(a), y = bfc_as_float(b);
         return x != x || y != y ? (x != x) - (y != y) : (x > y) - (x < y);
@@ -38,7 +42,8 @@ static int bfc_som_order_arrays(const bfc_sequence *a, const bfc_sequence *b) {
     walk.depth = 0;
     for (bfc_descend(&walk, a, b); walk.depth > 0;) {
         struct bfc_cursor *here = &walk.levels[walk.depth - 1];
-        bool a_goes_on = here->next < bfc_length(here->array), b_goes_on = here->next < bfc_length(here->other);
+        bool a_goes_on = here->next < bfc_length(here->array),
+             b_goes_on = here->next < bfc_length(here->other);
         if (a_goes_on != b_goes_on) return a_goes_on - b_goes_on;
         if (!a_goes_on) {
             walk.depth--;
@@ -48,7 +53,9 @@ static int bfc_som_order_arrays(const bfc_sequence *a, const bfc_sequence *b) {
         here->next++;
         int order = bfc_som_order_shallow(x, y);
         if (order != 0) return order;
-        if (x.kind == BFC_ARRAY && x.as.sequence != y.as.sequence) bfc_descend(&walk, x.as.sequence, y.as.sequence);
+        if (x.kind == BFC_ARRAY && x.as.sequence != y.as.sequence) {
+            bfc_descend(&walk, x.as.sequence, y.as.sequence);
+        }
     }
     return 0;
 }
@@ -60,17 +67,26 @@ static int bfc_som_order(bfc_value a, bfc_value b) {
 
 /* Whether `a` is less than `b`, or greater if `sign` is 1: two numbers, strings or arrays. */
 static inline bool bfc_som_ranks(bfc_value a, bfc_value b, int sign, const char *at) {
-    if (bfc_both(a, b, BFC_INTEGRAL)) return sign < 0 ? a.as.integer < b.as.integer : a.as.integer > b.as.integer;
-    if (bfc_both(a, b, BFC_NUMBER)) return sign < 0 ? bfc_as_float(a) < bfc_as_float(b) : bfc_as_float(a) > bfc_as_float(b);
+    if (bfc_both(a, b, BFC_INTEGRAL)) {
+        return sign < 0 ? a.as.integer < b.as.integer : a.as.integer > b.as.integer;
+    }
+    if (bfc_both(a, b, BFC_NUMBER)) {
+        return sign < 0 ? bfc_as_float(a) < bfc_as_float(b) : bfc_as_float(a) > bfc_as_float(b);
+    }
     if (a.kind != b.kind || a.kind == BFC_LAMBDA) bfc_som_refuse(a, b, at);
     return sign < 0 ? bfc_som_order(a, b) < 0 : bfc_som_order(a, b) > 0;
 }
 
-static inline bool bfc_som_precedes(bfc_value a, bfc_value b, const char *at) { return bfc_som_ranks(a, b, -1, at); }
+static inline bool bfc_som_precedes(bfc_value a, bfc_value b, const char *at) {
+    return bfc_som_ranks(a, b, -1, at);
+}
 
-static inline bool bfc_som_follows(bfc_value a, bfc_value b, const char *at) { return bfc_som_ranks(a, b, 1, at); }
+static inline bool bfc_som_follows(bfc_value a, bfc_value b, const char *at) {
+    return bfc_som_ranks(a, b, 1, at);
+}
 
 static inline bool bfc_som_same(bfc_value a, bfc_value b) {
     if (bfc_both(a, b, BFC_INTEGRAL)) return a.as.integer == b.as.integer;
-    return bfc_both(a, b, BFC_NUMBER) ? bfc_as_float(a) == bfc_as_float(b) : bfc_som_order(a, b) == 0;
+    return bfc_both(a, b, BFC_NUMBER) ? bfc_as_float(a) == bfc_as_float(b)
+                                      : bfc_som_order(a, b) == 0;
 }

@@ -1,4 +1,5 @@
-/* The $0M commands on strings and arrays alike. A first argument that is not const is taken over. */
+/* The $0M commands on strings and arrays alike. A first argument that is not const is taken over.
+ */
 #pragma once
 #include "som/order.h"
 #include "stack/stack.h"
@@ -11,8 +12,11 @@ static inline bfc_value bfc_som_like(bfc_value x, bfc_sequence *elements) {
     return x;
 }
 
-static inline bfc_int bfc_som_check_index(const bfc_sequence *sequence, bfc_int index, const char *at) {
-    if (BFC_UNLIKELY((bfc_unsigned)index >= sequence->length)) bfc_fail("out of range: there is no such element", at);
+static inline bfc_int bfc_som_check_index(const bfc_sequence *sequence, bfc_int index,
+                                          const char *at) {
+    if (BFC_UNLIKELY((bfc_unsigned)index >= sequence->length)) {
+        bfc_fail("out of range: there is no such element", at);
+    }
     return index;
 }
 
@@ -21,7 +25,8 @@ static inline bfc_value bfc_som_index(const bfc_sequence *sequence, bfc_int inde
     return bfc_element(sequence, bfc_som_check_index(sequence, index, at));
 }
 
-static inline bfc_int bfc_som_index_string(const bfc_sequence *string, bfc_int index, const char *at) {
+static inline bfc_int bfc_som_index_string(const bfc_sequence *string, bfc_int index,
+                                           const char *at) {
     return bfc_code_at(string, bfc_som_check_index(string, index, at));
 }
 
@@ -29,7 +34,8 @@ static inline bfc_int bfc_som_index_ints(const bfc_sequence *array, bfc_int inde
     return bfc_int_at(array, bfc_som_check_index(array, index, at));
 }
 
-static inline double bfc_som_index_doubles(const bfc_sequence *array, bfc_int index, const char *at) {
+static inline double bfc_som_index_doubles(const bfc_sequence *array, bfc_int index,
+                                           const char *at) {
     return bfc_float_at(array, bfc_som_check_index(array, index, at));
 }
 
@@ -94,7 +100,8 @@ static inline bfc_value bfc_som_string_if_text(bfc_sequence *array, const char *
     bfc_sequence *text = &bfc_empty;
     for (bfc_int i = 0; i < bfc_length(array); i++) {
         bfc_value x = bfc_peek(array, i);
-        text = x.kind == BFC_CHAR ? bfc_append_code(text, x.as.integer, at) : bfc_join(text, x.as.sequence, at);
+        text = x.kind == BFC_CHAR ? bfc_append_code(text, x.as.integer, at)
+                                  : bfc_join(text, x.as.sequence, at);
     }
     bfc_release_sequence(array);
     return bfc_string_value(text);

@@ -31,14 +31,16 @@ static bfc_sort_entry bfc_sort_entry_for(bfc_value key, int all_kinds, uint32_t 
     return entry;
 }
 
-static inline bool bfc_sorts_before(const bfc_sort_entry *a, const bfc_sort_entry *b, const bfc_sequence *keys) {
+static inline bool bfc_sorts_before(const bfc_sort_entry *a, const bfc_sort_entry *b,
+                                    const bfc_sequence *keys) {
     if (a->prefix != b->prefix) return a->prefix < b->prefix;
     if (a->is_whole && b->is_whole) return false;
     return bfc_som_order(bfc_peek(keys, a->index), bfc_peek(keys, b->index)) < 0;
 }
 
 /* `spare` has room for half the entries. */
-static void bfc_merge_sort(bfc_sort_entry *entries, size_t count, bfc_sort_entry *spare, const bfc_sequence *keys) {
+static void bfc_merge_sort(bfc_sort_entry *entries, size_t count, bfc_sort_entry *spare,
+                           const bfc_sequence *keys) {
     if (count < 2) return;
     size_t half = count / 2, left = 0, right = half;
     bfc_merge_sort(entries, half, spare, keys);
@@ -58,13 +60,17 @@ static bfc_sequence *bfc_sort(const bfc_sequence *sequence, const bfc_sequence *
     int all_kinds = 0;
     for (uint32_t i = 0; i < count; i++) all_kinds |= bfc_peek(keys, i).kind;
     bfc_sort_entry *entries = bfc_reallocate(NULL, count, sizeof *entries);
-    for (uint32_t i = 0; i < count; i++) entries[i] = bfc_sort_entry_for(bfc_peek(keys, i), all_kinds, i);
+    for (uint32_t i = 0; i < count; i++) {
+        entries[i] = bfc_sort_entry_for(bfc_peek(keys, i), all_kinds, i);
+    }
     bfc_sort_entry *spare = bfc_reallocate(NULL, count / 2, sizeof *spare);
     bfc_merge_sort(entries, count, spare, keys);
     free(spare);
 
     bfc_sequence *sorted = bfc_new_sequence(sequence->layout, count);
-    for (uint32_t i = 0; i < count; i++) bfc_add_element(sorted, bfc_element(sequence, entries[i].index));
+    for (uint32_t i = 0; i < count; i++) {
+        bfc_add_element(sorted, bfc_element(sequence, entries[i].index));
+    }
     free(entries);
     return sorted;
 }

@@ -12,7 +12,9 @@ static bfc_int bfc_som_search(const bfc_sequence *text, const bfc_sequence *need
     bfc_int length = bfc_length(needle), last = bfc_length(text) - length;
     for (; start <= last; start++) {
         bfc_int matched = 0;
-        while (matched < length && bfc_code_at(text, start + matched) == bfc_code_at(needle, matched)) matched++;
+        while (matched < length &&
+               bfc_code_at(text, start + matched) == bfc_code_at(needle, matched))
+            matched++;
         if (matched == length) return start;
     }
     return -1;
@@ -26,8 +28,11 @@ static inline bfc_int bfc_som_find(const bfc_sequence *text, bfc_value x) {
     return index;
 }
 
-static bfc_sequence *bfc_som_add_piece(bfc_sequence *pieces, const bfc_sequence *text, bfc_int start, bfc_int end, const char *at) {
-    bfc_sequence *piece = end - start == 1 ? bfc_single(bfc_code_at(text, start)) : bfc_copy_part(text, (size_t)start, (size_t)(end - start));
+static bfc_sequence *bfc_som_add_piece(bfc_sequence *pieces, const bfc_sequence *text,
+                                       bfc_int start, bfc_int end, const char *at) {
+    bfc_sequence *piece = end - start == 1
+                              ? bfc_single(bfc_code_at(text, start))
+                              : bfc_copy_part(text, (size_t)start, (size_t)(end - start));
     return bfc_append(pieces, bfc_string_value(piece), at);
 }
 

@@ -40,7 +40,9 @@ static bfc_sequence *bfc_som_to_string(bfc_value x, const char *at) {
     if (x.kind == BFC_STRING) return bfc_retain_sequence(x.as.sequence);
     if (x.kind != BFC_ARRAY) return bfc_som_append_plain(&bfc_empty, x, at);
     bfc_sequence *text = &bfc_empty;
-    for (bfc_descend(&walk, x.as.sequence, NULL); bfc_som_next_leaf(&walk, &x);) text = bfc_som_append_plain(text, x, at);
+    for (bfc_descend(&walk, x.as.sequence, NULL); bfc_som_next_leaf(&walk, &x);) {
+        text = bfc_som_append_plain(text, x, at);
+    }
     return text;
 }
 
@@ -69,7 +71,9 @@ static void bfc_som_print(bfc_value x) {
         bfc_som_print_plain(x);
         return;
     }
-    for (bfc_descend(&walk, x.as.sequence, NULL); bfc_som_next_leaf(&walk, &x);) bfc_som_print_plain(x);
+    for (bfc_descend(&walk, x.as.sequence, NULL); bfc_som_next_leaf(&walk, &x);) {
+        bfc_som_print_plain(x);
+    }
 }
 
 /* ( ... -- ) from the bottom up. */

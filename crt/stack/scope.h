@@ -51,7 +51,9 @@ static void bfc_close_scope(void) {
     bfc_late_floor = (size_t)bfc_saved.values[--bfc_saved.count].as.integer;
     for (size_t i = bfc_variable_count; i-- > 0;) {
         const bfc_variable *variable = &bfc_variables[i];
-        if (variable->scope != BFC_GLOBAL) bfc_set(variable->value, bfc_saved.values[--bfc_saved.count]);
+        if (variable->scope != BFC_GLOBAL) {
+            bfc_set(variable->value, bfc_saved.values[--bfc_saved.count]);
+        }
     }
 }
 

@@ -9,8 +9,11 @@ static inline bfc_sequence *bfc_new_array(bfc_int expected) {
 }
 
 /* Takes over the element's reference too. */
-BFC_NOINLINE static bfc_sequence *bfc_append_any(bfc_sequence *array, bfc_value element, const char *at) {
-    int layout = element.kind == BFC_INT ? BFC_INTS : element.kind == BFC_FLOAT ? BFC_FLOATS : BFC_VALUES;
+BFC_NOINLINE static bfc_sequence *bfc_append_any(bfc_sequence *array, bfc_value element,
+                                                 const char *at) {
+    int layout = element.kind == BFC_INT     ? BFC_INTS
+                 : element.kind == BFC_FLOAT ? BFC_FLOATS
+                                             : BFC_VALUES;
     if (element.kind == BFC_CHAR) layout = element.as.integer < 256 ? BFC_BYTES : BFC_CODES;
     array = bfc_reserve(array, layout, 1, at);
     bfc_add_element(array, element);
@@ -18,13 +21,17 @@ BFC_NOINLINE static bfc_sequence *bfc_append_any(bfc_sequence *array, bfc_value 
 }
 
 static inline bfc_sequence *bfc_append_int(bfc_sequence *array, bfc_int element, const char *at) {
-    if (BFC_UNLIKELY(!bfc_has_room(array, BFC_INTS, 1))) return bfc_append_any(array, bfc_int_value(element), at);
+    if (BFC_UNLIKELY(!bfc_has_room(array, BFC_INTS, 1))) {
+        return bfc_append_any(array, bfc_int_value(element), at);
+    }
     ((bfc_int *)array->elements)[array->length++] = element;
     return array;
 }
 
 static inline bfc_sequence *bfc_append_float(bfc_sequence *array, double element, const char *at) {
-    if (BFC_UNLIKELY(!bfc_has_room(array, BFC_FLOATS, 1))) return bfc_append_any(array, bfc_float_value(element), at);
+    if (BFC_UNLIKELY(!bfc_has_room(array, BFC_FLOATS, 1))) {
+        return bfc_append_any(array, bfc_float_value(element), at);
+    }
     ((double *)array->elements)[array->length++] = element;
     return array;
 }
@@ -32,7 +39,9 @@ static inline bfc_sequence *bfc_append_float(bfc_sequence *array, double element
 static inline bfc_sequence *bfc_append(bfc_sequence *array, bfc_value element, const char *at) {
     if (element.kind == BFC_INT) return bfc_append_int(array, element.as.integer, at);
     if (element.kind == BFC_CHAR) return bfc_append_code(array, element.as.integer, at);
-    if (!bfc_is_sequence(element) || !bfc_has_room(array, BFC_VALUES, 1)) return bfc_append_any(array, element, at);
+    if (!bfc_is_sequence(element) || !bfc_has_room(array, BFC_VALUES, 1)) {
+        return bfc_append_any(array, element, at);
+    }
     ((bfc_value *)array->elements)[array->length++] = element;
     return array;
 }
@@ -56,7 +65,7 @@ typedef struct {
     struct bfc_cursor {
         const bfc_sequence *array, *other;
         bfc_int next;
-    } *levels;
+    } * levels;
     size_t depth, capacity;
 } bfc_walk;
 

@@ -15,7 +15,9 @@ static inline int bfc_compare_strings(const bfc_sequence *a, const bfc_sequence 
         if (order != 0) return order;
     } else {
         for (; i < shared; i++) {
-            if (bfc_code_at(a, i) != bfc_code_at(b, i)) return bfc_code_at(a, i) < bfc_code_at(b, i) ? -1 : 1;
+            if (bfc_code_at(a, i) != bfc_code_at(b, i)) {
+                return bfc_code_at(a, i) < bfc_code_at(b, i) ? -1 : 1;
+            }
         }
     }
     return (a->length > b->length) - (a->length < b->length);

@@ -38,10 +38,16 @@ static inline bfc_sequence *bfc_new_sequence(int layout, size_t capacity) {
     unsigned size_class = bfc_size_class(bytes);
     void *block = size_class ? bfc_take_block(size_class) : bfc_reallocate(NULL, bytes, 1);
     /* Only strings of bytes gain enough from the rounding to be worth a division. */
-    if (size_class && layout == BFC_BYTES) capacity = size_class * BFC_GRAIN_BYTES - BFC_HEADER_BYTES;
+    if (size_class && layout == BFC_BYTES) {
+        capacity = size_class * BFC_GRAIN_BYTES - BFC_HEADER_BYTES;
+    }
     bfc_sequence *sequence = block;
-    *sequence = (bfc_sequence){(char *)block + BFC_HEADER_BYTES, 1, 0, (uint32_t)capacity,
-                               (uint8_t)layout, (uint8_t)size_class};
+    *sequence = (bfc_sequence){(char *)block + BFC_HEADER_BYTES,
+                               1,
+                               0,
+                               (uint32_t)capacity,
+                               (uint8_t)layout,
+                               (uint8_t)size_class};
     return sequence;
 }
 
@@ -65,7 +71,9 @@ static inline bfc_value bfc_peek(const bfc_sequence *sequence, bfc_int index) {
 static inline void bfc_add_element(bfc_sequence *sequence, bfc_value value) {
     uint32_t index = sequence->length++;
     switch (sequence->layout) {
-    case BFC_BYTES: ((unsigned char *)sequence->elements)[index] = (unsigned char)value.as.integer; break;
+    case BFC_BYTES:
+        ((unsigned char *)sequence->elements)[index] = (unsigned char)value.as.integer;
+        break;
     case BFC_CODES: ((uint32_t *)sequence->elements)[index] = (uint32_t)value.as.integer; break;
     case BFC_INTS: ((bfc_int *)sequence->elements)[index] = value.as.integer; break;
     case BFC_FLOATS: ((double *)sequence->elements)[index] = value.as.real; break;
@@ -74,8 +82,8 @@ static inline void bfc_add_element(bfc_sequence *sequence, bfc_value value) {
 }
 
 /* Likewise copies of `count` elements of `source`, from `start` on. */
-static inline void bfc_add_elements(bfc_sequence *sequence, const bfc_sequence *source, size_t start,
-                                    size_t count) {
+static inline void bfc_add_elements(bfc_sequence *sequence, const bfc_sequence *source,
+                                    size_t start, size_t count) {
     if (sequence->layout == source->layout && source->layout != BFC_VALUES && count > 2) {
         size_t bytes = count * bfc_element_bytes(source->layout);
         memcpy(bfc_address(sequence, sequence->length), bfc_address(source, start), bytes);
@@ -138,7 +146,8 @@ static bfc_sequence *bfc_join_any(bfc_sequence *first, const bfc_sequence *secon
 }
 
 /* Two strings, or two arrays, one after the other. */
-static inline bfc_sequence *bfc_join(bfc_sequence *first, const bfc_sequence *second, const char *at) {
+static inline bfc_sequence *bfc_join(bfc_sequence *first, const bfc_sequence *second,
+                                     const char *at) {
     if (second->length != 1 || second->layout != BFC_BYTES || !bfc_has_room(first, BFC_BYTES, 1)) {
         return bfc_join_any(first, second, at);
     }

@@ -41,7 +41,9 @@ static inline bfc_sequence *bfc_single(bfc_int code) {
 static inline bool bfc_is_digit(bfc_int code) { return code >= '0' && code <= '9'; }
 
 /* Space, tab, LF, VT, FF or CR. */
-static inline bool bfc_is_space(bfc_int code) { return code == ' ' || (code >= '\t' && code <= '\r'); }
+static inline bool bfc_is_space(bfc_int code) {
+    return code == ' ' || (code >= '\t' && code <= '\r');
+}
 
 /* Where the run of digits that starts at `index` ends. */
 static inline bfc_int bfc_skip_digits(const bfc_sequence *string, bfc_int index) {

@@ -32,9 +32,7 @@ static void bfc_put_string(const bfc_sequence *string) {
 }
 
 /* The bytes that followed the start of a broken sequence. Each is a stray byte of its own. */
-static struct {
-    int bytes[3], next, count;
-} bfc_strays;
+static struct { int bytes[3], next, count; } bfc_strays;
 
 /* The character that starts with a byte above 127. */
 BFC_NOINLINE static bfc_int bfc_get_long_code(int first) {
@@ -69,7 +67,9 @@ static inline bfc_int bfc_get_code(void) {
 static bfc_sequence *bfc_get_until(bfc_int delimiter, bool *found, const char *at) {
     bfc_sequence *text = &bfc_empty;
     bfc_int code;
-    while ((code = bfc_get_code()) >= 0 && code != delimiter) text = bfc_append_code(text, code, at);
+    while ((code = bfc_get_code()) >= 0 && code != delimiter) {
+        text = bfc_append_code(text, code, at);
+    }
     *found = code >= 0;
     return text;
 }

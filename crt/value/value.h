@@ -33,7 +33,8 @@ typedef struct {
     uint8_t size_class;
 } bfc_sequence;
 
-#define BFC_STATIC(layout, length, elements) {(void *)(elements), 1u << 31, length, 0, layout, 0}
+#define BFC_STATIC(layout, length, elements) \
+    { (void *)(elements), 1u << 31, length, 0, layout, 0 }
 
 static bfc_sequence bfc_empty = BFC_STATIC(BFC_BYTES, 0, "");
 
