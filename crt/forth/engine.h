@@ -2,7 +2,7 @@
 #pragma once
 #include "forth/bind.h"
 #include "forth/float.h"
-#include "forth/hints.h"
+#include "forth/names.h"
 #include "forth/terminal.h"
 #include "forth/windows.h"
 

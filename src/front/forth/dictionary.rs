@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::ops::Range;
 
 use super::kernel::layout::{BODY, KIND_FIELD, ORIGIN};
-use super::kernel::{self, Behaviour, Kind};
+use super::kernel::{BEHAVIOURS, Behaviour, Kind};
 use super::machine::{Event, Machine, Memory, Place};
 use super::system::{self, System};
 use crate::source::Span;
@@ -112,7 +112,8 @@ impl<'a> Words<'a> {
 
     /// What a word does, or `None` if `xt` is no token.
     pub fn behaviour(&self, xt: i64) -> Option<Behaviour> {
-        self.is_token(xt).then(|| kernel::behaviour(self.memory.peek(xt + KIND_FIELD)))?
+        let kind = self.is_token(xt).then(|| self.memory.peek(xt + KIND_FIELD))?;
+        *BEHAVIOURS.get(usize::try_from(kind).ok()?)?
     }
 
     pub fn kind(&self, xt: i64) -> Option<Kind> {

@@ -23,7 +23,7 @@ const fn pure(name: &'static str, primitive: &'static Primitive) -> Row {
 }
 
 const fn with(name: &'static str, primitive: &'static Primitive, last: i64) -> Row {
-    Row { name, action: Action::ComputeWith(primitive, Evaluation::Fold, last) }
+    Row { name, action: Action::ComputeWith(primitive, last) }
 }
 
 const UNEQUAL: Primitive = test(Code::Infix("!="), |n| Some((n[0] != n[1]).into()));

@@ -1,7 +1,7 @@
 //! The kernel's words on memory. Their C is in `crt/forth/memory.h`.
 
 use super::layout::CELL;
-use super::{NOTHING, Outputs, Row, on_cells, one, run};
+use super::{Inputs, NOTHING, Outputs, Row, on_cells, one, run};
 use crate::front::forth::machine::{Flow, Machine};
 use crate::stack::ir::{Effects, Primitive};
 
@@ -55,11 +55,38 @@ pub const ROWS: &[Row] = &[
         let first = machine.bytes(n[0], n[1])?.to_vec();
         one(first.as_slice().cmp(machine.bytes(n[2], n[3])?) as i64)
     }),
+    run("(same?)", &reading("bfc_forth_same_name", 4), |machine, n| {
+        let first = machine.bytes(n[0], n[1])?.to_vec();
+        one(-i64::from(first.eq_ignore_ascii_case(machine.bytes(n[2], n[3])?)))
+    }),
+    run("(hash)", &reading("bfc_forth_hash", 2), |machine, n| {
+        let mix = |hash: i64, byte: &u8| (hash * 37 + i64::from(byte | 32)) % 65521;
+        one(machine.bytes(n[0], n[1])?.iter().fold(0, mix))
+    }),
+    run(
+        "(first-name)",
+        &on_cells("bfc_forth_first_name", 2, 2).fails().with(Effects::READS),
+        first_name,
+    ),
     run("(reserve)", &RESERVE, |machine, n| machine.reserve(n[0]).and(one(-1))),
 ];
 
 pub fn store(machine: &mut Machine, value: i64, address: i64, size: usize) -> Flow<Outputs> {
     machine.store(address, value, size).and(NOTHING)
+}
+
+/// `( addr u -- addr' u' )`. It reads no further than the name, since the line may be very long.
+fn first_name(machine: &mut Machine, [mut address, length, ..]: Inputs) -> Flow<Outputs> {
+    let end = address.saturating_add(length);
+    let mut pass = |address: &mut i64, blanks: bool| {
+        while *address < end && (machine.fetch(*address, 1)? <= 32) == blanks {
+            *address += 1;
+            machine.burn(1)?;
+        }
+        Ok(*address)
+    };
+    let start = pass(&mut address, true)?;
+    Ok([start, pass(&mut address, false)? - start, 0])
 }
 
 fn copy_in_turn(

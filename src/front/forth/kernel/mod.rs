@@ -65,8 +65,8 @@ pub enum Action {
     FloatShuffle(Shuffle),
     Transfer(Transfer),
     Compute(&'static Primitive, Evaluation),
-    /// A computation whose last input is fixed.
-    ComputeWith(&'static Primitive, Evaluation, i64),
+    /// A primitive that folds, and the second of its two inputs.
+    ComputeWith(&'static Primitive, i64),
 }
 
 /// The inputs of a computation, deepest first. A float is its bits.
@@ -91,25 +91,21 @@ pub enum Behaviour {
     Kernel(&'static Action),
 }
 
-static ROWS: LazyLock<Vec<&Row>> = LazyLock::new(|| {
-    let tables =
-        [control::ROWS, memory::ROWS, control::MOVES, integers::ROWS, floats::ROWS, world::ROWS];
-    tables.into_iter().flatten().collect()
+const TABLES: [&[Row]; 6] =
+    [control::ROWS, memory::ROWS, control::MOVES, integers::ROWS, floats::ROWS, world::ROWS];
+
+/// What each number in a kind field stands for.
+pub static BEHAVIOURS: LazyLock<Vec<Option<Behaviour>>> = LazyLock::new(|| {
+    let of_rows = rows().map(|(_, row)| Behaviour::Kernel(&row.action));
+    [None]
+        .into_iter()
+        .chain(KINDS.map(Behaviour::Defined).into_iter().chain(of_rows).map(Some))
+        .collect()
 });
 
 /// Every row, after the number that stands for it in a kind field.
 pub fn rows() -> impl Iterator<Item = (i64, &'static Row)> {
-    (KINDS.len() as i64 + 1..).zip(ROWS.iter().copied())
-}
-
-/// What the content of a kind field stands for.
-pub fn behaviour(number: i64) -> Option<Behaviour> {
-    let index = (number as usize).wrapping_sub(1);
-    if index < KINDS.len() {
-        return Some(Behaviour::Defined(KINDS[index]));
-    }
-    let rows: &[&Row] = &ROWS;
-    (index - KINDS.len() < rows.len()).then(|| Behaviour::Kernel(&rows[index - KINDS.len()].action))
+    (KINDS.len() as i64 + 1..).zip(TABLES.into_iter().flatten())
 }
 
 /// Whether some of a primitive's inputs may be addresses.

@@ -40,14 +40,14 @@ impl Memory {
     /// This is the machine's hottest path, written so that it is quick even unoptimised.
     #[inline(always)]
     pub fn cell(&self, address: i64) -> Option<i64> {
-        let (bytes, at): (&[u8], _) = (&self.bytes, address as u64 as u128);
-        if at < ORIGIN as u128 || at + 8 > ORIGIN as u128 + bytes.len() as u128 {
+        let (bytes, offset): (&[u8], _) = (&self.bytes, address.wrapping_sub(ORIGIN) as u64);
+        if offset >= bytes.len() as u64 {
             return None;
         }
-        let (b, at) = (bytes, (address - ORIGIN) as usize);
-        let cell =
-            [b[at], b[at + 1], b[at + 2], b[at + 3], b[at + 4], b[at + 5], b[at + 6], b[at + 7]];
-        Some(i64::from_le_bytes(cell))
+        match bytes[offset as usize..] {
+            [a, b, c, d, e, f, g, h, ..] => Some(i64::from_le_bytes([a, b, c, d, e, f, g, h])),
+            _ => None,
+        }
     }
 
     /// The cell, or 0 if there is none at that address.

@@ -16,8 +16,8 @@ pub use memory::{Image, Memory};
 pub use stack::{Floor, Stack};
 pub use texts::{Place, Text, Texts};
 
-use super::kernel::code;
 use super::kernel::layout::{Areas, BODY, FRAMES, TRAITS_FIELD};
+use super::kernel::{BEHAVIOURS, Behaviour, code};
 use super::system::System;
 
 /// How much the build lets a program allocate before it leaves that to the binary.
@@ -96,6 +96,7 @@ pub struct Machine<'a> {
     pub events: Vec<Event>,
     /// A throw code and the text that goes with it.
     pub detail: (i64, Vec<u8>),
+    behaviours: &'static [Option<Behaviour>],
     registers: Registers,
     committed: Registers,
     handlers: Vec<Handler>,
@@ -123,6 +124,7 @@ impl<'a> Machine<'a> {
             detail: (0, Vec::new()),
             registers,
             committed: registers,
+            behaviours: &BEHAVIOURS,
             handlers: Vec::new(),
             keys_rehearsed: 0,
         }

@@ -5,7 +5,7 @@ use crate::front::forth::kernel::layout::{
     BODY, CELL, DICTIONARY, EXTRA_FIELD, FRAME_HEAD, FRAMES, KIND_FIELD, SOURCE_RECORD, aligned,
 };
 use crate::front::forth::kernel::{
-    self, Action, Behaviour, Control, Evaluation, Inputs, Kind, Outputs, Transfer, code, floats,
+    Action, Behaviour, Control, Evaluation, Inputs, Kind, Outputs, Transfer, code, floats,
 };
 use crate::stack::ir::{Effects, Kinds, Output, Primitive, Shuffle};
 
@@ -81,7 +81,9 @@ impl Machine<'_> {
 
     fn execute(&mut self, mut xt: i64) -> Flow<()> {
         loop {
-            let kind = match kernel::behaviour(self.cell(xt.wrapping_add(KIND_FIELD))?) {
+            let number = self.cell(xt.wrapping_add(KIND_FIELD))? as u64;
+            let is_kind = number < self.behaviours.len() as u64;
+            let kind = match self.behaviours[if is_kind { number as usize } else { 0 }] {
                 Some(Behaviour::Defined(kind)) => kind,
                 Some(Behaviour::Kernel(Action::Control(Control::Execute))) => {
                     xt = self.data.pop()?;
@@ -115,6 +117,7 @@ impl Machine<'_> {
         self.data.push(self.cell(xt + BODY)?)
     }
 
+    #[inline(always)]
     fn call(&mut self, xt: i64) -> Flow<()> {
         self.returns.push(self.registers.ip)?;
         self.registers.ip = xt + BODY;
@@ -133,6 +136,7 @@ impl Machine<'_> {
         Ok(())
     }
 
+    #[inline(always)]
     fn exit(&mut self) -> Flow<()> {
         let frame = self.registers.frame;
         if frame != 0 && self.cell(frame.wrapping_add(CELL))? >= self.returns.len() as i64 {
@@ -163,6 +167,7 @@ impl Machine<'_> {
         self.data.push(code)
     }
 
+    #[inline(always)]
     fn act(&mut self, action: &'static Action) -> Flow<()> {
         match action {
             Action::Control(control) => self.control(*control),
@@ -175,14 +180,15 @@ impl Machine<'_> {
                 give(&mut self.returns, &items, returns.gives)?;
                 give(&mut self.data, &items, data.gives)
             }
-            Action::Compute(primitive, evaluation) => self.compute(primitive, evaluation),
-            Action::ComputeWith(primitive, evaluation, last) => {
-                self.data.push(*last)?;
-                self.compute(primitive, evaluation)
+            Action::Compute(primitive @ Primitive { inputs: [_, _], .. }, Evaluation::Fold) => {
+                self.data.pop().and_then(|last| self.fold(primitive, last))
             }
+            Action::ComputeWith(primitive, last) => self.fold(primitive, *last),
+            Action::Compute(primitive, evaluation) => self.compute(primitive, evaluation),
         }
     }
 
+    #[inline(always)]
     fn control(&mut self, control: Control) -> Flow<()> {
         match control {
             Control::Exit => self.exit(),
@@ -233,6 +239,7 @@ impl Machine<'_> {
         }
     }
 
+    #[inline(always)]
     fn branch(&mut self, unit: i64, taken: bool) -> Flow<()> {
         let here = self.registers.ip;
         let offset = self.operand()?;
@@ -281,6 +288,14 @@ impl Machine<'_> {
             }
             _ => self.data.push(address),
         }
+    }
+
+    /// The commonest computation: pure, and on two cells.
+    #[inline(always)]
+    fn fold(&mut self, primitive: &Primitive, last: i64) -> Flow<()> {
+        let inputs = [self.data.pop()?, last];
+        let result = primitive.fold.and_then(|fold| fold(&inputs)).unwrap_or(0);
+        self.data.push(if let [Output::Flag] = primitive.outputs { -result } else { result })
     }
 
     fn compute(&mut self, primitive: &Primitive, evaluation: &Evaluation) -> Flow<()> {

@@ -226,7 +226,7 @@ fn kernel_ops(action: &Action, ops: &mut Vec<Op>) -> Result<(), Obstacle> {
         Action::FloatShuffle(shuffle) => ops.push(Op::FloatShuffle(shuffle)),
         Action::Transfer(transfer) => ops.push(Op::Transfer(transfer)),
         Action::Compute(primitive, _) => ops.push(Op::Apply(primitive)),
-        Action::ComputeWith(primitive, _, last) => {
+        Action::ComputeWith(primitive, last) => {
             ops.extend([Op::number(last), Op::Apply(primitive)])
         }
     }

@@ -24,7 +24,7 @@ pub fn add_kernel(unit: &mut Unit) {
             Action::Transfer(moves) => transfer(moves),
             Action::FloatShuffle(shuffle) => shuffle_floats(shuffle),
             Action::Compute(primitive, _) => compute(primitive, None),
-            Action::ComputeWith(primitive, _, last) => compute(primitive, Some(last)),
+            Action::ComputeWith(primitive, last) => compute(primitive, Some(last)),
         };
         let separator = if cases.len() % 8 == 0 { "\n    " } else { " " };
         shapes += &format!(

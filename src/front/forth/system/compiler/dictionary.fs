@@ -43,11 +43,10 @@ external
   dup >traits c@ dup flag_lenmask > if swap header-start else swap >count 1+ then swap ;
 
 internal
-: bucket ( addr u -- addr' )
-  0 -rot bounds ?do 37 * i c@ 32 or + loop dup 16 rshift xor 65535 and cells buckets + ;
+: bucket ( addr u -- addr' ) (hash) cells buckets + ;
 : hash-in ( nt -- ) dup name>string bucket 2dup @ swap >same-bucket ! ! ;
 : member? ( nt wid -- flag )
-  over flag_hidden flag? if 2drop false exit then
+  over cell+ c@ flag_hidden and if 2drop false exit then
   dup root-wordlist = if over IN-ROOT-TRAIT trait? if 2drop true exit then then
   swap >wordlist @ = ;
 
@@ -55,7 +54,7 @@ internal
   {: addr u nt wid :}
   begin nt while
     nt wid member? if
-      addr u nt name>string wid 0< if str= else same-name? then if nt exit then
+      addr u nt name>string wid 0< if str= else (same?) then if nt exit then
     then nt >same-bucket @ to nt
   repeat 0 ;
 : look-up-in ( addr u wid -- nt|0 ) >r 0 max longest-name min 2dup bucket @ r> search-bucket ;

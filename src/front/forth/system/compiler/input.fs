@@ -7,17 +7,16 @@ internal
 variable lines-start
 variable lines-end
 
-: source-field ( n -- addr ) cells SOURCE-RECORD @ + ;
-: source-string ( -- addr ) 2 source-field ;
-: source-kind ( -- addr ) 4 source-field ;    \ the value of `source-id`
-: source-text ( -- addr ) 5 source-field ;    \ the kernel's number for this file or the nearest
-: next-line ( -- addr ) 6 source-field ;      \ an offset in that text
-: line-offset ( -- addr ) 7 source-field ;
-: line-origin ( -- addr ) 8 source-field ;    \ the text, or minus the number of a line of stdin
-: token-offset ( -- addr ) 9 source-field ;
-: line-end ( -- addr ) 10 source-field ;
-: outer-source ( -- addr ) 11 source-field ;
-: line-buffer ( -- addr ) 12 source-field ;
+: source-string ( -- addr ) SOURCE-RECORD @ 16 + ;
+: source-kind ( -- addr ) SOURCE-RECORD @ 32 + ;    \ the value of `source-id`
+: source-text ( -- addr ) SOURCE-RECORD @ 40 + ;    \ the number of this file, or of the nearest
+: next-line ( -- addr ) SOURCE-RECORD @ 48 + ;      \ an offset in that text
+: line-offset ( -- addr ) SOURCE-RECORD @ 56 + ;
+: line-origin ( -- addr ) SOURCE-RECORD @ 64 + ;    \ the text, or minus a line's number in stdin
+: token-offset ( -- addr ) SOURCE-RECORD @ 72 + ;
+: line-end ( -- addr ) SOURCE-RECORD @ 80 + ;
+: outer-source ( -- addr ) SOURCE-RECORD @ 88 + ;
+: line-buffer ( -- addr ) SOURCE-RECORD @ 96 + ;
 external
 
 : >in ( -- addr ) SOURCE-RECORD @ ;
@@ -55,10 +54,6 @@ internal
 
 : parse-area ( -- addr u ) source >in @ in-origin - over umin /string ;
 : parsed-to ( addr -- ) source >r - r> min set-offset ;
-: skip-blanks ( end addr -- end addr' )
-  begin 2dup > while dup c@ bl <= while 1+ repeat then ;
-: scan-blank ( end addr -- end addr' )
-  begin 2dup > while dup c@ bl > while 1+ repeat then ;
 : parse-until ( addr u char -- addr u' )
   >r over swap r> scan drop dup 1+ parsed-to over - ;
 : parse-text ( char -- addr u ) text-area rot parse-until ;
@@ -69,8 +64,7 @@ external
   source-id if refill-from-text else refill-from-stdin then ;
 : query ( -- ) refill-from-stdin 0= if bye then ;
 
-: parse-name ( -- addr u )
-  parse-area bounds skip-blanks tuck scan-blank nip dup past-name + parsed-to over - ;
+: parse-name ( -- addr u ) parse-area (first-name) 2dup + past-name + parsed-to ;
 
 internal
 264 buffer: word-buffer

@@ -85,14 +85,14 @@ external
 
 internal
 : opens? ( addr u -- flag )
-  2dup s" [if]" same-name? >r 2dup s" [ifdef]" same-name? >r s" [ifundef]" same-name? 2r> or or ;
-: closes? ( addr u -- flag ) 2dup s" [then]" same-name? >r s" [endif]" same-name? r> or ;
+  2dup s" [if]" (same?) >r 2dup s" [ifdef]" (same?) >r s" [ifundef]" (same?) 2r> or or ;
+: closes? ( addr u -- flag ) 2dup s" [then]" (same?) >r s" [endif]" (same?) r> or ;
 : skip-conditional ( -- )
   1 {: nesting :}
   begin nesting while
     next-name dup 0= if source-id 0< if 2drop exit then s" [if]" -39 (fail) then
     over c@ '[' = if
-      2dup s" [else]" same-name? nesting 1 = and >r
+      2dup s" [else]" (same?) nesting 1 = and >r
       2dup closes? >r opens? negate 2r> or + nesting + to nesting
     else 2drop then
   repeat ;

@@ -15,7 +15,7 @@ variable locals-unbound     \ how many of the newest have yet to take their valu
 
 : find-local ( addr u -- entry|0 )
   locals-in-sight @ begin dup while
-    1- >r 2dup r@ local local-name count same-name? if 2drop r> local exit then r>
+    1- >r 2dup r@ local local-name count (same?) if 2drop r> local exit then r>
   repeat nip nip ;
 
 : declare-local ( addr u type -- )
@@ -43,8 +43,8 @@ variable locals-unbound     \ how many of the newest have yet to take their valu
   then store-local, ;
 
 : local-type ( addr u -- type|0 )
-  2dup s" w:" same-name? cell-local and >r  2dup s" d:" same-name? double-local and >r
-  2dup s" f:" same-name? float-local and >r  s" w^" same-name? cell-variable and
+  2dup s" w:" (same?) cell-local and >r  2dup s" d:" (same?) double-local and >r
+  2dup s" f:" (same?) float-local and >r  s" w^" (same?) cell-variable and
   r> or 2r> or or ;
 : locals-name ( -- addr u ) next-name dup 0= if s" locals" -39 (fail) then ;
 : ends-locals? ( addr u -- flag ) 2dup s" }" str= >r s" :}" str= r> or ;

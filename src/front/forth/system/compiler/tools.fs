@@ -45,10 +45,10 @@ internal
 $7fffffffffffffff constant largest-integer
 : listed? ( addr u list-addr list-u -- flag )
   begin dup while
-    2dup bl scan 2dup 2>r nip - 2over same-name? 2r> rot if 2drop 2drop true exit then bl skip
+    2dup bl scan 2dup 2>r nip - 2over (same?) 2r> rot if 2drop 2drop true exit then bl skip
   repeat 2drop 2drop false ;
 : word-set? ( addr u -- flag )
-  2dup dup 4 - 0 max /string s" -ext" same-name? 4 and -
+  2dup dup 4 - 0 max /string s" -ext" (same?) 4 and -
   2dup s" core double exception facility file floating locals" listed? >r
   s" memory-alloc search-order string tools" listed? r> or ;
 external
@@ -57,16 +57,16 @@ external
   {: addr u :}
   addr u word-set? if true true exit then
   addr u s" /counted-string max-char" listed? if 255 true exit then
-  addr u s" /hold" same-name? if hold-top hold-area - true exit then
-  addr u s" /pad" same-name? if block true exit then
-  addr u s" address-unit-bits" same-name? if 8 true exit then
-  addr u s" floored" same-name? if floored? true exit then
-  addr u s" max-n" same-name? if largest-integer true exit then
-  addr u s" max-u" same-name? if -1 true exit then
-  addr u s" max-d" same-name? if -1 largest-integer true exit then
-  addr u s" max-ud" same-name? if -1 -1 true exit then
-  addr u s" max-float" same-name? if 1.7976931348623157e308 true exit then
+  addr u s" /hold" (same?) if hold-top hold-area - true exit then
+  addr u s" /pad" (same?) if block true exit then
+  addr u s" address-unit-bits" (same?) if 8 true exit then
+  addr u s" floored" (same?) if floored? true exit then
+  addr u s" max-n" (same?) if largest-integer true exit then
+  addr u s" max-u" (same?) if -1 true exit then
+  addr u s" max-d" (same?) if -1 largest-integer true exit then
+  addr u s" max-ud" (same?) if -1 -1 true exit then
+  addr u s" max-float" (same?) if 1.7976931348623157e308 true exit then
   addr u s" stack-cells return-stack-cells floating-stack" listed? if STACK-CELLS true exit then
-  addr u s" #locals" same-name? if most-locals true exit then
-  addr u s" wordlists" same-name? if longest-order true exit then
+  addr u s" #locals" (same?) if most-locals true exit then
+  addr u s" wordlists" (same?) if longest-order true exit then
   false ;

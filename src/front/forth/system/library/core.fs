@@ -48,7 +48,7 @@ external
 
 : unused ( -- u ) space-end @ (here) - ;
 : allot ( n -- )
-  (here) + dup space-start @ space-end @ 1+ within 0= -8 and throw dp ! ;
+  dp @ + dup space-start @ < over space-end @ > or -8 and throw dp ! ;
 : align ( -- ) (here) aligned dp ! ;
 : , ( x -- ) (here) cell allot ! ;
 : c, ( char -- ) (here) 1 allot c! ;

@@ -6,9 +6,9 @@ internal
   toupper 'A' - dup 26 u< if 10 + else drop -1 then ;
 
 : accumulate ( ud addr u radix -- ud' addr' u' )
-  {: addr u radix :}
-  begin u 0> while addr c@ >digit radix u< while
-    radix ud* addr c@ >digit m+  addr 1+ to addr  u 1- to u
+  {: addr u radix | digit :}
+  begin u 0> while addr c@ >digit dup to digit radix u< while
+    radix ud* digit m+  addr 1+ to addr  u 1- to u
   repeat then addr u ;
 
 : skip-radix ( addr u -- addr' u' radix )
@@ -16,7 +16,7 @@ internal
   '&' skip-char? if 10 exit then
   '$' skip-char? if 16 exit then
   '%' skip-char? if 2 exit then
-  2dup 2 min s" 0x" same-name? base @ 34 < and if 2 /string 16 else base @ then ;
+  2dup 2 min s" 0x" (same?) base @ 34 < and if 2 /string 16 else base @ then ;
 
 : character? ( addr u -- flag )
   2dup first-char ''' <> if 2drop false exit then
@@ -25,9 +25,11 @@ internal
 \ How many cells the integer literal has: 0 if the text is none.
 : >integer ( addr u -- d 0|1|2 )
   0 0 1 {: negative radix size :}
-  2dup character? if drop 1+ c@ 0 1 exit then
-  '-' skip-char? to negative  skip-radix to radix
-  negative 0= if '-' skip-char? to negative then
+  2dup first-char '0' > if base @ to radix else
+    2dup character? if drop 1+ c@ 0 1 exit then
+    '-' skip-char? to negative  skip-radix to radix
+    negative 0= if '-' skip-char? to negative then
+  then
   2dup first-char >digit radix u>= if 2drop 0 0 0 exit then
   0 0 2swap begin radix accumulate '.' skip-char? while 2 to size repeat
   nip if 0 else negative ?dnegate size then ;

@@ -33,12 +33,6 @@
   first over u1 (move)  second over u1 + u2 (move)  u1 u2 + ;
 
 internal
-: same-name? ( addr1 u1 addr2 u2 -- flag )
-  rot over <> if drop 2drop false exit then
-  bounds ?do
-    count i c@ 2dup <> if toupper swap toupper then <> if drop false unloop exit then
-  loop drop true ;
-
 : first-char ( addr u -- char|-1 ) 0> if c@ else drop -1 then ;
 : skip-char? ( addr u char -- addr' u' flag ) >r 2dup first-char r> = dup >r negate /string r> ;
 
@@ -48,7 +42,7 @@ variable substitutions
 : substitution-text ( entry -- addr ) 3 cells + ;
 : find-substitution ( addr u -- entry|0 )
   substitutions begin @ dup while
-    >r 2dup r@ substitution-name 2@ same-name? r> swap
+    >r 2dup r@ substitution-name 2@ (same?) r> swap
   until then nip nip ;
 
 \ The result of `substitute`, whose length goes on counting when it has no more room.

@@ -1,4 +1,4 @@
-/* Finds the word that an undefined name was probably meant to be. */
+/* Finds names in text and compares them, also to guess what an undefined one was meant to be. */
 #pragma once
 #include "forth/memory.h"
 
@@ -6,6 +6,36 @@
 enum { BFC_FORTH_NAME_BYTES = 31 };
 
 static inline int bfc_forth_fold(int byte) { return byte + 32 * (byte >= 'A' && byte <= 'Z'); }
+
+static bfc_int bfc_forth_same_name(bfc_int first, bfc_int first_count, bfc_int second,
+                                   bfc_int second_count, const char *at) {
+    const unsigned char *a = bfc_forth_range(first, first_count, at);
+    const unsigned char *b = bfc_forth_range(second, second_count, at);
+    size_t left = bfc_forth_count(first_count);
+    if (left != bfc_forth_count(second_count)) return 0;
+    while (left > 0 && bfc_forth_fold(a[left - 1]) == bfc_forth_fold(b[left - 1])) left--;
+    return bfc_flag(left == 0);
+}
+
+/* Below 65521, and the same for names that differ only in case. */
+static bfc_int bfc_forth_hash(bfc_int address, bfc_int count, const char *at) {
+    const unsigned char *bytes = bfc_forth_range(address, count, at);
+    uint32_t hash = 0;
+    for (; count > 0; count--) hash = (hash * 37 + (*bytes++ | 32u)) % 65521;
+    return hash;
+}
+
+/* The first name in a string, or else an empty string at its end. */
+static void bfc_forth_first_name(bfc_int address, bfc_int count, bfc_int *name, bfc_int *length,
+                                 const char *at) {
+    const unsigned char *bytes = bfc_forth_range(address, count, at);
+    bfc_int start = 0;
+    while (start < count && bytes[start] <= ' ') start++;
+    bfc_int end = start;
+    while (end < count && bytes[end] > ' ') end++;
+    *name = address + start;
+    *length = end - start;
+}
 
 /* How many bytes must be inserted, dropped, changed or swapped to make one name of the other. */
 static int bfc_forth_distance(const char *a, const char *b) {
