@@ -1,7 +1,7 @@
 //! How the C compiler is found and run, and what its executables are like.
 
 use crate::helpers::{answer, assert_error, assert_has, listing, stderr};
-use crate::samples::SAMPLES;
+use crate::samples::{FORTH, distinct};
 use crate::support::Scratch;
 
 /// A target that the machine which runs the tests is not.
@@ -73,14 +73,17 @@ fn binaries_are_small_stripped_and_the_same_wherever_they_are_built() {
 
 #[test]
 fn long_c_is_compiled_in_parts_that_share_their_state() {
-    for sample in &SAMPLES {
-        let scratch = sample.scratch(sample.recursion.unwrap_or(sample.hello));
-        let whole = scratch.build(sample.file, &sample.flags()).output().unwrap();
+    let programs = distinct().map(|sample| (sample, sample.recursion.unwrap_or(sample.hello)));
+    let interpreter = (&FORTH, "pad pad 9 accept evaluate : w 1 . ; w");
+    for (sample, source) in programs.chain([interpreter]) {
+        let scratch = sample.scratch(source);
+        let mut build = scratch.bfc(&["build", "-v", sample.file, "-o", "prog.bin"]);
+        build.args(sample.flags()).env("CFLAGS", "-O0").assert().success();
+        let whole = scratch.command(scratch.path("prog.bin")).output().unwrap();
         let half = scratch.emit(sample.file, &sample.flags()).lines().count() / 2;
-        let mut build = scratch.bfc(&["build", "-v", sample.file, "-o", "parts.bin"]);
-        let log = stderr(build.args(sample.flags()).env("BFC_PART_LINES", half.to_string()), 0);
+        let log = stderr(build.env("BFC_PART_LINES", half.to_string()), 0);
         assert!(log.contains("part1.c") && !log.contains("program.c"), "{log}");
-        assert_eq!(scratch.command(scratch.path("parts.bin")).output().unwrap(), whole);
+        assert_eq!(scratch.command(scratch.path("prog.bin")).output().unwrap(), whole);
     }
 }
 

@@ -27,7 +27,7 @@ const FALSE: Sample = Sample {
     hog: None,
 };
 
-const FORTH: Sample = Sample {
+pub const FORTH: Sample = Sample {
     language: "forth",
     file: "prog.fs",
     hello: ": hi\n72 emit\n105 emit ; hi\n",

@@ -10,6 +10,8 @@ pub enum Kind<'c> {
     Prototype(&'c str),
     /// A `static` object that can change.
     Variable,
+    /// The definition of an object that is not `static`.
+    Global,
     /// Constants, types, comments and directives.
     Other,
 }
@@ -20,10 +22,11 @@ pub struct Item<'c> {
 }
 
 impl Item<'_> {
-    /// Whether two copies of it would differ from one.
-    pub fn has_state(&self) -> bool {
+    /// Whether a program must have only one of it.
+    pub fn is_unique(&self) -> bool {
         let is_variable = |line: &str| kind_of(line.trim_start()) == Kind::Variable;
-        self.kind == Kind::Variable || self.text.lines().skip(1).any(is_variable)
+        matches!(self.kind, Kind::Variable | Kind::Global)
+            || self.text.lines().skip(1).any(is_variable)
     }
 }
 
@@ -54,6 +57,7 @@ fn kind_of(text: &str) -> Kind<'_> {
     while let Some(token) = tokens.next() {
         match token {
             "static" => is_static = true,
+            "extern" | "typedef" => return Kind::Other,
             "const" => is_constant = true,
             // What is constant then is the target, not the pointer.
             "*" => is_constant = false,
@@ -61,11 +65,16 @@ fn kind_of(text: &str) -> Kind<'_> {
                 let has_body = tokens.find(|&token| token == "{" || token == ";") == Some("{");
                 return if has_body { Kind::Function(name) } else { Kind::Prototype(name) };
             }
+            "{" if !is_static => return Kind::Other,
             ")" | "[" | "{" | "=" | ";" | "," => break,
             _ => name = token,
         }
     }
-    if is_static && !is_constant { Kind::Variable } else { Kind::Other }
+    match (is_static, is_constant) {
+        (true, true) => Kind::Other,
+        (true, false) => Kind::Variable,
+        (false, _) => Kind::Global,
+    }
 }
 
 #[cfg(test)]
@@ -81,6 +90,9 @@ mod tests {
             ("static const char *const names[] = {0};", Kind::Other),
             ("static void (*const table[])(void) = {f};", Kind::Other),
             ("BFC_COLD static char *f(int a,\n    int b) {\n}", Kind::Function("f")),
+            ("const int count = 1;", Kind::Global),
+            ("extern const int count;", Kind::Other),
+            ("enum { COUNT };", Kind::Other),
             ("static int f(void);", Kind::Prototype("f")),
         ];
         for (text, kind) in declarations {

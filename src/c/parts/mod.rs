@@ -57,7 +57,7 @@ pub fn split(c: &str, count: usize) -> Vec<String> {
             Home::Exported(part)
         } else if named.iter().filter(|names| names.contains(name)).count() == 1 {
             Home::Private(part)
-        } else if item.text.lines().count() <= MAX_COPIED_LINES && is_leaf() && !item.has_state() {
+        } else if item.text.lines().count() <= MAX_COPIED_LINES && is_leaf() && !item.is_unique() {
             Home::Copied
         } else {
             Home::Exported(part)
@@ -110,13 +110,13 @@ fn in_part(
 
 /// An item that every part has.
 fn shared(item: &Item) -> String {
-    if item.has_state() { with_linkage(item.text, SHARED) } else { item.text.to_owned() }
+    if item.is_unique() { with_linkage(item.text, SHARED) } else { item.text.to_owned() }
 }
 
-/// Puts `linkage` in place of the `static` of the first line.
+/// Puts `linkage` in place of the `static` of the first line, or before that line.
 fn with_linkage(text: &str, linkage: &str) -> String {
     match text.split_once("static ").filter(|(before, _)| !before.contains('\n')) {
         Some((before, after)) => [before, linkage, after.trim_start_matches("inline ")].concat(),
-        None => text.to_owned(),
+        None => [linkage, text].concat(),
     }
 }
