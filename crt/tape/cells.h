@@ -86,7 +86,9 @@ static inline bfc_tape_cell *bfc_tape_seek(int64_t number, const char *at) {
     return BFC_TAPE_AT(number);
 }
 
-static inline bfc_tape_cell bfc_tape_least(bfc_tape_cell a, bfc_tape_cell b) { return a < b ? a : b; }
+static inline bfc_tape_cell bfc_tape_least(bfc_tape_cell a, bfc_tape_cell b) {
+    return a < b ? a : b;
+}
 
 /* `while`, but never assumed to end. C lets a compiler drop a loop that has no effect, unless its
  * condition is a constant. */

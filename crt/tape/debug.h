@@ -26,7 +26,9 @@ static void bfc_tape_show_state(const char *token, const bfc_tape_cell *p, const
     } else {
         bfc_tape_report_number(" cell=", *BFC_TAPE_AT(position));
     }
-    for (char name[] = " $1="; name[2] <= '9'; name[2]++) bfc_tape_report_number(name, *registers++);
+    for (char name[] = " $1="; name[2] <= '9'; name[2]++) {
+        bfc_tape_report_number(name, *registers++);
+    }
     bfc_report("\n");
 }
 
