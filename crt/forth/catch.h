@@ -1,6 +1,6 @@
 /* `catch`, for native and threaded code alike. */
 #pragma once
-#include "forth/memory.h"
+#include "forth/space.h"
 #include "forth/stacks.h"
 #include "recursion.h"
 #include "stack/program.h"

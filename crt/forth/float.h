@@ -1,6 +1,6 @@
 /* Forth's floats, beyond what the C library does by itself. */
 #pragma once
-#include "forth/memory.h"
+#include "forth/space.h"
 
 static inline bfc_int bfc_forth_float_bits(double value) {
     bfc_int bits;

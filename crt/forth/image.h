@@ -1,6 +1,6 @@
 /* Unpacks the memory that the build has prepared. src/front/forth/output/packing.rs packs it. */
 #pragma once
-#include "forth/memory.h"
+#include "forth/space.h"
 
 /* Reads one number: 6 bits, then 7 for each further byte, its sign lowest. Bit 6 of the first
  * byte marks an address, which counts from the start of the dictionary. */

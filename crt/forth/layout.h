@@ -1,5 +1,8 @@
 /* Where things lie in a Forth program's memory. src/front/forth/kernel/layout.rs explains them. */
 #pragma once
+/* These two settings are those of every Forth program. They let this folder compile alone. */
+#define BFC_TAGGED 0
+#define BFC_TAGGED_STACK 0
 #include "stack/integer.h"
 
 /* Whether the binary has the threaded engine and the text interpreter. */

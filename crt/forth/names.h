@@ -1,6 +1,6 @@
 /* Finds names in text and compares them, also to guess what an undefined one was meant to be. */
 #pragma once
-#include "forth/memory.h"
+#include "forth/space.h"
 
 /* A header shows this much of a name. */
 enum { BFC_FORTH_NAME_BYTES = 31 };

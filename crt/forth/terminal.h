@@ -1,6 +1,6 @@
 /* Forth's standard streams, its clock, its command line and its environment. */
 #pragma once
-#include "forth/memory.h"
+#include "forth/space.h"
 #include "input.h"
 #include "platform/clock.h"
 #include "platform/files.h"

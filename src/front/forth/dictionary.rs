@@ -106,6 +106,15 @@ impl<'a> Words<'a> {
         self.entry_at(xt).filter(|entry| entry.xt == xt)
     }
 
+    /// The program's words of one kind.
+    pub fn of_kind(self, kind: Kind) -> impl Iterator<Item = &'a Entry> {
+        self.dictionary.entries.iter().filter(move |entry| self.kind(entry.xt) == Some(kind))
+    }
+
+    pub fn definitions(self) -> impl Iterator<Item = &'a Entry> {
+        self.of_kind(Kind::Colon)
+    }
+
     pub fn is_token(&self, value: i64) -> bool {
         value >= ORIGIN && (self.entry(value).is_some() || self.system.words.contains_key(&value))
     }

@@ -51,9 +51,14 @@ impl FrontEnd for Forth {
             Rest::Nothing(_) => Late::default(),
             Rest::Interpret(resumption) => Late::of(plan.words(), resumption),
         };
-        context.messages.remarks.extend(native::remarks(&plan, &late));
         let code = native::lower(&plan, &late, context.optimising());
-        Ok(Surrounded { surroundings: Surroundings::of(plan, &late, &code), code })
+        let absences = native::absences(&plan, &late, &code);
+        let mut surroundings = Surroundings::of(plan, &late, &code);
+        for absence in absences {
+            context.messages.remarks.extend(absence.remark);
+            surroundings.absent_words.push((absence.span, absence.reason));
+        }
+        Ok(Surrounded { code, surroundings })
     }
 }
 

@@ -1,4 +1,4 @@
-//! The kernel's words on memory. Their C is in `crt/forth/memory.h`.
+//! The kernel's words on memory. Their C is in `crt/forth/space.h`.
 
 use super::layout::CELL;
 use super::{Inputs, NOTHING, Outputs, Row, on_cells, one, run};

@@ -4,6 +4,7 @@
 //! program needs more, or needs a value that only the binary will have, the machine stops, and
 //! can go back to its last commit.
 
+mod compute;
 mod knowledge;
 mod memory;
 mod run;

@@ -70,12 +70,7 @@ impl Late {
         let wayward = late.tokens.iter().copied().find(|&xt| {
             survey.token(words, xt).obstacle.is_some_and(|obstacle| obstacle != Obstacle::NotCode)
         });
-        let colons = words
-            .dictionary
-            .entries
-            .iter()
-            .filter(|entry| words.kind(entry.xt) == Some(Kind::Colon));
-        for entry in colons {
+        for entry in words.definitions() {
             let traits = survey.definition(words, entry.xt);
             let executes_wayward = wayward.filter(|_| traits.executes).map(Obstacle::MayExecute);
             let obstacle = traits.obstacle.or(executes_wayward).or_else(|| {
@@ -131,9 +126,7 @@ impl Late {
 fn tokens(words: Words) -> BTreeSet<i64> {
     let [lit, compile, comma] = ["lit", "compile,", ","].map(|name| words.system.xt(name));
     let cell = |address: i64| words.memory.peek(address);
-    let colons =
-        words.dictionary.entries.iter().filter(|entry| words.kind(entry.xt) == Some(Kind::Colon));
-    let code = colons.flat_map(|entry| words.body(entry.xt).step_by(CELL as usize));
+    let code = words.definitions().flat_map(|entry| words.body(entry.xt).step_by(CELL as usize));
     let literals =
         code.filter(|&at| cell(at) == lit && ![compile, comma].contains(&cell(at + 2 * CELL)));
     let numbers = literals.map(|at| cell(at + CELL)).chain(words.dictionary.ticked.iter().copied());

@@ -30,11 +30,7 @@ impl Likely {
             Some(obstacle) => obstacle.is_none(),
             None => *xt < boundary && survey.token(words, *xt).stands_alone(),
         });
-        let defers = words
-            .dictionary
-            .entries
-            .iter()
-            .filter(|entry| words.kind(entry.xt) == Some(Kind::Defer));
+        let defers = words.of_kind(Kind::Defer);
         let held = defers.map(|entry| (entry.xt, words.memory.peek(entry.xt + BODY)));
         let deferred: BTreeMap<i64, i64> = held.filter(|(_, xt)| usable.contains(xt)).collect();
 

@@ -25,5 +25,5 @@ use instruction::Op;
 pub use late::{Late, Pattern};
 pub use program::lower;
 pub use reach::Reach;
-pub use remarks::remarks;
+pub use remarks::absences;
 pub use survey::{Survey, Traits};

@@ -1,19 +1,29 @@
-//! What `-v` says of the words that do not become native code.
+//! Why a word has no C function, for `-v` and the side-by-side page.
+
+use std::collections::HashSet;
 
 use super::instruction::Obstacle;
 use super::late::Late;
-use super::survey::Survey;
+use super::survey::{Survey, Traits};
 use crate::diagnostic::Diagnostic;
 use crate::front::forth::dictionary::Words;
-use crate::front::forth::kernel::Kind;
 use crate::front::forth::plan::{Plan, Rest};
+use crate::source::Span;
+use crate::stack::ir::Program;
 
-pub fn remarks(plan: &Plan, late: &Late) -> Vec<Diagnostic> {
+/// A colon definition that has no C function.
+pub struct Absence {
+    pub span: Span,
+    pub reason: String,
+    /// The note for `-v`, unless it is simply not needed.
+    pub remark: Option<Diagnostic>,
+}
+
+pub fn absences(plan: &Plan, late: &Late, program: &Program) -> Vec<Absence> {
     let (words, mut survey) = (plan.words(), Survey::default());
-    let mut remarks = Vec::new();
-    for entry in
-        words.dictionary.entries.iter().filter(|entry| words.kind(entry.xt) == Some(Kind::Colon))
-    {
+    let native: HashSet<i64> = program.lambdas.iter().map(|lambda| lambda.number).collect();
+    let absent = words.definitions().filter(|entry| !native.contains(&entry.xt));
+    let explained = absent.map(|entry| {
         let reason = match plan.rest {
             Rest::Interpret(_) => late
                 .definitions
@@ -21,20 +31,22 @@ pub fn remarks(plan: &Plan, late: &Late) -> Vec<Diagnostic> {
                 .copied()
                 .flatten()
                 .map(|obstacle| explain(words, obstacle)),
-            Rest::Nothing(_) => {
-                let traits = survey.definition(words, entry.xt);
-                let reason = traits.obstacle.map(|obstacle| explain(words, obstacle));
-                let reason =
-                    reason.or_else(|| traits.uses_compiler.then(|| "it uses the compiler".into()));
-                reason.map(|reason| format!("{reason}, so only the build runs it"))
-            }
+            Rest::Nothing(_) => why_only_built(words, survey.definition(words, entry.xt)),
         };
-        remarks.extend(reason.map(|reason| {
+        let remark = reason.as_ref().map(|reason| {
             Diagnostic::note(format!("{} is not native code: {reason}", quoted(words, entry.xt)))
                 .at(entry.span)
-        }));
-    }
-    remarks
+        });
+        let reason = reason.unwrap_or_else(|| "it is inlined, or the binary never calls it".into());
+        Absence { span: entry.span, reason, remark }
+    });
+    explained.collect()
+}
+
+fn why_only_built(words: Words, traits: Traits) -> Option<String> {
+    let reason = traits.obstacle.map(|obstacle| explain(words, obstacle));
+    let reason = reason.or_else(|| traits.uses_compiler.then(|| "it uses the compiler".into()))?;
+    Some(format!("{reason}, so only the build runs it"))
 }
 
 fn quoted(words: Words, xt: i64) -> String {

@@ -10,6 +10,7 @@ use super::kernel::memory::RESERVE;
 use super::native::{Late, Pattern};
 use super::plan::{Plan, Rest, Resumption};
 use crate::c::{Declaration, Expression, Statement, Unit, string_literal};
+use crate::source::Span;
 use crate::stack::ir::{Code, Constant, OpKind, Program};
 
 /// Programs take the liberty of using the space past `here` without allotting it.
@@ -23,6 +24,8 @@ pub struct Surroundings {
     /// What C's `main` does before the program starts.
     start: Vec<String>,
     has_engine: bool,
+    /// The definitions that have no function, and why.
+    pub absent_words: Vec<(Span, String)>,
 }
 
 /// What a program's own operations need of the runtime.
@@ -126,6 +129,7 @@ impl Surroundings {
     }
 
     pub fn add_to(self, unit: &mut Unit) {
+        unit.inlined.extend(self.absent_words);
         unit.settings.extend(self.settings);
         unit.declarations.extend(self.declarations);
         if let Some(main) = unit.functions.iter_mut().find(|function| function.name == "main") {

@@ -88,25 +88,27 @@ static inline void bfc_forth_move(bfc_int from, bfc_int to, bfc_int count, const
     memmove(bfc_forth_range(to, count, at), bfc_forth_range(from, count, at), (size_t)count);
 }
 
-/* Copies from the lowest address up, so that an overlap repeats a pattern. */
-static void bfc_forth_cmove(bfc_int from, bfc_int to, bfc_int count, const char *at) {
+/* Copies a byte at a time in the direction of `step`, so that an overlap repeats a pattern. */
+static void bfc_forth_copy_in_turn(bfc_int from, bfc_int to, bfc_int count, int step,
+                                   const char *at) {
     unsigned char *source = bfc_forth_range(from, count, at);
     unsigned char *target = bfc_forth_range(to, count, at);
-    if (target <= source || target - source >= count) {
+    bfc_int lead = (target - source) * step;
+    if (lead <= 0 || lead >= count) {
         memmove(target, source, bfc_forth_count(count));
-    } else {
-        for (bfc_int index = 0; index < count; index++) target[index] = source[index];
+        return;
+    }
+    for (bfc_int index = step > 0 ? 0 : count - 1; count-- > 0; index += step) {
+        target[index] = source[index];
     }
 }
 
-static void bfc_forth_cmove_down(bfc_int from, bfc_int to, bfc_int count, const char *at) {
-    unsigned char *source = bfc_forth_range(from, count, at);
-    unsigned char *target = bfc_forth_range(to, count, at);
-    if (source <= target || source - target >= count) {
-        memmove(target, source, bfc_forth_count(count));
-    } else {
-        while (count-- > 0) target[count] = source[count];
-    }
+static inline void bfc_forth_cmove(bfc_int from, bfc_int to, bfc_int count, const char *at) {
+    bfc_forth_copy_in_turn(from, to, count, 1, at);
+}
+
+static inline void bfc_forth_cmove_down(bfc_int from, bfc_int to, bfc_int count, const char *at) {
+    bfc_forth_copy_in_turn(from, to, count, -1, at);
 }
 
 static void bfc_forth_move_cells(bfc_int from, bfc_int to, bfc_int count, const char *at) {
