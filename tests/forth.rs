@@ -63,9 +63,12 @@ fn only_text_that_depends_on_the_run_needs_the_interpreter() {
     ] {
         assert!(!has_interpreter(source), "{source}");
     }
-    for source in
-        ["quit", "create t key allot", "key [if] 1 . [then]", ": f key r> 2drop ; : g f ; g"]
-    {
+    for source in [
+        "quit",
+        "create t key allot  variable v",
+        "key [if] 1 . [then]",
+        ": f key r> 2drop ; : g f ; g",
+    ] {
         assert!(has_interpreter(source), "{source}");
     }
 }
