@@ -28,6 +28,11 @@
 #pragma GCC diagnostic ignored "-Winfinite-recursion"
 #endif
 
+/* gcc cannot see that a reference count keeps a static value from ever being freed. */
+#if !defined(__clang__) && defined(__GNUC__) && __GNUC__ >= 5
+#pragma GCC diagnostic ignored "-Wfree-nonheap-object"
+#endif
+
 /* Marks a path that is seldom taken, to keep it out of its callers. */
 #if defined(__GNUC__)
 #define BFC_COLD __attribute__((cold, noinline))
