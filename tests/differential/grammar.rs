@@ -18,7 +18,7 @@ fn expand(rules: &[Rule], template: &str, depth: usize, dice: &mut Dice) -> Stri
         ([name], None) => {
             expand(rules, choose(rules, name, depth, dice), depth.saturating_sub(1), dice)
         }
-        _ => expand(rules, *dice.pick(&choices), depth, dice),
+        _ => expand(rules, dice.pick::<&str>(&choices), depth, dice),
     };
     format!("{before}{inner}{}", expand(rules, after, depth, dice))
 }

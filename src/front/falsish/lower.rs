@@ -7,6 +7,7 @@ use super::commands::TEXT_MAKERS;
 use super::loops;
 use super::primitives::{ANYTHING, EVALUATE, IS_TRUE, NUMBER, REFUSE_TO_RUN};
 use crate::front::syntax::any_node;
+use crate::source::Span;
 use crate::stack::ir::{
     Builder, Constant, Dialect, Kinds, OpKind, Program, Scope, Shuffle, VariableId,
 };
@@ -53,7 +54,7 @@ pub fn lower(ast: &Ast, optimising: bool) -> Program {
 
 /// Only a call that may really meet text brings in the evaluator.
 fn evaluate_text_else(refuse: OpKind) -> OpKind {
-    let block = |kind: OpKind| vec![kind.at(crate::source::Span::NONE)];
+    let block = |kind: OpKind| vec![kind.at(Span::NONE)];
     OpKind::IfKind {
         depth: 0,
         kinds: Kinds::STRING,

@@ -63,13 +63,7 @@ pub fn generate(flow: &Flow, sources: &SourceMap) -> c::Unit {
         ("BFC_TAGGED_STACK", flow.storage.tagged_stack.into()),
     ];
     settings.extend(dialect.settings);
-    c::Unit {
-        settings,
-        declarations,
-        functions,
-        inlined: without_function(flow),
-        ..c::Unit::default()
-    }
+    c::Unit { settings, declarations, functions, inlined: without_function(flow) }
 }
 
 /// The lambdas of the source that got no C function, each with its effect or its fate.

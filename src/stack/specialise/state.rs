@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use crate::stack::flow::{Expr, LocalId, Place, VariableSet};
-use crate::stack::ir::{Constant, Slot, Type};
+use crate::stack::ir::{Constant, Slot, Type, VariableId};
 
 /// How many items the stack in memory can be known to hold. More would only slow the analysis.
 const MAX_KNOWN_DEPTH: usize = 8;
@@ -134,7 +134,7 @@ impl VariableTypes {
                 let mut ty = self.0[index];
                 if ty.widen(theirs) {
                     self.set(index, ty);
-                    grown |= VariableSet::of(crate::stack::ir::VariableId(index as u32));
+                    grown |= VariableSet::of(VariableId(index as u32));
                 }
             }
         }
