@@ -10,7 +10,9 @@ BFC_NOINLINE static bool bfc_refill(void) {
     bfc_flush();
     long count = bfc_os_read(BFC_STDIN, bfc_input, sizeof bfc_input);
     /* A closed standard input is an empty one. */
-    if (count < 0 && errno != EBADF) bfc_fail_system("cannot read standard input", bfc_program_name);
+    if (count < 0 && errno != EBADF) {
+        bfc_fail_system("cannot read standard input", bfc_program_name);
+    }
     bfc_input_next = 0;
     bfc_input_length = count < 0 ? 0 : (size_t)count;
     return count > 0;

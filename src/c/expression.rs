@@ -74,12 +74,6 @@ impl Expression {
         Expression { text: format!("{left} {operator} {right}"), binding: Binding::Infix(operator) }
     }
 
-    pub fn conditional(test: Expression, then: Expression, otherwise: Expression) -> Expression {
-        let [test, then, otherwise] =
-            [test, then, otherwise].map(|part| part.wrap(part.binding != Binding::Infix("?")));
-        Expression { text: format!("{test} ? {then} : {otherwise}"), binding: Binding::Infix("?") }
-    }
-
     pub fn member(self, name: &str) -> Expression {
         Expression::atom(format!("{}.{name}", self.wrap(self.binding == Binding::Atom)))
     }

@@ -14,10 +14,12 @@ const least = (items, measure) =>
 // The range of source whose translation takes in `piece`. An operand has no line of its own: it is
 // part of the next statement on its line.
 function rangeAround(piece) {
-  const around = least(c.items.filter((line) => covers(line, piece)), (line) => line.to - line.from);
+  const covering = c.items.filter((line) => covers(line, piece));
+  const around = least(covering, (line) => line.to - line.from);
   const end = +[...piece.element.parentElement.querySelectorAll("[data-to]")].pop().dataset.to;
   const isOperand = !piece.element.matches(".comment, [tabindex]");
-  const isNext = (line) => line.from >= piece.to && line.from < end && (!around || covers(around, line));
+  const isNext = (line) =>
+    line.from >= piece.to && line.from < end && (!around || covers(around, line));
   const next = isOperand && least(c.items.filter(isNext), (line) => line.from);
   return next ? { from: piece.from, to: next.to } : around;
 }
