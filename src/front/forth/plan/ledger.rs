@@ -73,6 +73,16 @@ impl Ledger {
         changes.map(|range| range.end - range.start).sum()
     }
 
+    /// Whether the machine's last word has used no result of a step and no data, so that its output
+    /// is as good as a literal, and there is ample room for that.
+    pub fn prints_only_literals(&self, session: &Session) -> bool {
+        let machine = &session.machine;
+        let mut stacks = self.shadows.iter().zip([&machine.data, &machine.floats]);
+        stacks.all(|(shadow, stack)| stack.untouched() >= shadow.shared)
+            && machine.knowledge.seen.data_end == 0
+            && self.printed + machine.output.len() <= MAX_OUTPUT_BYTES / 2
+    }
+
     /// Accounts for what the machine has done in the binary's place. Fails if that is too much.
     pub fn absorb(&mut self, session: &Session, span: Span) -> Result<(), &'static str> {
         let machine = &session.machine;

@@ -124,7 +124,7 @@ impl Planner<'_, '_> {
             && machine.here() == session.dictionary.here
             && (is_own
                 || token.traits.executes
-                || !machine.output.is_empty()
+                || !machine.output.is_empty() && !self.ledger.prints_only_literals(session)
                 || self.ledger.exposed_changes(session) > MAX_FOLDED_BYTES)
     }
 
