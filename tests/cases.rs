@@ -3,6 +3,7 @@
 //! `tests/cases/README.md` describes the format. These variables try other compilers and targets:
 //!
 //! - `BFC_TEST_FLAGS`: more flags for `bfc build`, such as `--target aarch64-linux-gnu --static`
+//! - `BFC_TEST_CFLAGS`: more flags for the C compiler
 //! - `BFC_TEST_RUNNER`: the command that runs a binary, such as `qemu-aarch64`
 //! - `BFC_TEST_SAMPLE`: how many cases to take from each file, evenly spread
 

@@ -66,6 +66,8 @@ impl Scratch {
         let mut command = std::process::Command::new(program.as_ref());
         command.current_dir(self.path("")).env("NO_COLOR", "1");
         command.env("BFC_CACHE_DIR", self.cache_folder()).env("TMPDIR", self.temporary_folder());
+        // `CFLAGS` itself would also reach Cargo, which would rebuild dependencies with it.
+        command.envs(std::env::var_os("BFC_TEST_CFLAGS").map(|flags| ("CFLAGS", flags)));
         command
     }
 
