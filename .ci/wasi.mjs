@@ -6,7 +6,9 @@ import { setFlagsFromString } from "node:v8";
 setFlagsFromString("--no-turbo-fast-api-calls");
 const { WASI } = await import("node:wasi");
 
+/** @type {string[]} */
 const args = process.argv.slice(2);
 const wasi = new WASI({ version: "preview1", args, env: process.env, preopens: { ".": "." } });
 const module = new WebAssembly.Module(readFileSync(args[0]));
-process.exitCode = wasi.start(new WebAssembly.Instance(module, wasi.getImportObject()));
+const imports = /** @type {WebAssembly.Imports} */ (wasi.getImportObject());
+process.exitCode = wasi.start(new WebAssembly.Instance(module, imports));
