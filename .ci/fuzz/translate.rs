@@ -14,7 +14,9 @@ static LANGUAGE: LazyLock<Language> = LazyLock::new(|| {
 
 libfuzzer_sys::fuzz_target!(|source: &[u8]| {
     // The length picks the level, so that an example serves as a seed unchanged.
-    let program = Program::new("fuzzed", source).language(*LANGUAGE).optimise(source.len() % 4 != 0);
+    let program = Program::new("fuzzed", source)
+        .language(*LANGUAGE)
+        .optimise(!source.len().is_multiple_of(4));
     if let Err(error) = program.to_c() {
         assert!(!error.to_string().starts_with("error: internal error"), "{error}");
     }

@@ -162,9 +162,7 @@ static inline bfc_int bfc_forth_run_with_operand(bfc_int kind, bfc_int ip) {
     case BFC_FORTH_FLOCAL_STORE: bfc_store_float(bfc_float_pop(NULL), local, NULL); return next;
     case BFC_FORTH_LOCAL_ADDRESS: bfc_push(local, NULL); return next;
     case BFC_FORTH_PRINT: bfc_forth_type(next, operand, NULL); break;
-    default:
-        bfc_push(next, NULL);
-        bfc_push(operand, NULL);
+    default: bfc_push(next, NULL); bfc_push(operand, NULL);
     }
     return bfc_add(next + 7, operand) & -8;
 }

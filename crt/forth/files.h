@@ -116,8 +116,8 @@ static bfc_int bfc_forth_key_file(bfc_int fid, const char *at) {
     return bfc_forth_get(stream);
 }
 
-static void bfc_forth_read(bfc_int address, bfc_int room, bfc_int fid, bfc_int *count,
-                           bfc_int *ior, const char *at) {
+static void bfc_forth_read(bfc_int address, bfc_int room, bfc_int fid, bfc_int *count, bfc_int *ior,
+                           const char *at) {
     unsigned char *bytes = bfc_forth_range(address, room, at);
     FILE *stream;
     *count = 0;

@@ -6,8 +6,8 @@
 
 static void bfc_forth_fault(bfc_fault fault, const char *at) {
     static const signed char codes[] = {
-        [BFC_UNDERFLOW] = -4,     [BFC_OVERFLOW] = -3,         [BFC_CALL_OVERFLOW] = -5,
-        [BFC_BAD_INDEX] = -4,     [BFC_ZERO_DIVISOR] = -10,    [BFC_FLOAT_UNDERFLOW] = -45,
+        [BFC_UNDERFLOW] = -4,       [BFC_OVERFLOW] = -3,      [BFC_CALL_OVERFLOW] = -5,
+        [BFC_BAD_INDEX] = -4,       [BFC_ZERO_DIVISOR] = -10, [BFC_FLOAT_UNDERFLOW] = -45,
         [BFC_FLOAT_OVERFLOW] = -44,
     };
     bfc_forth_throw(codes[fault], at);

@@ -58,15 +58,15 @@ BFC_COLD static _Noreturn void bfc_tape_fail_right(const char *at) {
 
 /* Fails if p[offset] lies beyond the left edge, unless the guard is zero. The guard is evaluated
  * only there, and a macro costs the C compiler less than an inline function. */
-#define bfc_tape_check_left_if(guard, p, offset, at)                                               \
-    if (BFC_UNLIKELY((uintptr_t)(p) < (uintptr_t)BFC_TAPE_AT(-BFC_TAPE_MARGIN - (offset))) &&      \
-        (guard) != 0)                                                                              \
+#define bfc_tape_check_left_if(guard, p, offset, at)                                          \
+    if (BFC_UNLIKELY((uintptr_t)(p) < (uintptr_t)BFC_TAPE_AT(-BFC_TAPE_MARGIN - (offset))) && \
+        (guard) != 0)                                                                         \
     bfc_tape_fail_left(at)
 
 /* Fails if p[offset] lies beyond the right edge, unless the guard is zero. */
-#define bfc_tape_check_right_if(guard, p, offset, at)                                              \
-    if (BFC_UNLIKELY((uintptr_t)(p) >= (uintptr_t)BFC_TAPE_AT(BFC_TAPE_CELLS - (offset))) &&       \
-        (guard) != 0)                                                                              \
+#define bfc_tape_check_right_if(guard, p, offset, at)                                        \
+    if (BFC_UNLIKELY((uintptr_t)(p) >= (uintptr_t)BFC_TAPE_AT(BFC_TAPE_CELLS - (offset))) && \
+        (guard) != 0)                                                                        \
     bfc_tape_fail_right(at)
 
 #define bfc_tape_check_left(p, offset, at) bfc_tape_check_left_if(1, p, offset, at)
@@ -92,4 +92,8 @@ static inline bfc_tape_cell bfc_tape_least(bfc_tape_cell a, bfc_tape_cell b) {
 
 /* `while`, but never assumed to end. C lets a compiler drop a loop that has no effect, unless its
  * condition is a constant. */
-#define BFC_TAPE_WHILE(cell) for (;;) if (!(cell)) break; else
+#define BFC_TAPE_WHILE(cell) \
+    for (;;)                 \
+        if (!(cell))         \
+            break;           \
+        else

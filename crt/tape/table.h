@@ -51,21 +51,21 @@ static bfc_tape_cell *bfc_tape_run_table(bfc_tape_cell *p, bfc_tape_table *table
     for (const bfc_tape_step *next = table->steps;;) {
         int32_t n = next->number;
         switch (next++->letter) {
-        case 'k': *++top = (bfc_tape_cell)n; break;                       /* constant */
-        case 'c': *++top = p[n]; break;                                   /* cell */
-        case 'a': *top += (uint32_t)n; break;                             /* add a constant */
-        case 'x': *top *= (uint32_t)n; break;                             /* times a constant */
-        case '&': top--, *top += top[1]; break;                           /* sum */
-        case '*': top--, *top *= (uint32_t)top[1]; break;                 /* product */
-        case 'l': top--, *top = bfc_tape_least(*top, top[1]); break;      /* least */
-        case 'n': *top = *top != 0; break;                                /* not zero */
-        case 's': p[n] = *top--; break;                                   /* store */
-        case 'm': p = bfc_tape_move(p, n); break;                         /* move */
-        case 'z': next += *top-- ? 0 : n; break;                          /* skip if zero */
-        case 'j': next += n; break;                                       /* jump */
-        case 'r': p[n] = bfc_tape_read(*top--); break;                    /* read */
-        case 'w': bfc_tape_put_byte(*top--); break;                       /* write */
-        case 'W': bfc_tape_put_byte(n); break;                            /* write a constant */
+        case 'k': *++top = (bfc_tape_cell)n; break;                  /* constant */
+        case 'c': *++top = p[n]; break;                              /* cell */
+        case 'a': *top += (uint32_t)n; break;                        /* add a constant */
+        case 'x': *top *= (uint32_t)n; break;                        /* times a constant */
+        case '&': top--, *top += top[1]; break;                      /* sum */
+        case '*': top--, *top *= (uint32_t)top[1]; break;            /* product */
+        case 'l': top--, *top = bfc_tape_least(*top, top[1]); break; /* least */
+        case 'n': *top = *top != 0; break;                           /* not zero */
+        case 's': p[n] = *top--; break;                              /* store */
+        case 'm': p = bfc_tape_move(p, n); break;                    /* move */
+        case 'z': next += *top-- ? 0 : n; break;                     /* skip if zero */
+        case 'j': next += n; break;                                  /* jump */
+        case 'r': p[n] = bfc_tape_read(*top--); break;               /* read */
+        case 'w': bfc_tape_put_byte(*top--); break;                  /* write */
+        case 'W': bfc_tape_put_byte(n); break;                       /* write a constant */
         case 'L':
             bfc_tape_check_left_if(*top, p, n, bfc_tape_position(table->file, next));
             top--, next += 2;

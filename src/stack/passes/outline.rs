@@ -80,11 +80,14 @@ impl Outliner<'_> {
     fn move_parts(&mut self, block: &mut Block, sizes: &mut Vec<(usize, usize)>) {
         let (ops, old_sizes) = (std::mem::take(block), std::mem::take(sizes));
         let mut lengths = Vec::new();
-        let mut start = 0;
+        let (mut start, mut failures) = (0, 0);
         while start < ops.len() {
             let length = self.part_length(&ops[start..], &old_sizes[start..]);
-            lengths.push(length);
-            start += length.max(1);
+            // Where everything is tied together, a search from each operation would be quadratic.
+            failures = if length == 0 { failures + 1 } else { 0 };
+            let passed = (failures / 4 * failures / 4).clamp(1, MAX_WEIGHT).min(ops.len() - start);
+            lengths.extend(std::iter::repeat_n(length, passed));
+            start += length.max(passed);
         }
         let mut ops = ops.into_iter().zip(old_sizes);
         for length in lengths {
