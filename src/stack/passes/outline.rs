@@ -4,6 +4,7 @@
 //! The pieces are ordinary lambdas, whose arguments and results are inferred like any others.
 
 use std::collections::HashMap;
+use std::ops::Range;
 
 use crate::stack::ir::{Block, Label, Op, OpKind, Program, Slot};
 
@@ -54,6 +55,7 @@ impl Outliner<'_> {
     /// Makes a block small enough where it can, and gives its weight and depth.
     fn block(&mut self, block: &mut Block) -> (usize, usize) {
         let mut sizes: Vec<(usize, usize)> = block.iter_mut().map(|op| self.op(op)).collect();
+        let mut starts = 0..block.len();
         loop {
             let weight = sizes.iter().map(|size| size.0).sum();
             let depth = sizes.iter().map(|size| size.1).max().unwrap_or(0);
@@ -61,7 +63,9 @@ impl Outliner<'_> {
             if weight <= MAX_WEIGHT && !too_deep {
                 return (weight, depth);
             }
-            self.move_parts(block, &mut sizes);
+            // A new call may complete a part around it. Nothing else is worth a second look.
+            let calls = self.move_parts(block, &mut sizes, starts);
+            starts = calls.start.saturating_sub(PART_WEIGHT)..calls.end;
             if block.len() == length {
                 return (
                     sizes.iter().map(|size| size.0).sum(),
@@ -76,12 +80,18 @@ impl Outliner<'_> {
         inner.fold((1, 0), |(weight, depth), inner| (weight + inner.0, depth.max(inner.1 + 1)))
     }
 
-    /// Replaces each run of operations that stands alone by a call.
-    fn move_parts(&mut self, block: &mut Block, sizes: &mut Vec<(usize, usize)>) {
+    /// Replaces by a call each run of operations that stands alone and begins within `starts`.
+    /// Gives where the new calls are.
+    fn move_parts(
+        &mut self,
+        block: &mut Block,
+        sizes: &mut Vec<(usize, usize)>,
+        starts: Range<usize>,
+    ) -> Range<usize> {
         let (ops, old_sizes) = (std::mem::take(block), std::mem::take(sizes));
         let mut lengths = Vec::new();
-        let (mut start, mut failures) = (0, 0);
-        while start < ops.len() {
+        let (mut start, mut failures) = (starts.start, 0);
+        while start < starts.end {
             let length = self.part_length(&ops[start..], &old_sizes[start..]);
             // Where everything is tied together, a search from each operation would be quadratic.
             failures = if length == 0 { failures + 1 } else { 0 };
@@ -90,6 +100,8 @@ impl Outliner<'_> {
             start += length.max(passed);
         }
         let mut ops = ops.into_iter().zip(old_sizes);
+        let mut calls: Option<Range<usize>> = None;
+        (*block, *sizes) = ops.by_ref().take(starts.start).unzip();
         for length in lengths {
             let (part, part_sizes): (Block, Vec<_>) = ops.by_ref().take(length.max(1)).unzip();
             let is_worth_a_call =
@@ -100,11 +112,16 @@ impl Outliner<'_> {
                 self.program.lambda_mut(lambda).name = Some("part".to_owned());
                 block.push(OpKind::Invoke(lambda).at(span));
                 sizes.push((1, 0));
+                calls = Some(calls.map_or(block.len() - 1, |calls| calls.start)..block.len());
             } else {
                 block.extend(part);
                 sizes.extend(part_sizes);
             }
         }
+        let (after, after_sizes): (Block, Vec<_>) = ops.unzip();
+        block.extend(after);
+        sizes.extend(after_sizes);
+        calls.unwrap_or_default()
     }
 
     /// How many of the first operations make a part that shares no slot or jump with the rest.
