@@ -169,6 +169,7 @@ impl Syntax {
         let (token, after) =
             rest.split_at(run(self.joins).max(run(char::is_whitespace)).max(first));
         let class = match (self.otherwise)(token, before, after) {
+            _ if token.trim().is_empty() => Class::Plain,
             Class::Plain if is_number(token) => Class::Number,
             Class::Plain | Class::Comment if is_among(token, self.keywords) => Class::Keyword,
             Class::Name if token.len() > 1 && is_among(token, self.keywords) => Class::Keyword,
