@@ -161,7 +161,7 @@ impl FunctionWriter<'_, '_> {
             }
             Passing::Float => Repr::Float,
             Passing::Flag => Repr::Flag,
-            Passing::Item { .. } => self.generator.storage.item().repr,
+            Passing::Item { .. } => self.generator.flow.storage.item().repr,
         }
     }
 
@@ -171,7 +171,7 @@ impl FunctionWriter<'_, '_> {
                 Shape::of(kinds, self.generator.flow.program.dialect)
             }
             Output::Flag => Shape::FLAG,
-            Output::Item => self.generator.storage.item(),
+            Output::Item => self.generator.flow.storage.item(),
         }
     }
 }

@@ -38,16 +38,8 @@ impl<'g, 'a> FunctionWriter<'g, 'a> {
                 targets.insert(label);
             }
         });
-        let globals = generator
-            .variable_names
-            .iter()
-            .zip(&generator.storage.variables)
-            .filter(|(_, shape)| shape.is_some());
-        let has_names = function.locals.iter().any(|local| local.name.is_some());
-        let globals: Vec<String> =
-            globals.take_while(|_| has_names).map(|(name, _)| name.clone()).collect();
         let mut writer = FunctionWriter {
-            locals: Locals::of(function, &globals),
+            locals: Locals::of(function, &generator.global_names),
             generator,
             function,
             targets,
@@ -125,8 +117,8 @@ impl<'g, 'a> FunctionWriter<'g, 'a> {
                 self.function.local(local).shape,
             ),
             Place::Variable(variable) => {
-                let shape = self.generator.storage.variables[variable.0 as usize]
-                    .unwrap_or(self.generator.storage.item());
+                let shape = self.generator.flow.storage.variables[variable.0 as usize]
+                    .unwrap_or(self.generator.flow.storage.item());
                 Typed::new(Expression::atom(self.generator.variable_name(variable)), shape)
             }
         }

@@ -11,7 +11,7 @@ use crate::stack::ir::{Constant, Scope, VariableId};
 impl Generator<'_> {
     pub fn variable_declarations(&mut self) -> Vec<Declaration> {
         let mut declarations = Vec::new();
-        let mut named: BTreeSet<VariableId> = self.storage.listed.iter().copied().collect();
+        let mut named: BTreeSet<VariableId> = self.flow.storage.listed.iter().copied().collect();
         for function in &self.flow.functions {
             walk(&function.body, &mut |stmt| {
                 named.extend(stmt.targets().iter().filter_map(Place::variable));
@@ -19,15 +19,16 @@ impl Generator<'_> {
             });
         }
         for id in named {
-            let Some(shape) = self.storage.variables[id.0 as usize] else { continue };
+            let Some(shape) = self.flow.storage.variables[id.0 as usize] else { continue };
             let initial = self.initialiser(id, shape);
             declarations.push(
                 format!("static {} = {initial};", declare(shape.repr, self.variable_name(id)))
                     .into(),
             );
         }
-        if !self.storage.listed.is_empty() {
-            let rows: String = self.storage.listed.iter().map(|&id| self.table_row(id)).collect();
+        if !self.flow.storage.listed.is_empty() {
+            let rows: String =
+                self.flow.storage.listed.iter().map(|&id| self.table_row(id)).collect();
             declarations.push(Declaration {
                 comment: Some(
                     "The variables that the runtime may save, or find by name.".to_owned(),
@@ -42,7 +43,7 @@ impl Generator<'_> {
         let initial = self.flow.program.variable(id).initial;
         // No read sees a first value of a kind that it does not expect, so any value will do.
         let initial =
-            if self.storage.admits(id, initial.kind()) { initial } else { Constant::Int(0) };
+            if self.flow.storage.admits(id, initial.kind()) { initial } else { Constant::Int(0) };
         let bare = self.constants.bare(initial, &self.flow.program);
         match (shape.repr, initial) {
             (Repr::Sequence, Constant::Int(_)) => "&bfc_empty".to_owned(),

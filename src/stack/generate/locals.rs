@@ -2,7 +2,7 @@
 //!
 //! A local is declared in the innermost block that holds all its mentions, as late as possible.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use crate::c::Names;
 use crate::stack::flow::{Body, Function, LocalId, Place, Stmt, StmtKind};
@@ -20,7 +20,7 @@ pub struct Locals {
 }
 
 impl Locals {
-    pub fn of(function: &Function, variable_names: &[String]) -> Locals {
+    pub fn of(function: &Function, global_names: &HashSet<String>) -> Locals {
         let mut survey = Survey::default();
         survey.body(&function.body);
         let mut locals = Locals {
@@ -33,7 +33,7 @@ impl Locals {
         let mut name_after = |source_name: &str| {
             // A variable's own name serves, unless a global of another function has it too.
             let name = names.fresh("var", source_name);
-            if variable_names.contains(&name) { names.fresh("local", source_name) } else { name }
+            if global_names.contains(&name) { names.fresh("local", source_name) } else { name }
         };
         for (&parameter, letter) in function.parameters.iter().zip('a'..) {
             let name = function

@@ -8,7 +8,9 @@ mod globals;
 mod locals;
 mod statements;
 
-use super::flow::{Expr, Flow, Origin, Storage, memory};
+use std::collections::HashSet;
+
+use super::flow::{Expr, Flow, Origin, memory};
 use super::ir::{Effects, Lambda, VariableId};
 use crate::c::{self, Expression, Names, Statement};
 use crate::source::{SourceMap, Span};
@@ -19,9 +21,10 @@ use function::FunctionWriter;
 struct Generator<'a> {
     flow: &'a Flow,
     sources: &'a SourceMap,
-    storage: &'a Storage,
     function_names: Vec<String>,
     variable_names: Vec<String>,
+    /// The names of the variables that are C globals, which no local may take.
+    global_names: HashSet<String>,
     constants: Constants,
 }
 
@@ -36,16 +39,17 @@ pub fn generate(flow: &Flow, sources: &SourceMap) -> c::Unit {
             names.fresh(dialect.prefix, program.lambda(id).name.as_deref().unwrap_or("lambda"))
         }
     });
+    let function_names = function_names.collect();
+    let variable_names: Vec<String> =
+        program.variables.iter().map(|variable| names.fresh("var", &variable.name)).collect();
+    let globals =
+        variable_names.iter().zip(&flow.storage.variables).filter(|(_, shape)| shape.is_some());
     let mut generator = Generator {
         flow,
         sources,
-        storage: &flow.storage,
-        function_names: function_names.collect(),
-        variable_names: program
-            .variables
-            .iter()
-            .map(|variable| names.fresh("var", &variable.name))
-            .collect(),
+        function_names,
+        global_names: globals.map(|(name, _)| name.clone()).collect(),
+        variable_names,
         constants: Constants::default(),
     };
 
@@ -115,10 +119,10 @@ impl Generator<'_> {
         {
             body.push(Statement::simple("bfc_start_stack()"));
         }
-        if !self.storage.listed.is_empty() {
+        if !self.flow.storage.listed.is_empty() {
             body.push(Statement::simple(format!(
                 "bfc_list_variables(variables, {})",
-                self.storage.listed.len()
+                self.flow.storage.listed.len()
             )));
         }
         body.push(Statement::simple(if recurses {

@@ -1,7 +1,7 @@
 //! Variables and slots.
 
 use super::state::{Bindings, Operand, Value, VariableTypes};
-use super::walker::{Step, Stopped, Walker};
+use super::walker::{Step, Walker};
 use crate::stack::flow::{Expr, Place, StmtKind, VariableSet, memory};
 use crate::stack::ir::{Kinds, Slot, Type, VariableId};
 
@@ -130,7 +130,7 @@ impl Walker<'_, '_> {
 
     pub fn get(&mut self, slot: Slot) -> Step {
         let value = self.state.slots.get(&slot).copied();
-        let value = value.ok_or(Stopped).map_err(|_| self.unreachable())?;
+        let value = value.ok_or_else(|| self.unreachable())?;
         self.push(value);
         Ok(())
     }
