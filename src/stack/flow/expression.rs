@@ -121,6 +121,11 @@ impl Expr {
         }
     }
 
+    /// Whether this node's primitive saves or restores the scoped variables.
+    pub fn changes_scope(&self) -> bool {
+        matches!(self, Expr::Apply { primitive, .. } if primitive.changes_scope())
+    }
+
     /// Whether this node changes anything that another could observe.
     pub fn writes(&self) -> bool {
         let writing = Effects::WRITES

@@ -66,7 +66,7 @@ impl Listing<'_> {
         let indent = "  ".repeat(depth);
         for stmt in body {
             writeln!(f, "{indent}{}", self.head(stmt))?;
-            for (index, body) in stmt.bodies().into_iter().enumerate() {
+            for (index, body) in stmt.bodies().enumerate() {
                 match &stmt.kind {
                     StmtKind::If { .. } if index == 1 && !body.is_empty() => {
                         writeln!(f, "{indent}else")?

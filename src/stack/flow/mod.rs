@@ -15,7 +15,7 @@ pub use variable_set::VariableSet;
 
 use std::collections::BTreeMap;
 
-use super::ir::{Dialect, Effects, Kinds, LambdaId, Program, VariableId};
+use super::ir::{Dialect, Kinds, LambdaId, Program, VariableId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct FunctionId(pub u32);
@@ -180,12 +180,5 @@ impl Flow {
             }
             _ => expr.operand_kinds().unwrap_or(Kinds::INT),
         }
-    }
-
-    /// The effects of all the primitives that the program uses.
-    pub fn effects(&self) -> Effects {
-        let mut effects = Effects::empty();
-        self.for_each_expr(|expr| effects |= expr.own_effects());
-        effects
     }
 }

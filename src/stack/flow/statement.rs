@@ -91,26 +91,24 @@ impl Stmt {
         }
     }
 
-    pub fn bodies(&self) -> Vec<&Body> {
-        match &self.kind {
-            StmtKind::If { then, otherwise, .. } => vec![then, otherwise],
-            StmtKind::Switch { cases, default, .. } => {
-                cases.iter().map(|(_, body)| body).chain([default]).collect()
-            }
-            StmtKind::Loop(_, body) => vec![body],
-            _ => Vec::new(),
-        }
+    pub fn bodies(&self) -> impl Iterator<Item = &Body> {
+        let (cases, first, last) = match &self.kind {
+            StmtKind::If { then, otherwise, .. } => (&[][..], Some(then), Some(otherwise)),
+            StmtKind::Switch { cases, default, .. } => (&cases[..], None, Some(default)),
+            StmtKind::Loop(_, body) => (&[][..], None, Some(body)),
+            _ => Default::default(),
+        };
+        cases.iter().map(|(_, body)| body).chain(first).chain(last)
     }
 
-    pub fn bodies_mut(&mut self) -> Vec<&mut Body> {
-        match &mut self.kind {
-            StmtKind::If { then, otherwise, .. } => vec![then, otherwise],
-            StmtKind::Switch { cases, default, .. } => {
-                cases.iter_mut().map(|(_, body)| body).chain([default]).collect()
-            }
-            StmtKind::Loop(_, body) => vec![body],
-            _ => Vec::new(),
-        }
+    pub fn bodies_mut(&mut self) -> impl Iterator<Item = &mut Body> {
+        let (cases, first, last) = match &mut self.kind {
+            StmtKind::If { then, otherwise, .. } => (&mut [][..], Some(then), Some(otherwise)),
+            StmtKind::Switch { cases, default, .. } => (&mut cases[..], None, Some(default)),
+            StmtKind::Loop(_, body) => (&mut [][..], None, Some(body)),
+            _ => Default::default(),
+        };
+        cases.iter_mut().map(|(_, body)| body).chain(first).chain(last)
     }
 
     /// Calls `visit` on each place that this statement's own expressions read.
@@ -149,13 +147,13 @@ impl Stmt {
 pub fn walk<'a>(body: &'a Body, visit: &mut impl FnMut(&'a Stmt)) {
     for stmt in body {
         visit(stmt);
-        stmt.bodies().into_iter().for_each(|body| walk(body, visit));
+        stmt.bodies().for_each(|body| walk(body, visit));
     }
 }
 
 pub fn walk_mut(body: &mut Body, visit: &mut impl FnMut(&mut Stmt)) {
     for stmt in body {
         visit(stmt);
-        stmt.bodies_mut().into_iter().for_each(|body| walk_mut(body, visit));
+        stmt.bodies_mut().for_each(|body| walk_mut(body, visit));
     }
 }

@@ -37,6 +37,7 @@ impl<'g, 'a> FunctionWriter<'g, 'a> {
             if let StmtKind::Goto(label) = stmt.kind {
                 targets.insert(label);
             }
+            generator.note_needs(stmt);
         });
         let mut writer = FunctionWriter {
             locals: Locals::of(function, &generator.global_names),

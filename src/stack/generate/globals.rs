@@ -1,24 +1,15 @@
 //! The program's variables, and the table through which the runtime finds them by name.
 
-use std::collections::BTreeSet;
-
 use super::Generator;
 use super::conversions::{declare, tag};
 use crate::c::{Declaration, Expression};
-use crate::stack::flow::{Place, Repr, Shape, walk};
+use crate::stack::flow::{Repr, Shape};
 use crate::stack::ir::{Constant, Scope, VariableId};
 
 impl Generator<'_> {
     pub fn variable_declarations(&mut self) -> Vec<Declaration> {
         let mut declarations = Vec::new();
-        let mut named: BTreeSet<VariableId> = self.flow.storage.listed.iter().copied().collect();
-        for function in &self.flow.functions {
-            walk(&function.body, &mut |stmt| {
-                named.extend(stmt.targets().iter().filter_map(Place::variable));
-                stmt.for_each_read(|place| named.extend(place.variable()));
-            });
-        }
-        for id in named {
+        for id in std::mem::take(&mut self.named) {
             let Some(shape) = self.flow.storage.variables[id.0 as usize] else { continue };
             let initial = self.initialiser(id, shape);
             declarations.push(

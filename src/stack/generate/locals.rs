@@ -102,7 +102,7 @@ impl Survey {
             self.labels += usize::from(matches!(stmt.kind, StmtKind::Label(_)));
             stmt.for_each_read(|place| self.mention(place, true));
             stmt.targets().iter().for_each(|&target| self.mention(target, false));
-            stmt.bodies().into_iter().for_each(|inner| self.body(inner));
+            stmt.bodies().for_each(|inner| self.body(inner));
             self.path.pop();
         }
     }

@@ -2,17 +2,18 @@
 
 mod constants;
 mod conversions;
+mod entry;
 mod expressions;
 mod function;
 mod globals;
 mod locals;
 mod statements;
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 
-use super::flow::{Expr, Flow, Origin, memory};
+use super::flow::{Expr, Flow, Origin, Place, Stmt, memory};
 use super::ir::{Effects, Lambda, VariableId};
-use crate::c::{self, Expression, Names, Statement};
+use crate::c::{self, Names};
 use crate::source::{SourceMap, Span};
 use constants::Constants;
 use function::FunctionWriter;
@@ -26,6 +27,12 @@ struct Generator<'a> {
     /// The names of the variables that are C globals, which no local may take.
     global_names: HashSet<String>,
     constants: Constants,
+    /// The variables that the functions written so far name.
+    named: BTreeSet<VariableId>,
+    /// The effects of their primitives.
+    effects: Effects,
+    /// Whether one of them may call itself again.
+    recurses: bool,
 }
 
 pub fn generate(flow: &Flow, sources: &SourceMap) -> c::Unit {
@@ -51,6 +58,9 @@ pub fn generate(flow: &Flow, sources: &SourceMap) -> c::Unit {
         global_names: globals.map(|(name, _)| name.clone()).collect(),
         variable_names,
         constants: Constants::default(),
+        named: flow.storage.listed.iter().copied().collect(),
+        effects: Effects::empty(),
+        recurses: false,
     };
 
     let mut functions: Vec<c::Function> = (0..flow.functions.len())
@@ -91,52 +101,20 @@ fn without_function(flow: &Flow) -> Vec<(Span, String)> {
 }
 
 impl Generator<'_> {
-    fn variable_name(&self, variable: VariableId) -> &str {
-        &self.variable_names[variable.0 as usize]
+    /// Notes what a statement needs of the declarations and of `main`.
+    fn note_needs(&mut self, stmt: &Stmt) {
+        self.named.extend(stmt.targets().iter().filter_map(Place::variable));
+        for expr in stmt.exprs() {
+            expr.walk(&mut |expr| {
+                self.named.extend(expr.place().and_then(|place| place.variable()));
+                self.effects |= expr.own_effects();
+                self.recurses |=
+                    matches!(expr, Expr::Apply { primitive, .. } if primitive.is(&memory::ENTER));
+            });
+        }
     }
 
-    /// C's `main`, which starts only the parts of the runtime that the program uses.
-    fn entry_point(&self, program_function: &str) -> c::Function {
-        let effects = self.flow.effects();
-        let mut recurses = effects.contains(Effects::CALLS);
-        self.flow.for_each_expr(|expr| {
-            recurses |=
-                matches!(expr, Expr::Apply { primitive, .. } if primitive.is(&memory::ENTER))
-        });
-
-        let name = self.sources.files().next().map(|file| file.portable_name()).unwrap_or_default();
-        let mut body = vec![Statement::simple(Expression::call(
-            "bfc_start",
-            [Expression::string(name.as_bytes())],
-        ))];
-        let mut parameters = Vec::new();
-        if effects.contains(Effects::ARGUMENTS) {
-            parameters = vec!["int argc".to_owned(), "char **argv".to_owned()];
-            body.push(Statement::simple("bfc_keep_arguments(argc, argv)"));
-        }
-        if effects.intersects(Effects::READS_STACK | Effects::WRITES_STACK)
-            && !self.flow.program.dialect.own_stacks
-        {
-            body.push(Statement::simple("bfc_start_stack()"));
-        }
-        if !self.flow.storage.listed.is_empty() {
-            body.push(Statement::simple(format!(
-                "bfc_list_variables(variables, {})",
-                self.flow.storage.listed.len()
-            )));
-        }
-        body.push(Statement::simple(if recurses {
-            format!("bfc_run_deep({program_function})")
-        } else {
-            format!("{program_function}()")
-        }));
-        body.push(Statement::simple("bfc_exit(0)"));
-        c::Function {
-            returns: "int".to_owned(),
-            name: "main".to_owned(),
-            parameters,
-            body,
-            ..c::Function::default()
-        }
+    fn variable_name(&self, variable: VariableId) -> &str {
+        &self.variable_names[variable.0 as usize]
     }
 }

@@ -40,7 +40,7 @@ impl FunctionWriter<'_, '_> {
         }
         let (file, line) = self.line_of(stmt.span);
         // A condition is written after its arms, whose lines would then be quoted out of order.
-        let mut arms = stmt.bodies().into_iter().filter_map(|arm| arm.first());
+        let mut arms = stmt.bodies().filter_map(|arm| arm.first());
         let follows_arm =
             arms.any(|first| first.span != Span::NONE && self.line_of(first.span) < (file, line));
         if follows_arm || !self.quoted.insert((file, line)) {

@@ -4,45 +4,22 @@ use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::DfsPostOrder;
 
-use crate::stack::flow::{Expr, Function, FunctionId, Origin, walk_mut};
-use crate::stack::ir::Effects;
+use super::mentions::{Callees, Mentions};
+use crate::stack::flow::{Expr, Function, FunctionId, walk_mut};
 
-/// Finds the function that an expression calls.
-#[derive(Clone, Copy)]
-pub struct Callees {
-    dispatcher: Option<usize>,
-}
-
-impl Callees {
-    pub fn new(functions: &[Function]) -> Callees {
-        Callees {
-            dispatcher: functions.iter().position(|function| function.origin == Origin::Dispatcher),
-        }
-    }
-
-    pub fn of(self, expr: &Expr) -> Option<usize> {
-        match expr {
-            Expr::Call { function, .. } => Some(function.0 as usize),
-            _ => self.dispatcher.filter(|_| expr.own_effects().contains(Effects::CALLS)),
-        }
-    }
-}
-
-fn graph(functions: &[Function]) -> DiGraph<(), ()> {
+fn graph(mentions: &Mentions) -> DiGraph<(), ()> {
     let mut graph = DiGraph::new();
-    let nodes: Vec<NodeIndex> = functions.iter().map(|_| graph.add_node(())).collect();
-    let callees = Callees::new(functions);
-    for (function, &caller) in functions.iter().zip(&nodes) {
-        function.for_each_expr(|expr| {
-            _ = callees.of(expr).map(|callee| graph.add_edge(caller, nodes[callee], ()))
-        });
+    let nodes: Vec<NodeIndex> = mentions.by_function.iter().map(|_| graph.add_node(())).collect();
+    for (summary, &caller) in mentions.by_function.iter().zip(&nodes) {
+        graph.extend_with_edges(summary.calls.iter().map(|&callee| (caller, nodes[callee])));
     }
     graph
 }
 
 /// The functions that the first one can reach, callees before callers.
-pub fn reachable(functions: Vec<Function>) -> Vec<Function> {
-    let graph = graph(&functions);
+pub fn reachable(functions: Vec<Function>) -> (Vec<Function>, Mentions) {
+    let mut mentions = Mentions::of(&functions);
+    let graph = graph(&mentions);
     let mut search = DfsPostOrder::new(&graph, NodeIndex::new(0));
     let order: Vec<usize> =
         std::iter::from_fn(|| search.next(&graph)).map(NodeIndex::index).collect();
@@ -51,23 +28,25 @@ pub fn reachable(functions: Vec<Function>) -> Vec<Function> {
 
     let mut functions: Vec<Option<Function>> = functions.into_iter().map(Some).collect();
     let mut kept: Vec<Function> = order.iter().filter_map(|&old| functions[old].take()).collect();
+    mentions.reorder(&kept, &order, &new_ids);
     let mut renumber = |expr: &mut Expr| {
         if let Expr::Call { function, .. } = expr {
             *function = new_ids[function.0 as usize];
         }
     };
-    for function in &mut kept {
-        walk_mut(&mut function.body, &mut |stmt| {
+    let summaries = kept.iter_mut().zip(&mentions.by_function);
+    for (caller, _) in summaries.filter(|(_, summary)| !summary.calls.is_empty()) {
+        walk_mut(&mut caller.body, &mut |stmt| {
             stmt.exprs_mut().iter_mut().for_each(|expr| expr.walk_mut(&mut renumber))
         });
     }
-    kept
+    (kept, mentions)
 }
 
 /// The groups of functions that can call each other, callees' groups first.
-pub fn groups(functions: &[Function]) -> Vec<Vec<usize>> {
+pub fn groups(mentions: &Mentions) -> Vec<Vec<usize>> {
     let indices = |group: Vec<NodeIndex>| group.into_iter().map(NodeIndex::index).collect();
-    kosaraju_scc(&graph(functions)).into_iter().map(indices).collect()
+    kosaraju_scc(&graph(mentions)).into_iter().map(indices).collect()
 }
 
 /// Tells the calls that may come back to their caller.
@@ -76,16 +55,21 @@ pub struct Cycles {
     group_of: Vec<usize>,
 }
 
-pub fn cycles(functions: &[Function]) -> Cycles {
-    let mut group_of = vec![0; functions.len()];
-    for (number, group) in groups(functions).into_iter().enumerate() {
+pub fn cycles(mentions: &Mentions) -> Cycles {
+    let mut group_of = vec![0; mentions.by_function.len()];
+    for (number, group) in groups(mentions).into_iter().enumerate() {
         group.into_iter().for_each(|function| group_of[function] = number);
     }
-    Cycles { callees: Callees::new(functions), group_of }
+    Cycles { callees: mentions.callees, group_of }
 }
 
 impl Cycles {
     pub fn may_recurse(&self, caller: usize, call: &Expr) -> bool {
-        self.callees.of(call).is_some_and(|callee| self.group_of[callee] == self.group_of[caller])
+        self.callees.of(call).is_some_and(|callee| self.joins(caller, callee))
+    }
+
+    /// Whether each of the two functions can reach the other.
+    pub fn joins(&self, caller: usize, callee: usize) -> bool {
+        self.group_of[callee] == self.group_of[caller]
     }
 }

@@ -4,7 +4,7 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use super::liveness::{self, Live, Visitor};
+use super::liveness::{self, Edit, Live, Visitor};
 use super::usage::Usage;
 use crate::stack::flow::{Body, Expr, Function, LocalId, Place, Repr, Stmt, StmtKind, walk};
 
@@ -67,7 +67,7 @@ fn rename(body: &mut Body, merged: &HashMap<LocalId, LocalId>) {
             Place::Local(local) => Place::Local(representative(merged, local)),
             variable => variable,
         });
-        stmt.bodies_mut().into_iter().for_each(|inner| rename(inner, merged));
+        stmt.bodies_mut().for_each(|inner| rename(inner, merged));
         copied(stmt).is_none_or(|(target, source)| target != source)
     });
 }
@@ -89,15 +89,15 @@ impl Clashes {
 }
 
 impl Visitor for Clashes {
-    fn statement(&mut self, stmt: Stmt, after: &Live) -> Body {
+    fn statement(&mut self, stmt: &mut Stmt, after: &Live) -> Edit {
         let targets: Vec<LocalId> = stmt.targets().iter().filter_map(Place::local).collect();
         if targets.iter().any(|target| self.0.contains_key(target)) {
-            let source = copied(&stmt).map(|(_, source)| source);
+            let source = copied(stmt).map(|(_, source)| source);
             let live: Vec<LocalId> =
                 after.locals().filter(|&local| Some(local) != source).collect();
             self.add_all(&targets, &live);
             self.add_all(&targets, &targets);
         }
-        vec![stmt]
+        Edit::Keep
     }
 }

@@ -36,7 +36,7 @@ impl Nester {
             while body.last().is_some_and(|previous| self.absorb(previous, &mut stmt)) {
                 stmt.span = body.pop().map_or(stmt.span, |absorbed| stmt.span.to(absorbed.span));
             }
-            stmt.bodies_mut().into_iter().for_each(|inner| self.body(inner));
+            stmt.bodies_mut().for_each(|inner| self.body(inner));
             body.push(stmt);
         }
     }

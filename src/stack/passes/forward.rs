@@ -59,7 +59,7 @@ fn replace(body: &mut Body, sources: &HashMap<LocalId, (Place, Kinds)>) {
                 }
             });
         }
-        stmt.bodies_mut().into_iter().for_each(|inner| replace(inner, sources));
+        stmt.bodies_mut().for_each(|inner| replace(inner, sources));
     }
 }
 
@@ -93,7 +93,7 @@ impl Timeline<'_> {
             if is_loop {
                 self.loops.push((self.now, Vec::new()));
             }
-            stmt.bodies().into_iter().for_each(|inner| self.body(inner));
+            stmt.bodies().for_each(|inner| self.body(inner));
             if is_loop {
                 // What one round reads, the next reads after everything else in the loop.
                 let read = self.loops.pop().map(|(_, read)| read).unwrap_or_default();

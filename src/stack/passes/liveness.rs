@@ -48,11 +48,19 @@ impl Live {
     }
 }
 
+/// What a visitor wants done at a statement.
+pub enum Edit {
+    Keep,
+    Remove,
+    /// Puts these after it.
+    Follow(Body),
+}
+
 /// Is shown each statement, last first, once all is known.
 pub trait Visitor {
-    /// A statement without bodies, and what is live after it. Gives the code to put in its place.
-    fn statement(&mut self, stmt: Stmt, _after: &Live) -> Body {
-        vec![stmt]
+    /// A statement without bodies, and what is live after it.
+    fn statement(&mut self, _stmt: &mut Stmt, _after: &Live) -> Edit {
+        Edit::Keep
     }
 
     /// One arm of a condition, with what is live before the test and at the start of the arm.
@@ -94,6 +102,21 @@ pub fn visit_with_exit(
     sweep.body(&mut function.body, nothing.clone(), &nothing, &mut Some(visitor))
 }
 
+/// `edits` are by index, last first. A body without any stays where it is in memory.
+fn apply(mut edits: Vec<(usize, Edit)>, body: &mut Body) {
+    if edits.is_empty() {
+        return;
+    }
+    let old = std::mem::replace(body, Body::with_capacity(body.len()));
+    for (index, stmt) in old.into_iter().enumerate() {
+        match edits.pop_if(|(at, _)| *at == index).map_or(Edit::Keep, |(_, edit)| edit) {
+            Edit::Keep => body.push(stmt),
+            Edit::Remove => {}
+            Edit::Follow(more) => body.extend([stmt].into_iter().chain(more)),
+        }
+    }
+}
+
 struct Sweep<'a> {
     usage: &'a Usage,
     after_return: VariableSet,
@@ -114,31 +137,28 @@ impl Sweep<'_> {
         after_loop: &Live,
         visitor: &mut MaybeVisitor,
     ) -> Live {
-        let mut reversed = Body::with_capacity(body.len());
-        while let Some(mut stmt) = body.pop() {
+        let mut edits = Vec::new();
+        for (index, stmt) in body.iter_mut().enumerate().rev() {
             match &mut stmt.kind {
                 StmtKind::If { .. } | StmtKind::Switch { .. } => {
-                    live = self.condition(&mut stmt, &live, after_loop, visitor)
+                    live = self.condition(stmt, &live, after_loop, visitor)
                 }
                 StmtKind::Loop(label, inner) => {
                     live = self.body(inner, self.at(*label), &live, visitor);
                     self.note(*label, &live);
                 }
                 _ => {
-                    if let Some(visitor) = visitor {
-                        let after = self.after_jump(&stmt, after_loop).unwrap_or(live);
-                        live = after.clone();
-                        self.step_back(&stmt, &mut live);
-                        reversed.extend(visitor.statement(stmt, &after).into_iter().rev());
-                        continue;
+                    live = self.after_jump(stmt, after_loop).unwrap_or(live);
+                    let shown = visitor.as_mut().map(|visitor| (visitor, live.clone()));
+                    self.step_back(stmt, &mut live);
+                    match shown.map(|(visitor, after)| visitor.statement(stmt, &after)) {
+                        None | Some(Edit::Keep) => {}
+                        Some(edit) => edits.push((index, edit)),
                     }
-                    live = self.after_jump(&stmt, after_loop).unwrap_or(live);
-                    self.step_back(&stmt, &mut live);
                 }
             }
-            reversed.push(stmt);
         }
-        body.extend(reversed.into_iter().rev());
+        apply(edits, body);
         live
     }
 
@@ -151,7 +171,6 @@ impl Sweep<'_> {
     ) -> Live {
         let at_starts: Vec<Live> = stmt
             .bodies_mut()
-            .into_iter()
             .map(|arm| self.body(arm, after.clone(), after_loop, visitor))
             .collect();
         let mut before = self.nothing.clone();
@@ -159,7 +178,6 @@ impl Sweep<'_> {
         self.step_back(stmt, &mut before);
         if let Some(visitor) = visitor {
             stmt.bodies_mut()
-                .into_iter()
                 .zip(&at_starts)
                 .for_each(|(arm, at_start)| visitor.arm(arm, &before, at_start));
         }

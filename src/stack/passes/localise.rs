@@ -2,24 +2,25 @@
 
 use super::call_graph;
 use super::liveness::{self, Visitor};
+use super::mentions::{Mentions, Summary};
 use super::usage::Usage;
 use crate::source::Span;
-use crate::stack::flow::{Expr, Flow, Origin, Place, StmtKind, VariableSet, walk, walk_mut};
-use crate::stack::ir::VariableId;
+use crate::stack::flow::{Expr, Flow, Origin, Place, StmtKind, VariableSet, walk_mut};
+use crate::stack::ir::{Program, VariableId};
 
 struct Unchanged;
 
 impl Visitor for Unchanged {}
 
-pub fn localise(flow: &mut Flow) {
-    let mut usage = Usage::of(flow);
+pub fn localise(flow: &mut Flow, mentions: &mut Mentions) {
+    let mut usage = Usage::of(&flow.program, mentions);
     // After a failure, a variable of one function can be read only by a new run of that function.
     usage.after_failure = VariableSet::default();
-    let recursive = call_graph::cycles(&flow.functions);
-    for (index, mut own) in exclusive_variables(flow).into_iter().enumerate() {
+    let recursive = call_graph::cycles(mentions);
+    for (index, mut own) in exclusive_variables(&flow.program, mentions).into_iter().enumerate() {
         let function = &mut flow.functions[index];
-        let mut recurses = false;
-        function.for_each_expr(|expr| recurses |= recursive.may_recurse(index, expr));
+        let calls = &mentions.by_function[index].calls;
+        let recurses = calls.iter().any(|&callee| recursive.joins(index, callee));
         own.retain(|variable| !flow.storage.listed.contains(variable));
         if own.is_empty() || recurses {
             continue;
@@ -47,28 +48,18 @@ pub fn localise(flow: &mut Flow) {
         walk_mut(&mut function.body, &mut |stmt| {
             stmt.rename(|place| locals.get(&place).copied().unwrap_or(place))
         });
+        mentions.refresh(index, function);
     }
 }
 
 /// For each function, the tracked variables that no other names.
-fn exclusive_variables(flow: &Flow) -> Vec<Vec<VariableId>> {
-    let mut users: Vec<Vec<usize>> = vec![Vec::new(); flow.program.variables.len()];
-    for (index, function) in flow.functions.iter().enumerate() {
-        let mut note = |place: Place| {
-            if let Some(users) = place.variable().map(|variable| &mut users[variable.0 as usize])
-                && users.last() != Some(&index)
-            {
-                users.push(index);
-            }
-        };
-        walk(&function.body, &mut |stmt| {
-            stmt.targets().iter().copied().for_each(&mut note);
-            stmt.for_each_read(&mut note);
-        });
-    }
-    let mut exclusive = vec![Vec::new(); flow.functions.len()];
-    for (variable, users) in flow.program.variable_ids().zip(users).take(VariableSet::TRACKED) {
-        if let [only] = users[..] {
+fn exclusive_variables(program: &Program, mentions: &Mentions) -> Vec<Vec<VariableId>> {
+    let named = |summary: &Summary| summary.variables.reads | summary.variables.writes;
+    let named: Vec<VariableSet> = mentions.by_function.iter().map(named).collect();
+    let mut exclusive = vec![Vec::new(); named.len()];
+    for variable in program.variable_ids().take(VariableSet::TRACKED) {
+        let mut users = (0..named.len()).filter(|&index| named[index].may_hold(variable));
+        if let (Some(only), None) = (users.next(), users.next()) {
             exclusive[only].push(variable);
         }
     }

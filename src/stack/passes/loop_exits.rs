@@ -8,7 +8,7 @@ pub fn hoist_releases(function: &mut Function) {
 
 fn hoist_in(body: &mut Body) {
     for mut stmt in std::mem::take(body) {
-        stmt.bodies_mut().into_iter().for_each(hoist_in);
+        stmt.bodies_mut().for_each(hoist_in);
         let mut releases = Body::new();
         if let StmtKind::Loop(_, inner) = &mut stmt.kind {
             let mut exits = 0;
@@ -29,7 +29,7 @@ fn hoist_in(body: &mut Body) {
 /// Shows `visit` each block with a `Break` out of this loop, and the index of that.
 fn for_each_exit(body: &mut Body, visit: &mut impl FnMut(&mut Body, usize)) {
     for stmt in body.iter_mut().filter(|stmt| !matches!(stmt.kind, StmtKind::Loop(..))) {
-        stmt.bodies_mut().into_iter().for_each(|inner| for_each_exit(inner, visit));
+        stmt.bodies_mut().for_each(|inner| for_each_exit(inner, visit));
     }
     let is_exit = |&index: &usize| matches!(body[index].kind, StmtKind::Break);
     let exits: Vec<usize> = (0..body.len()).filter(is_exit).collect();

@@ -8,6 +8,7 @@ mod forward;
 mod liveness;
 mod localise;
 mod loop_exits;
+mod mentions;
 mod outline;
 mod ownership;
 mod recursion;
@@ -19,22 +20,19 @@ pub use outline::outline;
 use super::flow::{Flow, Function, Storage};
 use super::ir::Program;
 use super::specialise::Mode;
-use usage::Usage;
 
 /// From the specialiser's functions to those that the C generator prints.
 pub fn refine(program: Program, functions: Vec<Function>, mode: Mode) -> Flow {
     let optimising = mode == Mode::Optimising;
-    let mut flow =
-        Flow { program, functions: call_graph::reachable(functions), storage: Storage::default() };
-    dead_code::remove(&mut flow);
-    storage::choose(&mut flow);
+    let (functions, mut mentions) = call_graph::reachable(functions);
+    let mut flow = Flow { program, functions, storage: Storage::default() };
+    dead_code::remove(&mut flow, &mut mentions);
+    storage::choose(&mut flow, &mut mentions);
     if optimising {
-        localise::localise(&mut flow);
+        localise::localise(&mut flow, &mut mentions);
     }
-    dead_code::remove(&mut flow);
-
-    let usage = Usage::of(&flow);
-    let recursive = call_graph::cycles(&flow.functions);
+    let usage = dead_code::remove(&mut flow, &mut mentions);
+    let recursive = call_graph::cycles(&mentions);
     for (index, function) in flow.functions.iter_mut().enumerate() {
         if optimising {
             forward::forward_copies(function, &usage);

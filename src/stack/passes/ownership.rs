@@ -4,7 +4,7 @@
 //! that gets the only one may work in place. Other uses that keep the value retain it, and a local
 //! that dies without having moved is released.
 
-use super::liveness::{self, Live, Visitor};
+use super::liveness::{self, Edit, Live, Visitor};
 use super::usage::Usage;
 use crate::source::Span;
 use crate::stack::flow::{Body, Expr, Function, LocalId, Place, Stmt, StmtKind};
@@ -45,7 +45,7 @@ impl Counter<'_> {
 }
 
 impl Visitor for Counter<'_> {
-    fn statement(&mut self, mut stmt: Stmt, after: &Live) -> Body {
+    fn statement(&mut self, stmt: &mut Stmt, after: &Live) -> Edit {
         let (span, targets) = (stmt.span, stmt.targets().to_vec());
         let mut needed = after.clone();
         targets.iter().for_each(|&target| needed.remove(target));
@@ -75,8 +75,7 @@ impl Visitor for Counter<'_> {
                 releases.extend(self.release(local, self.kinds[local.0 as usize], span));
             }
         }
-        releases.insert(0, stmt);
-        releases
+        if releases.is_empty() { Edit::Keep } else { Edit::Follow(releases) }
     }
 
     fn arm(&mut self, arm: &mut Body, before: &Live, at_start: &Live) {

@@ -26,9 +26,10 @@ fn guard_body(body: &mut Body, entered_outside: bool, may_recurse: &impl Fn(&Stm
                 body.insert(body.len() - arithmetic, marker(&memory::ENTER, stmt.span));
             }
         }
-        stmt.bodies_mut().into_iter().for_each(|inner| guard_body(inner, entered, may_recurse));
-        let may_leave =
-            stmt.jumps() || !stmt.bodies().is_empty() || matches!(stmt.kind, StmtKind::Label(_));
+        stmt.bodies_mut().for_each(|inner| guard_body(inner, entered, may_recurse));
+        let may_leave = stmt.jumps()
+            || stmt.bodies().next().is_some()
+            || matches!(stmt.kind, StmtKind::Label(_));
         if let Some(span) = call.take_if(|_| may_leave) {
             let test = body
                 .iter()

@@ -1,21 +1,9 @@
 //! Which variables each call and primitive may read or set.
 
-use super::call_graph::{self, Callees};
-use crate::stack::flow::{Expr, Flow, Origin, Place, VariableSet, walk};
-use crate::stack::ir::{Effects, Scope};
-
-#[derive(Clone, Copy, Default, PartialEq)]
-pub struct Access {
-    pub reads: VariableSet,
-    pub writes: VariableSet,
-}
-
-impl Access {
-    fn add(&mut self, other: Access) {
-        self.reads |= other.reads;
-        self.writes |= other.writes;
-    }
-}
+use super::call_graph;
+use super::mentions::{Access, Callees, Mentions};
+use crate::stack::flow::{Expr, Origin, VariableSet};
+use crate::stack::ir::{Effects, Program, Scope};
 
 pub struct Usage {
     by_function: Vec<Access>,
@@ -26,27 +14,22 @@ pub struct Usage {
 }
 
 impl Usage {
-    pub fn of(flow: &Flow) -> Usage {
-        let program = &flow.program;
+    pub fn of(program: &Program, mentions: &Mentions) -> Usage {
         let mut usage = Usage {
-            by_function: vec![Access::default(); flow.functions.len()],
-            callees: Callees::new(&flow.functions),
+            by_function: vec![Access::default(); mentions.by_function.len()],
+            callees: mentions.callees,
             scoped: program
                 .variable_ids()
                 .filter(|&id| program.variable(id).scope != Scope::Global)
                 .collect(),
             after_failure: if program.catches { VariableSet::ALL } else { VariableSet::default() },
         };
-        for group in call_graph::groups(&flow.functions) {
+        for group in call_graph::groups(mentions) {
             let mut access = Access::default();
-            for &index in &group {
-                walk(&flow.functions[index].body, &mut |stmt| {
-                    access.writes |= stmt.targets().iter().filter_map(Place::variable).collect();
-                    stmt.for_each_read(|place| {
-                        access.reads |= place.variable().into_iter().collect()
-                    });
-                    stmt.exprs().iter().for_each(|expr| access.add(usage.hidden(expr)));
-                });
+            for summary in group.iter().map(|&index| &mentions.by_function[index]) {
+                access.add(summary.variables);
+                access.add(usage.of_primitives(summary.effects, summary.changes_scope));
+                summary.calls.iter().for_each(|&callee| access.add(usage.by_function[callee]));
             }
             group.into_iter().for_each(|index| usage.by_function[index] = access);
         }
@@ -60,9 +43,15 @@ impl Usage {
 
     /// What evaluating `expr` does to variables beside reading its operands.
     pub fn hidden(&self, expr: &Expr) -> Access {
-        let mut access =
-            self.callees.of(expr).map(|callee| self.by_function[callee]).unwrap_or_default();
-        let effects = expr.own_effects();
+        let mut access = self.of_primitives(expr.own_effects(), expr.changes_scope());
+        if let Some(callee) = self.callees.of(expr) {
+            access.add(self.by_function[callee]);
+        }
+        access
+    }
+
+    fn of_primitives(&self, effects: Effects, changes_scope: bool) -> Access {
+        let mut access = Access::default();
         if effects.contains(Effects::READS_VARIABLES) {
             access.reads = VariableSet::ALL;
         }
@@ -72,7 +61,7 @@ impl Usage {
         if effects.intersects(Effects::FAILS | Effects::ENDS) {
             access.reads |= self.after_failure;
         }
-        if matches!(expr, Expr::Apply { primitive, .. } if primitive.changes_scope()) {
+        if changes_scope {
             access.add(Access { reads: self.scoped, writes: self.scoped });
         }
         access

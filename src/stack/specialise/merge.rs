@@ -154,7 +154,7 @@ impl Walker<'_, '_> {
                     body.extend(self.edge_code.remove(&mark).unwrap_or_default());
                 }
                 _ => {
-                    stmt.bodies_mut().into_iter().for_each(|inner| self.splice_edges(inner));
+                    stmt.bodies_mut().for_each(|inner| self.splice_edges(inner));
                     body.push(stmt);
                 }
             }

@@ -1,0 +1,97 @@
+//! What the body of each function names.
+//!
+//! Questions about the whole program are answered from these summaries. Walking every body for each
+//! of them would cost a large program far more, since its code does not fit the processor's cache.
+
+use std::mem::take;
+
+use crate::stack::flow::{Expr, Function, FunctionId, Origin, Place, VariableSet, walk};
+use crate::stack::ir::Effects;
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Access {
+    pub reads: VariableSet,
+    pub writes: VariableSet,
+}
+
+impl Access {
+    pub fn add(&mut self, other: Access) {
+        self.reads |= other.reads;
+        self.writes |= other.writes;
+    }
+}
+
+/// Finds the function that an expression calls.
+#[derive(Clone, Copy)]
+pub struct Callees {
+    dispatcher: Option<usize>,
+}
+
+impl Callees {
+    fn new(functions: &[Function]) -> Callees {
+        Callees {
+            dispatcher: functions.iter().position(|function| function.origin == Origin::Dispatcher),
+        }
+    }
+
+    pub fn of(self, expr: &Expr) -> Option<usize> {
+        match expr {
+            Expr::Call { function, .. } => Some(function.0 as usize),
+            _ => self.dispatcher.filter(|_| expr.own_effects().contains(Effects::CALLS)),
+        }
+    }
+}
+
+#[derive(Default)]
+pub struct Summary {
+    /// In the order of the calls.
+    pub calls: Vec<usize>,
+    pub variables: Access,
+    /// Those of its own primitives.
+    pub effects: Effects,
+    pub changes_scope: bool,
+}
+
+pub struct Mentions {
+    pub callees: Callees,
+    pub by_function: Vec<Summary>,
+}
+
+impl Mentions {
+    pub fn of(functions: &[Function]) -> Mentions {
+        let callees = Callees::new(functions);
+        let by_function = functions.iter().map(|function| summarise(function, callees)).collect();
+        Mentions { callees, by_function }
+    }
+
+    /// Follows the functions to a new `order`, which may leave out those that none of it calls.
+    pub fn reorder(&mut self, functions: &[Function], order: &[usize], new_ids: &[FunctionId]) {
+        self.callees = Callees::new(functions);
+        self.by_function = order.iter().map(|&old| take(&mut self.by_function[old])).collect();
+        for callee in self.by_function.iter_mut().flat_map(|summary| &mut summary.calls) {
+            *callee = new_ids[*callee].0 as usize;
+        }
+    }
+
+    /// To be called after a change to the function at `index`.
+    pub fn refresh(&mut self, index: usize, function: &Function) {
+        self.by_function[index] = summarise(function, self.callees);
+    }
+}
+
+fn summarise(function: &Function, callees: Callees) -> Summary {
+    let mut summary = Summary::default();
+    walk(&function.body, &mut |stmt| {
+        summary.variables.writes |= stmt.targets().iter().filter_map(Place::variable).collect();
+        for expr in stmt.exprs() {
+            expr.walk(&mut |expr| {
+                summary.calls.extend(callees.of(expr));
+                summary.variables.reads |=
+                    expr.place().iter().filter_map(Place::variable).collect();
+                summary.effects |= expr.own_effects();
+                summary.changes_scope |= expr.changes_scope();
+            });
+        }
+    });
+    summary
+}
