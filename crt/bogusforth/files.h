@@ -2,6 +2,7 @@
 #pragma once
 #include "bogusforth/console.h"
 #include "platform/directory.h"
+#include "source.h"
 #include "value/array.h"
 
 /* A name as a C string, which the caller frees. */
@@ -42,6 +43,17 @@ static bfc_sequence *bfc_bogus_read_file(const bfc_sequence *name, const char *a
     }
     if (ferror(file) || fclose(file) != 0) bfc_bogus_cannot_open(name, at);
     return content;
+}
+
+static bfc_sequence *bfc_bogus_read_source(const bfc_sequence *name, const char *at) {
+    bfc_sequence *file = bfc_bogus_read_file(name, at);
+    bfc_source source = {bfc_reallocate(NULL, file->length, 1), file->length};
+    memcpy(source.bytes, file->elements, source.size);
+    bfc_release_sequence(file);
+    source = bfc_decode_source(source);
+    bfc_sequence *text = bfc_append_bytes(&bfc_empty, source.bytes, source.size, at);
+    free(source.bytes);
+    return text;
 }
 
 /* Takes over the content. */

@@ -1,6 +1,5 @@
 /* Parses a BogusForth file that is run by `(`, into a list of steps. */
 #pragma once
-#include "bogusforth/decode.h"
 #include "bogusforth/files.h"
 
 /* Any other step is the command of that character. */
@@ -87,8 +86,9 @@ static bool bfc_bogus_is_letter(int byte) { return (byte | 0x20) >= 'a' && (byte
 /* Where the letters and digits that start `ahead` places on end. */
 static bfc_int bfc_bogus_word_end(const bfc_bogus_parser *parser, bfc_int ahead) {
     while (bfc_bogus_is_letter(bfc_bogus_look(parser, ahead)) ||
-           bfc_is_digit(bfc_bogus_look(parser, ahead)))
+           bfc_is_digit(bfc_bogus_look(parser, ahead))) {
         ahead++;
+    }
     return ahead;
 }
 
@@ -136,14 +136,15 @@ static bool bfc_bogus_close_body(bfc_bogus_parser *parser, int kind, bfc_int len
 /* Reads `def` and a name, if the line starts with them. */
 static void bfc_bogus_parse_definition(bfc_bogus_parser *parser) {
     bfc_int keyword = bfc_bogus_blanks_end(parser, 0);
-    if (!bfc_bogus_starts_with(parser->file->text, parser->next + keyword, "def")) return;
+    for (int i = 0; i < 3; i++) {
+        if (bfc_bogus_look(parser, keyword + i) != "def"[i]) return;
+    }
     bfc_int start = bfc_bogus_blanks_end(parser, keyword + 3),
             end = bfc_bogus_word_end(parser, start);
     bool ends_well = bfc_bogus_blanks_end(parser, end) > end ||
                      bfc_bogus_look(parser, end) == '\n' || bfc_bogus_look(parser, end) < 0;
-    if (start == keyword + 3 || end - start < 2 ||
-        !bfc_bogus_is_letter(bfc_bogus_look(parser, start)) || !ends_well)
-        return;
+    bool is_name = end - start >= 2 && bfc_bogus_is_letter(bfc_bogus_look(parser, start));
+    if (start == keyword + 3 || !is_name || !ends_well) return;
     bfc_sequence *name =
         bfc_copy_part(parser->file->text, (size_t)(parser->next + start), (size_t)(end - start));
     parser->definitions = bfc_append_int(parser->definitions, parser->file->count, parser->at);
@@ -219,11 +220,8 @@ static void bfc_bogus_parse_token(bfc_bogus_parser *parser) {
 
 static bfc_bogus_file *bfc_bogus_parse(const bfc_sequence *name, const char *at) {
     bfc_bogus_file *file = bfc_allocate_zeroed(1, sizeof *file);
-    file->text = bfc_bogus_decode(bfc_bogus_read_file(name, at), at);
+    file->text = bfc_bogus_read_source(name, at);
     bfc_bogus_parser parser = {file, 0, name, 0, 1, 1, &bfc_empty, &bfc_empty, at};
-    if (bfc_bogus_starts_with(file->text, 0, "#!")) {
-        bfc_bogus_advance(&parser, bfc_bogus_distance_to(&parser, '\n'));
-    }
     while (bfc_bogus_look(&parser, 0) >= 0) {
         bfc_bogus_parse_definition(&parser);
         while (bfc_bogus_look(&parser, 0) >= 0 &&

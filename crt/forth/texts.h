@@ -1,6 +1,7 @@
 /* The source files of a program that is interpreted on: those that the build has embedded, and
  * those that the binary finds. */
 #pragma once
+#include "forth/blanks.h"
 #include "forth/files.h"
 
 typedef struct {
@@ -84,10 +85,10 @@ static bfc_int bfc_forth_fill_text(bfc_forth_text *text, FILE *stream) {
             text->owned_bytes = bfc_reallocate(text->owned_bytes, room, 1);
         }
         text->owned_bytes[size++] = (char)byte;
-        if (size == 3 && memcmp(text->owned_bytes, "\xef\xbb\xbf", 3) == 0) size = 0;
     }
-    text->bytes = text->owned_bytes;
-    text->size = size;
+    bfc_source source = bfc_decode_source((bfc_source){text->owned_bytes, size});
+    text->bytes = text->owned_bytes = source.bytes;
+    text->size = bfc_forth_plain_blanks(source).size;
     return bfc_forth_read_result(stream);
 }
 
@@ -141,7 +142,7 @@ static void bfc_forth_text_line(bfc_int number, bfc_int offset, bfc_int address,
     const char *line = text->bytes + offset, *end = memchr(line, '\n', text->size - (size_t)offset);
     bfc_int size = end ? end - line : (bfc_int)text->size - offset;
     *next = offset + size + 1;
-    *length = size - (text->owned_bytes && size > 0 && line[size - 1] == '\r');
-    size = *length < room ? *length : room;
+    *length = size;
+    if (size > room) size = room;
     memcpy(bfc_forth_range(address, size, at), line, bfc_forth_count(size));
 }

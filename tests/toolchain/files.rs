@@ -63,6 +63,47 @@ fn an_included_file_may_be_saved_in_any_form() {
 }
 
 #[test]
+fn a_file_that_the_binary_includes_may_be_saved_in_any_form() {
+    for (language, main, text, part, included) in [
+        (
+            "bogusforth",
+            "main.bf",
+            "\"part.bf\" (",
+            "part.bf",
+            "def say \"H\" i\n{ A comment. }\nsay\n",
+        ),
+        (
+            "forth",
+            "main.fs",
+            "key drop include part.fs",
+            "part.fs",
+            "\\ A comment.\n: h 72 emit ;\nh\n",
+        ),
+    ] {
+        let scratch = Scratch::with(main, text);
+        let mut binary = scratch.build(main, &["--lang", language]);
+        let script = ("a first line for the shell", format!("#!/bin/bfc\n{included}").into());
+        for (form, bytes) in saved_forms(included).into_iter().chain([script]) {
+            scratch.write(part, bytes);
+            let printed = binary.write_stdin("x").output().unwrap().stdout;
+            assert_eq!(printed.trim_ascii_end(), b"H", "{part} as {form}");
+        }
+    }
+}
+
+#[test]
+fn forth_read_at_run_time_keeps_the_characters_of_its_literals() {
+    let scratch = Scratch::with("main.fs", "key drop include part.fs");
+    let mut binary = scratch.build("main.fs", &[]);
+    let part = ": à ( s\" )~.\"~a~b\"~[char] ( emit~;~à~.( c~d)~S\\\" \\\"~😀\"~type \\ .\" \n1~.";
+    let part = part.replace('~', "\u{a0}");
+    for bytes in [utf16(&part, u16::to_be_bytes), part.into()] {
+        scratch.write("part.fs", bytes);
+        binary.write_stdin("x").assert().success().stdout("a\u{a0}b(c\u{a0}d\"\u{a0}😀1 ");
+    }
+}
+
+#[test]
 fn any_path_a_first_line_for_the_shell_and_an_empty_file_work() {
     for sample in distinct() {
         let path = format!("mes données/l'été {}", sample.file.to_uppercase());
