@@ -34,7 +34,7 @@ impl Counter<'_> {
     }
 
     fn release_first(&self, locals: impl Iterator<Item = LocalId>, body: &mut Body) {
-        if !body.last().is_some_and(Stmt::ends_program) {
+        if !surely_ends_program(body) {
             let span = body.first().map_or(Span::NONE, |first| first.span);
             body.splice(
                 ..0,
@@ -42,6 +42,12 @@ impl Counter<'_> {
             );
         }
     }
+}
+
+/// Nothing is released on the way to such an end.
+fn surely_ends_program(body: &Body) -> bool {
+    let first_turn = body.iter().find(|stmt| stmt.jumps() || stmt.bodies().next().is_some());
+    first_turn.is_some_and(Stmt::ends_program)
 }
 
 impl Visitor for Counter<'_> {
