@@ -25,6 +25,7 @@ mod diagnostic;
 mod driver;
 mod front;
 mod html;
+mod indent;
 mod language;
 mod limits;
 mod options;

@@ -6,12 +6,10 @@ use super::escape::{comment, excerpt};
 use super::positions;
 use super::runtime::{self, identifiers};
 use super::{Case, Declaration, Function, Statement, StatementKind, Unit};
+use crate::indent::indent;
 use crate::source::{SourceMap, Span};
 
 const INDENT: &str = "    ";
-
-/// Deeper blocks are indented no further, or the C would grow with the square of the nesting.
-const MAX_INDENTS: usize = 32;
 
 #[derive(Clone, Copy)]
 pub struct Layout {
@@ -108,7 +106,7 @@ impl Printer<'_> {
     fn line(&mut self, text: impl AsRef<str>, span: Option<Span>) {
         let span = span.filter(|&span| span != Span::NONE);
         for text in text.as_ref().split('\n') {
-            let text = INDENT.repeat(self.depth.min(MAX_INDENTS)) + text;
+            let text = indent(INDENT, self.depth) + text;
             self.lines.push(Line { text, span, starts_function: false });
         }
     }

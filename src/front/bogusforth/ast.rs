@@ -1,15 +1,10 @@
 //! A BogusForth program as it was written. The nodes at the top are its lines.
 
-use crate::front::syntax::{Outline, Tree};
-use crate::source::Span;
+use crate::front::syntax::{self, Kind, Tree};
 use crate::stack::command::Command;
 
 pub type Ast = Tree<Node>;
-
-pub struct Node {
-    pub kind: NodeKind,
-    pub span: Span,
-}
+pub type Node = syntax::Node<NodeKind>;
 
 pub enum NodeKind {
     Line(Vec<Node>),
@@ -34,19 +29,9 @@ pub enum Leaf {
     Command(&'static Command),
 }
 
-impl Leaf {
-    /// How it is written, if it is a command.
-    pub fn spelling(&self) -> &'static str {
-        match self {
-            Leaf::Command(command) => command.spelling,
-            _ => "",
-        }
-    }
-}
-
-impl Outline for Node {
+impl Kind for NodeKind {
     fn title(&self) -> String {
-        match &self.kind {
+        match self {
             NodeKind::Line(_) => "line".to_owned(),
             NodeKind::Definition { name, .. } => format!("define {name}"),
             NodeKind::Function(_) => "function".to_owned(),
@@ -60,11 +45,15 @@ impl Outline for Node {
     }
 
     fn children(&self) -> &[Node] {
-        match &self.kind {
+        match self {
             NodeKind::Line(body) | NodeKind::Definition { body, .. } | NodeKind::Function(body) => {
                 body
             }
             NodeKind::Leaf(_) => &[],
         }
+    }
+
+    fn command(&self) -> Option<&'static Command> {
+        if let NodeKind::Leaf(Leaf::Command(command)) = self { Some(command) } else { None }
     }
 }

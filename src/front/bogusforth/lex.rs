@@ -6,7 +6,8 @@ use super::ast::Leaf;
 use super::commands::COMMANDS;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::front::syntax::{
-    Token, describe_character, missing_character, token_at, unclosed, wrapping_number,
+    Token, describe_character, missing_character, token_at, unclosed, undefined_command,
+    wrapping_number,
 };
 use crate::source::{FileId, SourceFile, Span};
 use crate::stack::command::Command;
@@ -149,8 +150,5 @@ fn undefined(token: &Token<Rule>) -> Diagnostic {
         }
         _ => "prose belongs after `t`, or in a `{comment}`".to_owned(),
     };
-    Diagnostic::error(format!("undefined command {}", describe_character(token.text)))
-        .at(token.span)
-        .label("not a BogusForth command")
-        .hint(hint)
+    undefined_command(token.text, "BogusForth", token.span).hint(hint)
 }

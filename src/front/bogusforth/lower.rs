@@ -26,12 +26,7 @@ static DIALECT: Dialect = Dialect {
 };
 
 pub fn lower(ast: &Ast, file: &SourceFile, optimising: bool) -> Program {
-    let uses = |spelling| {
-        any_node(
-            &ast.0,
-            &|node| matches!(&node.kind, NodeKind::Leaf(leaf) if leaf.spelling() == spelling),
-        )
-    };
+    let uses = |spelling| any_node(&ast.0, &|node| node.spelling() == spelling);
     let mut program = Program::new(&DIALECT);
     for letter in ('a'..='z').chain('A'..='Z') {
         program.add_variable(letter, Constant::Int(0), Scope::Global);
@@ -99,7 +94,7 @@ impl<'a> Lowering<'a> {
             Leaf::Call(name) => {
                 code.emit_all(self.names.get(name.as_str()).copied().map(OpKind::Invoke))
             }
-            Leaf::Command(_) if self.logs && leaf.spelling() == "<" => {
+            Leaf::Command(command) if self.logs && command.spelling == "<" => {
                 code.apply(&primitives::READ_LOGGED_LINE)
             }
             Leaf::Command(command) => command.lower(code),

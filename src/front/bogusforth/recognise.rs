@@ -40,8 +40,13 @@ pub fn recognise(file: &SourceFile, id: FileId) -> Likeness {
                 if !std::mem::replace(&mut has_started, true) && needs_operand(&leaf) {
                     return Likeness::None;
                 }
-                values += usize::from(!matches!(leaf, Leaf::Command(_) | Leaf::Call(_)));
-                tape_commands += usize::from(matches!(leaf.spelling(), "+" | "-" | ">"));
+                match leaf {
+                    Leaf::Command(command) => {
+                        tape_commands += usize::from(matches!(command.spelling, "+" | "-" | ">"));
+                    }
+                    Leaf::Call(_) => {}
+                    _ => values += 1,
+                }
             }
         }
     };

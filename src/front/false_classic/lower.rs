@@ -62,7 +62,7 @@ fn takes_addresses(nodes: &[Node]) -> bool {
 }
 
 fn is_access(node: &Node) -> bool {
-    node.is_command(":") || node.is_command(";")
+    matches!(node.spelling(), ":" | ";")
 }
 
 struct Lowering {
@@ -78,7 +78,7 @@ impl Lowering {
             {
                 let variable = VariableId((letter - b'a').into());
                 code.command(access.span, |code| {
-                    if access.is_command(":") {
+                    if access.spelling() == ":" {
                         code.store(variable)
                     } else {
                         code.emit(OpKind::Load(variable))
@@ -99,7 +99,7 @@ impl Lowering {
             }
             NodeKind::Lambda(body) => code.push_lambda(|code| self.nodes(body, code)),
             NodeKind::Command(_) if is_access(node) && !self.takes_addresses => {
-                code.apply(if node.is_command(":") { &STORE_CELL } else { &FETCH_CELL });
+                code.apply(if node.spelling() == ":" { &STORE_CELL } else { &FETCH_CELL });
             }
             NodeKind::Command(command) => command.lower(code),
         }

@@ -4,7 +4,7 @@ use super::ast::{Ast, Node, NodeKind};
 use super::commands::COMMANDS;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::front::syntax::{
-    Brackets, Token, Tree, describe_character, missing_character, tokens, unclosed, unmatched,
+    Brackets, Token, Tree, missing_character, tokens, unclosed, undefined_command, unmatched,
     wrapping_number,
 };
 use crate::source::{FileId, SourceFile};
@@ -58,10 +58,7 @@ fn command(token: &Token<Rule>) -> Result<&'static Command> {
             }
             _ => "prose belongs in a `{comment}`",
         };
-        Diagnostic::error(format!("undefined command {}", describe_character(token.text)))
-            .at(token.span)
-            .label("not a FALSE command")
-            .hint(hint)
+        undefined_command(token.text, "FALSE", token.span).hint(hint)
     })
 }
 

@@ -1,15 +1,10 @@
 //! A Falsish program as it was written.
 
-use crate::front::syntax::{Outline, Tree};
-use crate::source::Span;
+use crate::front::syntax::{self, Kind, Tree};
 use crate::stack::command::Command;
 
 pub type Ast = Tree<Node>;
-
-pub struct Node {
-    pub kind: NodeKind,
-    pub span: Span,
-}
+pub type Node = syntax::Node<NodeKind>;
 
 pub enum NodeKind {
     Integer(i64),
@@ -27,15 +22,9 @@ pub enum NodeKind {
     Command(&'static Command),
 }
 
-impl Node {
-    pub fn is_command(&self, spelling: &str) -> bool {
-        matches!(self.kind, NodeKind::Command(command) if command.spelling == spelling)
-    }
-}
-
-impl Outline for Node {
+impl Kind for NodeKind {
     fn title(&self) -> String {
-        match &self.kind {
+        match self {
             NodeKind::Integer(number) => format!("integer {number}"),
             NodeKind::Float(number) => format!("float {number:?}"),
             NodeKind::Print(text) => format!("print {text:?}"),
@@ -49,9 +38,13 @@ impl Outline for Node {
     }
 
     fn children(&self) -> &[Node] {
-        match &self.kind {
+        match self {
             NodeKind::Lambda(body) => body,
             _ => &[],
         }
+    }
+
+    fn command(&self) -> Option<&'static Command> {
+        if let NodeKind::Command(command) = self { Some(command) } else { None }
     }
 }

@@ -36,7 +36,7 @@ pub fn lower(ast: &Ast, optimising: bool) -> Program {
     let refuse = OpKind::Apply(&REFUSE_TO_RUN);
     program.call_fallback = vec![if makes_code { evaluate_text_else(refuse) } else { refuse }];
 
-    let may_mark = makes_code || any_node(&ast.0, &|node| node.is_command("¶"));
+    let may_mark = makes_code || any_node(&ast.0, &|node| node.spelling() == "¶");
     let mut lowering = Lowering { variables: HashMap::new(), may_mark };
     let mut code = Builder::new(program, optimising);
     for letter in ('a'..='z').chain('A'..='Z') {
@@ -89,11 +89,10 @@ impl Lowering {
         while let Some(node) = nodes.next() {
             if let NodeKind::Text(name) = &node.kind
                 && !name.contains('\0')
-                && let Some(access) =
-                    nodes.next_if(|next| next.is_command(":") || next.is_command(";"))
+                && let Some(access) = nodes.next_if(|next| matches!(next.spelling(), ":" | ";"))
             {
                 code.command(access.span, |code| {
-                    if access.is_command(":") {
+                    if access.spelling() == ":" {
                         self.store(name, code)
                     } else {
                         self.fetch(name, code)
@@ -120,7 +119,7 @@ impl Lowering {
                 code.if_kind((0, NUMBER), |_| {}, |code| code.emit(OpKind::Call));
             }
             NodeKind::Lambda(body) => code.push_lambda(|code| self.nodes(body, code)),
-            NodeKind::Command(_) if node.is_command("#") && !self.may_mark => loops::plain(code),
+            NodeKind::Command(_) if node.spelling() == "#" && !self.may_mark => loops::plain(code),
             NodeKind::Command(command) => command.lower(code),
             NodeKind::Leave => {}
         }

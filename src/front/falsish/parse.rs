@@ -4,7 +4,7 @@ use super::ast::{Ast, Node, NodeKind};
 use super::commands::{COMMANDS, HALT};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::front::syntax::{
-    Brackets, Token, Tree, describe_character, missing_character, tokens, unclosed,
+    Brackets, Token, Tree, describe_character, missing_character, out_of_range, tokens, unclosed,
 };
 use crate::source::{FileId, SourceFile};
 use crate::stack::command::Command;
@@ -69,10 +69,7 @@ fn node(token: &Token<Rule>, tree: &mut Brackets<Node>) -> Result<Option<Node>> 
 
 fn integer(token: &Token<Rule>) -> Result<i64> {
     token.text.parse().map_err(|_| {
-        Diagnostic::error("integer out of range")
-            .at(token.span)
-            .label("this does not fit in 64 bits")
-            .hint("a backtick before it makes it a float")
+        out_of_range("integer", token.span).hint("a backtick before it makes it a float")
     })
 }
 

@@ -1,15 +1,10 @@
 //! A $0M program as it was written.
 
-use crate::front::syntax::{Outline, Tree};
-use crate::source::Span;
+use crate::front::syntax::{self, Kind, Tree};
 use crate::stack::command::Command;
 
 pub type Ast = Tree<Node>;
-
-pub struct Node {
-    pub kind: NodeKind,
-    pub span: Span,
-}
+pub type Node = syntax::Node<NodeKind>;
 
 pub enum NodeKind {
     Int(i64),
@@ -23,19 +18,9 @@ pub enum NodeKind {
     Command(&'static Command),
 }
 
-impl Node {
-    /// How the node is written, if it is a command.
-    pub fn spelling(&self) -> &'static str {
-        match self.kind {
-            NodeKind::Command(command) => command.spelling,
-            _ => "",
-        }
-    }
-}
-
-impl Outline for Node {
+impl Kind for NodeKind {
     fn title(&self) -> String {
-        match &self.kind {
+        match self {
             NodeKind::Int(number) => format!("int {number}"),
             NodeKind::Double(number) => format!("double {number:?}"),
             NodeKind::String(text) => format!("string {text:?}"),
@@ -48,9 +33,13 @@ impl Outline for Node {
     }
 
     fn children(&self) -> &[Node] {
-        match &self.kind {
+        match self {
             NodeKind::Array(body) | NodeKind::Block(body) => body,
             _ => &[],
         }
+    }
+
+    fn command(&self) -> Option<&'static Command> {
+        if let NodeKind::Command(command) = self { Some(command) } else { None }
     }
 }

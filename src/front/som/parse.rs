@@ -4,7 +4,7 @@ use super::ast::{Ast, Node, NodeKind};
 use super::commands::COMMANDS;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::front::syntax::{
-    Brackets, Token, Tree, describe_character, tokens, unclosed, unmatched,
+    Brackets, Token, Tree, out_of_range, tokens, unclosed, undefined_command, unmatched,
 };
 use crate::source::{FileId, SourceFile};
 use crate::stack::command::Command;
@@ -65,12 +65,11 @@ fn close(
 
 fn leaf(token: &Token<Rule>) -> Result<NodeKind> {
     Ok(match token.rule {
-        Rule::int => NodeKind::Int(token.text.parse().map_err(|_| {
-            Diagnostic::error("int out of range")
-                .at(token.span)
-                .label("this does not fit in 64 bits")
-                .hint("a final `.` makes it a double")
-        })?),
+        Rule::int => {
+            NodeKind::Int(token.text.parse().map_err(|_| {
+                out_of_range("int", token.span).hint("a final `.` makes it a double")
+            })?)
+        }
         Rule::double => NodeKind::Double(token.text.parse().unwrap_or_default()),
         Rule::string => NodeKind::String(token.content().to_owned()),
         Rule::unclosed_string => return Err(unclosed("string", "\"", token.span)),
@@ -97,8 +96,5 @@ fn undefined(token: &Token<Rule>) -> Diagnostic {
         ":" => "`:` needs a capital letter right after it, as in `:A`",
         _ => "variables are the capital letters, and $0M has no comments",
     };
-    Diagnostic::error(format!("undefined command {}", describe_character(token.text)))
-        .at(token.span)
-        .label("not a $0M command")
-        .hint(hint)
+    undefined_command(token.text, "$0M", token.span).hint(hint)
 }

@@ -27,6 +27,18 @@ pub fn missing_character(message: &str, prefix: &str, span: Span) -> Diagnostic 
         .hint(format!("{prefix} gives the code of the character after it"))
 }
 
+/// A character that is none of a language's commands.
+pub fn undefined_command(text: &str, language: &str, span: Span) -> Diagnostic {
+    Diagnostic::error(format!("undefined command {}", describe_character(text)))
+        .at(span)
+        .label(format!("not a {language} command"))
+}
+
+/// A whole number that is too large, by the language's name for such numbers.
+pub fn out_of_range(what: &str, span: Span) -> Diagnostic {
+    Diagnostic::error(format!("{what} out of range")).at(span).label("this does not fit in 64 bits")
+}
+
 /// A character for a message, by its code if it might not show.
 pub fn describe_character(text: &str) -> String {
     match text.chars().next() {

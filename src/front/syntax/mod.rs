@@ -2,10 +2,14 @@
 
 mod brackets;
 mod errors;
+mod node;
 mod outline;
 mod tokens;
 
 pub use brackets::Brackets;
-pub use errors::{describe_character, missing_character, unclosed, unmatched};
+pub use errors::{
+    describe_character, missing_character, out_of_range, unclosed, undefined_command, unmatched,
+};
+pub use node::{Kind, Node};
 pub use outline::{Outline, Tree, any_node, outline};
 pub use tokens::{Token, token_at, tokens, wrapping_number};

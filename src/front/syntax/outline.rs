@@ -2,8 +2,7 @@
 
 use std::fmt;
 
-/// Deeper levels are not indented further, so that the listing's size stays linear.
-const MAX_INDENT: usize = 40;
+use crate::indent::indent;
 
 pub trait Outline: Sized {
     /// The node without its children.
@@ -33,13 +32,7 @@ pub fn outline<Node: Outline>(nodes: &[Node], f: &mut fmt::Formatter<'_>) -> fmt
             open.pop();
             continue;
         };
-        writeln!(
-            f,
-            "{:indent$}{}",
-            "",
-            node.title(),
-            indent = 2 * (open.len() - 1).min(MAX_INDENT)
-        )?;
+        writeln!(f, "{}{}", indent("  ", open.len() - 1), node.title())?;
         open.push(node.children().iter());
     }
     Ok(())

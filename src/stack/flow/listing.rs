@@ -3,6 +3,7 @@
 use std::fmt::{self, Display, Formatter};
 
 use super::{Body, Expr, Flow, Function, Origin, Place, StackEffect, Stmt, StmtKind};
+use crate::indent::indent;
 use crate::stack::ir::{Constant, Kinds};
 
 impl Display for Flow {
@@ -63,7 +64,7 @@ impl Listing<'_> {
     }
 
     fn body(&self, body: &Body, depth: usize, f: &mut Formatter<'_>) -> fmt::Result {
-        let indent = "  ".repeat(depth);
+        let indent = indent("  ", depth);
         for stmt in body {
             writeln!(f, "{indent}{}", self.head(stmt))?;
             for (index, body) in stmt.bodies().enumerate() {

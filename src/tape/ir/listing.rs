@@ -5,9 +5,7 @@ use std::fmt::{self, Display, Formatter};
 use super::{
     Block, Factor, Function, Op, Polynomial, Program, Role, Side, Target, Test, Value, Variables,
 };
-
-/// Deeper levels are not indented further, so that the listing's size stays linear.
-const MAX_INDENT: usize = 40;
+use crate::indent::indent;
 
 fn joined<T: Display>(items: impl IntoIterator<Item = T>, separator: &str) -> String {
     items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(separator)
@@ -32,7 +30,7 @@ impl Display for Program {
 }
 
 fn list(block: &Block, depth: usize, f: &mut Formatter<'_>) -> fmt::Result {
-    let indent = "  ".repeat(depth.min(MAX_INDENT));
+    let indent = indent("  ", depth);
     for node in block.nodes() {
         writeln!(f, "{indent}{}", node.op)?;
         for (index, inner) in node.op.blocks().enumerate() {
