@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::Generator;
 use super::conversions::{Typed, c_type, declare};
 use super::locals::Locals;
-use crate::c::{self, Expression, Statement};
+use crate::c::{self, Expression, Statement, StatementKind};
 use crate::source::{FileId, Span};
 use crate::stack::flow::{Function, Label, LocalId, Origin, Place, Repr, StmtKind, walk};
 
@@ -26,12 +26,11 @@ pub struct FunctionWriter<'g, 'a> {
 impl<'g, 'a> FunctionWriter<'g, 'a> {
     pub fn write(generator: &'g mut Generator<'a>, index: usize) -> c::Function {
         let function = &generator.flow.functions[index];
-        let span = match function.origin {
-            Origin::Lambda(id) => {
-                Some(generator.flow.program.lambda(id).span).filter(|&span| span != Span::NONE)
-            }
+        let lambda = match function.origin {
+            Origin::Lambda(id) => Some(generator.flow.program.lambda(id)),
             Origin::Main | Origin::Dispatcher => None,
         };
+        let span = lambda.map(|lambda| lambda.span).filter(|&span| span != Span::NONE);
         let mut targets = HashSet::new();
         walk(&function.body, &mut |stmt| {
             if let StmtKind::Goto(label) = stmt.kind {
@@ -54,8 +53,10 @@ impl<'g, 'a> FunctionWriter<'g, 'a> {
             parameters: writer.parameters(),
             body: writer.whole_body(),
             span,
-            effect: matches!(function.origin, Origin::Lambda(_))
-                .then(|| function.effect.to_string()),
+            effect: lambda.map(|lambda| match &lambda.caption {
+                Some(caption) => format!("{caption}  {}", function.effect),
+                None => function.effect.to_string(),
+            }),
         }
     }
 
@@ -100,10 +101,7 @@ impl<'g, 'a> FunctionWriter<'g, 'a> {
         });
         let mut body: Vec<Statement> = unread.chain(hoisted).map(Statement::simple).collect();
         body.extend(self.body(&self.function.body));
-        if matches!(body.last(), Some(Statement { kind: c::StatementKind::Simple(text), .. }) if text == "return")
-        {
-            body.pop();
-        }
+        body.pop_if(|last| matches!(&last.kind, StatementKind::Simple(text) if text == "return"));
         body
     }
 

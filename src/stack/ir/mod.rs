@@ -79,6 +79,8 @@ pub struct Lambda {
     /// What the source calls it.
     pub name: Option<String>,
     pub span: Span,
+    /// What stands above its C function, if it has no source to quote.
+    pub caption: Option<String>,
     pub body: Block,
     /// What identifies it at run time; never 0. In an untagged language this is its value.
     pub number: i64,
@@ -126,6 +128,7 @@ impl Program {
         self.lambdas.push(Lambda {
             name: None,
             span,
+            caption: None,
             body,
             number,
             exported: false,

@@ -147,6 +147,8 @@ impl Lowering<'_> {
             let id = self.program.add_lambda(span, Block::new());
             let lambda = self.program.lambda_mut(id);
             (lambda.number, lambda.name) = (xt, Some(title(self.words, xt)));
+            let library_word = self.words.system.words.get(&xt);
+            lambda.caption = library_word.map(|word| format!("`{}`, from the library", word.name));
             self.program.integer_names.insert(xt, self.names.fresh("XT", &title(self.words, xt)));
             self.unwritten.push(xt);
             id

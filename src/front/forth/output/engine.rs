@@ -37,13 +37,12 @@ pub fn add_kernel(unit: &mut Unit) {
         let body = [comment].into_iter().chain(word.code.iter().map(Statement::simple)).collect();
         cases.push(Case { value: Some(Expression::integer(kind)), body });
     }
-    unit.declarations.push(Declaration {
-        comment: Some("How many cells each word of the kernel takes and gives, and whether it takes addresses.".into()),
-        text: format!(
-            "const bfc_forth_shape bfc_forth_shapes[] = {{{shapes}\n}};\nconst size_t bfc_forth_shape_count = {};",
-            cases.len()
-        ),
-    });
+    let comment = "How many cells each word of the kernel takes and gives, and whether addresses.";
+    let table = format!("const bfc_forth_shape bfc_forth_shapes[] = {{{shapes}\n}};");
+    unit.declarations.extend([
+        Declaration { comment: Some(comment.into()), text: table },
+        format!("const size_t bfc_forth_shape_count = {};", cases.len()).into(),
+    ]);
     unit.functions.push(Function {
         returns: "void".into(),
         name: "bfc_forth_compute".into(),

@@ -88,18 +88,21 @@ impl Surroundings {
                 ("BFC_FORTH_BYTES", end - ORIGIN),
                 ("BFC_FORTH_GROWS", needs.heap.into()),
             ]);
-            surroundings.add_bytes(
-                "image",
-                "The program's memory as the build has left it.",
-                &packing::image(&image),
-            );
-            surroundings.start.push("bfc_forth_load(image)".into());
+            surroundings.add_image(&packing::image(&image));
         }
         if needs.messages && !surroundings.has_engine {
             surroundings.start.push("bfc_forth_find_message = bfc_forth_registered_message".into());
         }
         surroundings.settings.push(("BFC_FORTH_ENGINE", surroundings.has_engine.into()));
         surroundings
+    }
+
+    fn add_image(&mut self, packed: &[u8]) {
+        self.start.push("bfc_forth_make_memory()".into());
+        if !packed.is_empty() {
+            self.add_bytes("image", "The program's memory as the build has left it.", packed);
+            self.start.push("bfc_forth_load(image)".into());
+        }
     }
 
     fn add_bytes(&mut self, name: &str, comment: &str, bytes: &[u8]) {
@@ -119,7 +122,9 @@ impl Surroundings {
         if !late.patterns.is_empty() {
             let rows: String = late.patterns.iter().map(pattern_row).collect();
             self.declarations.push(Declaration {
-                comment: Some("The definitions of the rehearsal: where each ends, its number and its pattern.".into()),
+                comment: Some(
+                    "Each rehearsed definition: where it ends, its number and its pattern.".into(),
+                ),
                 text: format!("static const bfc_forth_rehearsed rehearsed[] = {{\n{rows}}};"),
             });
         }
