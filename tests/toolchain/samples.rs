@@ -81,7 +81,7 @@ pub const SAMPLES: [Sample; 8] = [
     },
 ];
 
-/// Without the card's dialect, whose programs here are Forth's and are detected as Forth.
+/// Without `forth-card`, whose programs here are Forth's and are detected as Forth.
 pub fn distinct() -> impl Iterator<Item = &'static Sample> {
     SAMPLES.iter().filter(|sample| sample.language != "forth-card")
 }

@@ -73,7 +73,7 @@ impl fmt::Display for Text {
     }
 }
 
-/// Runs of tokens that make sense only in the card's dialect.
+/// Runs of tokens that make sense only in `forth-card`.
 const CARD_SIGNS: &[&[&str]] = &[
     &["parse", "find"],
     &["parse", "number"],
@@ -114,7 +114,7 @@ mod tests {
     }
 
     #[test]
-    fn only_the_signs_of_the_card_choose_it() {
+    fn only_its_signs_choose_forth_card() {
         for text in [": ' PARSE find ;", "buffer >in !", "create sq ] dup * exit [", "here @ ."] {
             assert!(is_card(text), "{text}");
         }

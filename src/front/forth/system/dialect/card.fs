@@ -1,4 +1,4 @@
-\ Where the dialects differ: the meanings of the card.
+\ Where the dialects differ: the meanings in `forth-card`.
 
 \ Up to `compiler`, a dialect's words belong to the library.
 primitive / (truncated/)        primitive mod (truncated-mod)
