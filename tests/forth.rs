@@ -4,7 +4,9 @@
 
 mod support;
 
+use proptest::collection::vec;
 use proptest::prelude::*;
+use proptest::sample::select;
 use support::Scratch;
 
 const SQUARE: &str = ": square dup * ;\n: main key square . cr ;\nmain\n";
@@ -175,14 +177,17 @@ const RECKLESS_WORDS: &str = ": ; [ ] , c, allot here @ ! +! c! move fill dup dr
     cs-roll recurse hidden :noname alias [if] [then] refill \n";
 
 proptest! {
-    #![proptest_config(ProptestConfig { failure_persistence: None, max_shrink_iters: 50, ..ProptestConfig::with_cases(
-        std::env::var("BFC_PROGRAMS").map_or(16, |count| count.parse().unwrap())
-    ) })]
+    #![proptest_config(ProptestConfig {
+        cases: std::env::var("BFC_PROGRAMS").map_or(16, |count| count.parse().unwrap()),
+        failure_persistence: None,
+        max_shrink_iters: 50,
+        ..ProptestConfig::default()
+    })]
 
     #[test]
     fn no_text_breaks_the_build(
-        words in prop::collection::vec(prop::sample::select(RECKLESS_WORDS.split(' ').collect::<Vec<_>>()), 0..40),
-        start in prop::sample::select(&["", "key ", "key [if] [then] "][..]),
+        words in vec(select(RECKLESS_WORDS.split(' ').collect::<Vec<_>>()), 0..40),
+        start in select(&["", "key ", "key [if] [then] "][..]),
     ) {
         let source = format!("variable x : y 1 ; 1 2 here x 8 {start}{}", words.join(" "));
         let scratch = Scratch::with("prog.fs", source);

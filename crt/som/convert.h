@@ -77,9 +77,10 @@ static inline double bfc_som_to_double(bfc_value x, const char *at) {
 
 /* ( number-or-string -- char ) */
 static inline bfc_int bfc_som_to_char(bfc_value x, const char *at) {
-    if (x.kind == BFC_STRING)
-        return bfc_som_check_char(bfc_is_filled(x.as.sequence) ? bfc_code_at(x.as.sequence, 0) : -1,
-                                  at);
+    if (x.kind == BFC_STRING) {
+        bfc_int first = bfc_is_filled(x.as.sequence) ? bfc_code_at(x.as.sequence, 0) : -1;
+        return bfc_som_check_char(first, at);
+    }
     return bfc_som_check_char(x.kind == BFC_FLOAT ? bfc_som_truncate(x.as.real, at) : x.as.integer,
                               at);
 }

@@ -13,8 +13,9 @@ static bfc_int bfc_som_search(const bfc_sequence *text, const bfc_sequence *need
     for (; start <= last; start++) {
         bfc_int matched = 0;
         while (matched < length &&
-               bfc_code_at(text, start + matched) == bfc_code_at(needle, matched))
+               bfc_code_at(text, start + matched) == bfc_code_at(needle, matched)) {
             matched++;
+        }
         if (matched == length) return start;
     }
     return -1;

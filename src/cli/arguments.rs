@@ -216,7 +216,9 @@ pub struct Translation {
     #[arg(long, value_enum, value_name = "FORMAT", default_value = "human")]
     pub message_format: MessageFormat,
     /// The width of a cell
-    #[arg(long, help_heading = "Brainfuck", value_name = "BITS", default_value = "8", value_parser = PossibleValuesParser::new(["8", "16", "32"]).try_map(|bits| bits.parse::<u32>()))]
+    #[arg(long, help_heading = "Brainfuck", value_name = "BITS", default_value = "8")]
+    #[arg(value_parser = PossibleValuesParser::new(["8", "16", "32"])
+        .try_map(|bits| bits.parse::<u32>()))]
     cell_bits: u32,
     /// What `,` stores at the end of input
     #[arg(
@@ -228,7 +230,9 @@ pub struct Translation {
     )]
     eof: EndOfInput,
     /// The number of cells
-    #[arg(long, help_heading = "Brainfuck", value_name = "N", default_value_t = TapeOptions::default().cells, value_parser = clap::value_parser!(u64).range(1..))]
+    #[arg(long, help_heading = "Brainfuck", value_name = "N")]
+    #[arg(default_value_t = TapeOptions::default().cells)]
+    #[arg(value_parser = clap::value_parser!(u64).range(1..))]
     tape_size: u64,
     /// Whether a fold that leaves one value gives it bare or in an array
     #[arg(long, help_heading = "$0M", value_enum, value_name = "FORM", default_value = "bare")]

@@ -232,7 +232,8 @@ mod tests {
     proptest! {
         #[test]
         fn the_tokens_are_the_whole_text(text in r#"[ \n"'`{}()/*\\$#a1é😀]{0,30}"#) {
-            for syntax in Language::ALL.iter().map(|&language| Syntax::of(language)).chain([&Syntax::C]) {
+            let languages = Language::ALL.iter().map(|&language| Syntax::of(language));
+            for syntax in languages.chain([&Syntax::C]) {
                 let tokens = syntax.tokens(&text, 0).into_iter().map(|(range, _)| &text[range]);
                 prop_assert_eq!(&tokens.collect::<String>(), &text);
             }

@@ -33,7 +33,10 @@ fn valid_programs() -> Vec<PathBuf> {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 150, failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(ProptestConfig {
+        failure_persistence: None,
+        ..ProptestConfig::with_cases(150)
+    })]
 
     #[test]
     fn arbitrary_bytes(language in select(Language::ALL), bytes in noise(), optimise: bool) {
@@ -41,7 +44,10 @@ proptest! {
     }
 
     #[test]
-    fn damaged_programs(path in select(valid_programs()), edits in vec((any::<Index>(), 0..4_usize, any::<Index>(), 0..4_usize), 1..4)) {
+    fn damaged_programs(
+        path in select(valid_programs()),
+        edits in vec((any::<Index>(), 0..4_usize, any::<Index>(), 0..4_usize), 1..4),
+    ) {
         let mut source = fs::read(&path).unwrap();
         // Each edit puts a few bytes from one place in the stead of a few at another.
         for (to, removed, from, copied) in edits {

@@ -108,22 +108,24 @@ impl Expr {
             && self.place().is_some()
     }
 
+    /// The primitive that this very node applies.
+    pub fn primitive(&self) -> Option<&'static Primitive> {
+        if let Expr::Apply { primitive, .. } = self { Some(primitive) } else { None }
+    }
+
     /// Whether this node's primitive takes over a reference.
     pub fn consumes(&self) -> bool {
-        matches!(self, Expr::Apply { primitive, .. } if primitive.inputs.iter().any(Input::is_consumed))
+        self.primitive().is_some_and(|primitive| primitive.inputs.iter().any(Input::is_consumed))
     }
 
     /// The effects of this node's primitive, if it applies one.
     pub fn own_effects(&self) -> Effects {
-        match self {
-            Expr::Apply { primitive, .. } => primitive.effects,
-            _ => Effects::empty(),
-        }
+        self.primitive().map_or(Effects::empty(), |primitive| primitive.effects)
     }
 
     /// Whether this node's primitive saves or restores the scoped variables.
     pub fn changes_scope(&self) -> bool {
-        matches!(self, Expr::Apply { primitive, .. } if primitive.changes_scope())
+        self.primitive().is_some_and(Primitive::changes_scope)
     }
 
     /// Whether this node changes anything that another could observe.

@@ -89,7 +89,9 @@ impl Constants {
                     .map(|offset| starts.partition_point(|&start| start < offset));
                 let data = if start == 0 { source.clone() } else { format!("{source} + {start}") };
                 let (number, layout) = (lambda.number, layout.name());
-                declarations.push(format!("static bfc_lambda lambda_{number} = {{BFC_STATIC({layout}, {}, {data}), {number}}};", end - start));
+                let text = format!("BFC_STATIC({layout}, {}, {data})", end - start);
+                declarations
+                    .push(format!("static bfc_lambda lambda_{number} = {{{text}, {number}}};"));
             }
             rest = &rest[inside..];
         }

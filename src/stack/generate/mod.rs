@@ -11,7 +11,7 @@ mod statements;
 
 use std::collections::{BTreeSet, HashSet};
 
-use super::flow::{Expr, Flow, Origin, Place, Stmt, memory};
+use super::flow::{Flow, Origin, Place, Stmt, memory};
 use super::ir::{Effects, Lambda, VariableId};
 use crate::c::{self, Names};
 use crate::source::{SourceMap, Span};
@@ -108,8 +108,7 @@ impl Generator<'_> {
             expr.walk(&mut |expr| {
                 self.named.extend(expr.place().and_then(|place| place.variable()));
                 self.effects |= expr.own_effects();
-                self.recurses |=
-                    matches!(expr, Expr::Apply { primitive, .. } if primitive.is(&memory::ENTER));
+                self.recurses |= expr.primitive().is_some_and(|applied| applied.is(&memory::ENTER));
             });
         }
     }

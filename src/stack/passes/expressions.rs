@@ -76,7 +76,8 @@ fn substitute(operands: &mut [Expr], local: LocalId, value: &Expr, optional: boo
         *operand = value.clone();
         return true;
     }
-    let optional = matches!(operand, Expr::Apply { primitive, .. } if matches!(primitive.code, Code::Infix("&&" | "||")));
+    let code = operand.primitive().map(|primitive| &primitive.code);
+    let optional = matches!(code, Some(Code::Infix("&&" | "||")));
     substitute(operand.operands_mut(), local, value, optional)
 }
 

@@ -16,7 +16,7 @@ const MAX_CASES: usize = 32;
 const CALLS_UNKNOWN: &str = "it calls something that is known only at run time";
 
 impl Walker<'_, '_> {
-    /// Runs the lambda on top of the stack. If some are `likely`, any other is left to the fallback.
+    /// Runs the lambda on top of the stack. If some are `likely`, others go to the fallback.
     pub fn call(&mut self, likely: Option<&[LambdaId]>) -> Step {
         let callee = self.pop()?;
         let Some(targets) = likely.map(<[_]>::to_vec).or_else(|| self.targets(&callee.ty)) else {

@@ -284,6 +284,7 @@ impl<'a, 'p> Walker<'a, 'p> {
 
     /// Whether a value is a comparison's result that has not been turned into a number.
     pub fn is_flag(&self, value: &Value) -> bool {
-        matches!(value.operand, Operand::Local(local) if self.function.local(local).shape.repr == Repr::Flag)
+        let Operand::Local(local) = value.operand else { return false };
+        self.function.local(local).shape.repr == Repr::Flag
     }
 }

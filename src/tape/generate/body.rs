@@ -10,7 +10,7 @@ use crate::tape::ir::{
     Action, Block, Check, Code, If, Loop, Node, Op, Side, Target, Variable, Variables,
 };
 
-/// Blocks nested more deeply become `goto`s. Only code with jumps, which cannot be split, gets here.
+/// Blocks nested more deeply become `goto`s. Only code with jumps, being unsplit, gets here.
 const MAX_C_DEPTH: usize = 100;
 
 /// A scan with a longer stride finds too few cells in a vector.

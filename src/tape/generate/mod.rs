@@ -15,7 +15,6 @@ use super::ir::{Function, Op, Program, Role, Variable, Variables};
 use super::passes::variables_of;
 use crate::c::{self, Expression, Names, Statement};
 use crate::context::Context;
-
 use crate::diagnostic::Diagnostic;
 use crate::source::SourceMap;
 

@@ -49,7 +49,8 @@ fn code() -> impl Strategy<Value = String> {
         8 => placed(&["+", "-", "++", "+++", "--"]),
         8 => placed(IDIOMS),
         1 => placed(&[".", ","]),
-        2 => select(&[">", "<", ">>", "<<", "[>]", "[<]", "[>>]", "[-<<]", "[<+>>]"]).prop_map(str::to_owned),
+        2 => select(&[">", "<", ">>", "<<", "[>]", "[<]", "[>>]", "[-<<]", "[<+>>]"])
+            .prop_map(str::to_owned),
     ];
     let statement = simple.prop_recursive(3, 20, 4, |inner| {
         let ends = select(&[
@@ -113,9 +114,11 @@ proptest! {
         let machine = Machine { cell_bits, cells, margin };
         let expected = interpret(source.as_bytes(), &machine, &input, STEPS);
         let cut_short = expected.0 == End::OutOfSteps;
-        let got = run_optimised(&source, &machine, &input, if cut_short { STEPS / 20 } else { STEPS * 20 });
+        let steps = if cut_short { STEPS / 20 } else { STEPS * 20 };
+        let got = run_optimised(&source, &machine, &input, steps);
         if cut_short {
-            prop_assert!(got.1.starts_with(&expected.1) || expected.1.starts_with(&got.1), "{source}");
+            let agree = got.1.starts_with(&expected.1) || expected.1.starts_with(&got.1);
+            prop_assert!(agree, "{source}");
         } else {
             prop_assert_eq!(got, expected, "{}", source);
         }

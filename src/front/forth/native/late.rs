@@ -3,7 +3,7 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use super::instruction::{Body, Obstacle, Origin, Role, Value};
+use super::instruction::{Body, Obstacle, Op, Origin, Role, Value};
 use super::likely::Likely;
 use super::survey::Survey;
 use crate::front::forth::dictionary::{Entry, Words};
@@ -111,7 +111,11 @@ impl Late {
     ) -> Result<(), Obstacle> {
         let (place, _) = entry.finished.ok_or(Obstacle::NeverFinished)?;
         let mut writer = Writer { words, resumption, late: self, own: entry.xt, tests: Vec::new() };
-        if body.ops().any(|op| matches!(op, super::Op::Literal(Value { origin: Origin::Text { word, .. }, .. }) if *word == entry.xt)) {
+        let is_own_text = |op: &Op| match op {
+            Op::Literal(Value { origin: Origin::Text { word, .. }, .. }) => *word == entry.xt,
+            _ => false,
+        };
+        if body.ops().any(is_own_text) {
             writer.tests.push((Test::TakeSelf, 0));
             writer.fill(Slot::Token(entry.xt));
         }

@@ -21,7 +21,6 @@ mod remarks;
 mod structure;
 mod survey;
 
-use instruction::Op;
 pub use late::{Late, Pattern};
 pub use program::lower;
 pub use reach::Reach;

@@ -36,7 +36,7 @@ pub struct Reach {
     pub highest_address: i64,
     /// Whether the address of `base` lies in memory or is handed to a step.
     pub base_is_data: bool,
-    /// The cells that only fetches and stores name, which become C variables, and their first values.
+    /// The cells that only fetches and stores name, with first values. They become C variables.
     pub variables: BTreeMap<i64, (Use, i64)>,
     /// The words that some address points into.
     pinned: HashSet<i64>,

@@ -17,11 +17,9 @@ pub fn of_code(session: &Session, code: i64) -> Option<Diagnostic> {
     let detail = (*detail_code == code).then(|| String::from_utf8_lossy(detail));
     let error = match (code, detail) {
         (code::UNDEFINED, Some(name)) => return Some(undefined(session, &name)),
-        (code::COMPILE_ONLY, Some(name)) => {
-            Diagnostic::error(format!("compile-only word: {name}"))
-                .label("outside a definition")
-                .hint("put it between `: name` and `;`")
-        }
+        (code::COMPILE_ONLY, Some(name)) => Diagnostic::error(format!("compile-only word: {name}"))
+            .label("outside a definition")
+            .hint("put it between `: name` and `;`"),
         (code::NOT_A_VALUE, Some(name)) => Diagnostic::error(format!("not a value: {name}"))
             .hint("`to` needs a value or a local, and `is` a word made by `defer`"),
         (code::UNCLOSED, Some(opener)) => {
@@ -37,9 +35,14 @@ pub fn of_code(session: &Session, code: i64) -> Option<Diagnostic> {
         }
         (code::UNMATCHED, Some(_)) => Diagnostic::error("unmatched control word")
             .label("a structure is still open here, or was never opened")
-            .hint("`if` pairs with `then`, `do` with `loop`, and `begin` with `until`, `again` or `repeat`"),
-        (code::NESTED_TOO_DEEPLY, Some(_)) => Diagnostic::error("control structures are nested too deeply")
-            .hint(format!("at most {} may be open at once", crate::limits::MAX_NESTING)),
+            .hint(
+                "`if` pairs with `then`, `do` with `loop`, \
+                 and `begin` with `until`, `again` or `repeat`",
+            ),
+        (code::NESTED_TOO_DEEPLY, Some(_)) => {
+            Diagnostic::error("control structures are nested too deeply")
+                .hint(format!("at most {} may be open at once", crate::limits::MAX_NESTING))
+        }
         _ => return None,
     };
     Some(error.at(session.span()))

@@ -49,7 +49,7 @@ struct Simplifier {
 }
 
 impl Simplifier {
-    /// Simplifies a block that starts and ends with the given shift, and says what is known after it.
+    /// Simplifies a block that starts and ends with the given shift, and gives what is then known.
     fn block(block: Block, width: Width, shift: Offset, known: Known) -> (Block, Known) {
         let move_span = block.nodes().last().map(|node| node.span).unwrap_or_default();
         let (nodes, pending) = Default::default();
