@@ -39,15 +39,41 @@ const INTERLUDES: &[&str] = &[
     "s\" v1 @ 1+ v1 !\" evaluate",
     ": bail r> drop ;  : early 1 . bail 2 . ;  : outer early v0 ? ;  outer",
     "3 cells allocate throw constant chunk  v1 @ chunk cell+ !  chunk cell+ ?",
-    "here 11 , v0 @ , constant pair  pair 2@ . .",
     "marker undo  variable junk  v0 @ junk !  junk ?  undo",
 ];
+
+/// What only one dialect has, or means in its own way.
+struct Dialect {
+    name: &'static str,
+    /// The count with which `move` copies one cell.
+    cell: i64,
+    interludes: &'static [&'static str],
+}
+
+const STANDARD: Dialect = Dialect {
+    name: "forth",
+    cell: 8,
+    interludes: &["here 11 , v0 @ , constant pair  pair 2@ . ."],
+};
+
+const CARD: Dialect = Dialect {
+    name: "forth-card",
+    cell: 1,
+    interludes: &[
+        "create pair 11 , v0 @ ,  here @ .  pair 2@ . .",
+        "create cubed ] dup dup * * exit [  v1 @ cubed .",
+        "parse negate find v0 @ swap execute .  parse nothing find .",
+        "parse -12 number . v0 +!  v1 @ not .",
+        ": skip parse 2drop ;  skip 1 2 .  >in @ buffer - .",
+    ],
+};
 
 const FAILURES: &[&str] =
     &["v1 @ 0 and @ .", "v0 @ n0 0 and / .", "v0 @ 1 or abort\" no\"", "begin 1 again", "7 throw"];
 
-fn generate(dice: &mut Dice) -> Program {
-    let mut source = PRELUDE.to_owned();
+fn generate(dice: &mut Dice, dialect: &Dialect) -> Program {
+    let mut source = format!("{PRELUDE}{} constant one-cell\n", dialect.cell);
+    let interludes = [INTERLUDES, dialect.interludes].concat();
     let mut words: Vec<Word> = Vec::new();
     // Without input, the build would know every result.
     source += if dice.roll(0..=4) > 0 { "key v1 !\n" } else { "" };
@@ -58,7 +84,7 @@ fn generate(dice: &mut Dice) -> Program {
             source += &word.trial(dice);
         }
         if dice.roll(0..=3) == 0 {
-            source += &format!("{}\n", dice.pick(INTERLUDES));
+            source += &format!("{}\n", dice.pick(&interludes));
         }
         words.push(word);
     }
@@ -79,19 +105,28 @@ fn expect_of(trial: &Trial, contender: &str, mut command: assert_cmd::Command) {
     trial.expect(contender, (theirs, output.status.code()), (plain, trial.plain.status));
 }
 
-#[test]
-fn forth() {
+fn compare_dialect(dialect: &Dialect, with_gforth: bool) {
     let home = Scratch::with("interpreter.fs", "next-arg included");
-    home.build("interpreter.fs", &["-O1"]);
-    let has_gforth = Command::new("gforth").arg("--version").output().is_ok();
-    compare("forth", "prog.fs", generate, |trial| {
+    home.build("interpreter.fs", &["-O1", "--lang", dialect.name]);
+    let generate = |dice: &mut Dice| generate(dice, dialect);
+    compare(dialect.name, "prog.fs", generate, |trial| {
         let mut interpreter = trial.scratch.command(home.path("prog.bin"));
         interpreter.arg("prog.fs");
         expect_of(trial, "the interpreter", interpreter);
-        if has_gforth {
+        if with_gforth {
             let mut gforth = trial.scratch.command("gforth");
             gforth.args(["prog.fs", "-e", "bye"]);
             expect_of(trial, "gforth", gforth);
         }
     });
+}
+
+#[test]
+fn forth() {
+    compare_dialect(&STANDARD, Command::new("gforth").arg("--version").output().is_ok());
+}
+
+#[test]
+fn forth_card() {
+    compare_dialect(&CARD, false);
 }

@@ -22,7 +22,7 @@ const PHRASES: &[(i64, i64, &[&str])] = &[
         "255 and s>d d>f fsqrt 10e f* fround f>d drop", "table 16 rot 3 and scan nip"]),
     (1, 2, &["dup", "s>d", "10 /mod", "-7 /mod"]),
     (2, 0, &["2drop", "index !", "index +!", "index c!", "d.", "d0 2@ d+ d0 2!", "index swap index 5 cmove",
-        "index swap index 8 move"]),
+        "index swap index one-cell move"]),
     (2, 1, &["+", "-", "*", "and", "or", "xor", "=", "<>", "<", ">", "<=", "u<", "u>", "min", "max",
         "nip", "63 and lshift", "63 and rshift", "255 and 1+ /", "255 and 1+ negate mod", "7 and mod",
         "d0=", "0 swap 1 or um/mod xor", "1023 and 1024 */",
