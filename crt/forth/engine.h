@@ -85,12 +85,17 @@ static inline bfc_int *bfc_forth_items(int takes, int gives) {
 }
 
 BFC_COLD static bfc_int bfc_forth_compute_in_window(bfc_int kind, bfc_int *items, bfc_int ip) {
-    if (kind == BFC_FORTH_FETCH && bfc_forth_is_pointer(items[0])) {
-        items[0] = bfc_forth_pointer(items[0], ip);
-    } else if ((kind == BFC_FORTH_STORE || kind == BFC_FORTH_ADD_STORE) &&
-               bfc_forth_is_pointer(items[1])) {
-        bfc_int old = kind == BFC_FORTH_STORE ? 0 : bfc_forth_pointer(items[1], ip);
-        return bfc_forth_set_pointer(items[1], bfc_add(old, items[0]), ip);
+    bool fetches = kind == BFC_FORTH_FETCH, adds = kind == BFC_FORTH_ADD_STORE;
+    bfc_int address = fetches ? items[0] : adds || kind == BFC_FORTH_STORE ? items[1] : 0;
+    bfc_int *item = bfc_forth_item_at(address, items - bfc_floor);
+    if (item && fetches) {
+        items[0] = *item;
+    } else if (item) {
+        *item = bfc_add(adds ? *item : 0, items[0]);
+    } else if (bfc_forth_is_pointer(address)) {
+        bfc_int old = bfc_forth_pointer(address, ip);
+        if (!fetches) return bfc_forth_set_pointer(address, bfc_add(adds ? old : 0, items[0]), ip);
+        items[0] = old;
     } else {
         bfc_forth_copy_stacks_out(items - bfc_floor);
         bfc_forth_compute(kind, items);

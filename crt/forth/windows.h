@@ -1,5 +1,6 @@
 /* The return stack, and the windows through which a program reaches the stacks by address.
- * A word that is given such an address runs on a copy in memory, which is then read back. */
+ * Unless it fetches or stores one item, a word that is given such an address runs on a copy in
+ * memory, which is then read back. */
 #pragma once
 #include "forth/catch.h"
 
@@ -16,6 +17,15 @@ static inline bfc_int *bfc_forth_return_items(int takes, int gives) {
 
 static inline bool bfc_forth_in_window(bfc_int address) {
     return address >= BFC_FORTH_SP && address < BFC_FORTH_FRAMES;
+}
+
+/* The item of either stack that is at this very address, or NULL. */
+static bfc_int *bfc_forth_item_at(bfc_int address, bfc_int depth) {
+    if (!bfc_forth_in_window(address) || address % 8 != 0) return NULL;
+    bfc_int index = (address - BFC_FORTH_S0) / 8 - 1;
+    if (index >= 0 && index < depth) return bfc_floor + index;
+    index = (address - BFC_FORTH_R0) / 8 - 1;
+    return index >= 0 && index < bfc_forth_engine.return_depth ? bfc_forth_returns + index : NULL;
 }
 
 static void bfc_forth_copy_stacks_out(bfc_int depth) {
