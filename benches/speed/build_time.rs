@@ -41,17 +41,17 @@ pub fn growth(bench: &Bench, languages: &[Language]) -> Result<()> {
     println!("\n| Ten times the source | bfc's time | bfc's memory | Whole build |\n|-|-:|-:|-:|");
     for &language in languages {
         for shape in Shape::ALL {
-            let tenfold = |verb, size: usize, rounds| {
+            let tenfold = |verb, size: usize| -> Result<[Job; 2]> {
                 let small = bench.write("small", &generated::program(language, shape, size))?;
                 let large =
                     bench.write("large", &generated::program(language, shape, 10 * size))?;
-                bench.race(
-                    &mut [small, large].map(|source| bench.bfc(verb, language, &source, "out")),
-                    rounds,
-                )
+                Ok([small, large].map(|source| bench.bfc(verb, language, &source, "out")))
             };
             // The deepest program then just fits within the limit on nesting.
-            let (own, whole) = (tenfold("emit", 999, bench.runs)?, tenfold("build", 200, 1)?);
+            let [small, large] = tenfold("emit", 999)?;
+            // Turns of equal length: a short one would more often fall in a quiet moment.
+            let own = bench.race(&mut [Job { repeats: 10, ..small }, large], bench.runs)?;
+            let whole = bench.race(&mut tenfold("build", 200)?, 1)?;
             println!(
                 "| {}, {} | {:.1} | {:.1} | {:.1} |",
                 language.name(),

@@ -29,11 +29,13 @@ pub struct Job<'a> {
     pub command: Command,
     pub input: Option<&'a Path>,
     pub output: Option<&'a [u8]>,
+    /// How often it runs in one turn of a race, of which the mean counts.
+    pub repeats: u32,
 }
 
 impl From<Command> for Job<'_> {
     fn from(command: Command) -> Self {
-        Job { command, input: None, output: None }
+        Job { command, input: None, output: None, repeats: 1 }
     }
 }
 
@@ -87,13 +89,23 @@ impl Bench {
         })
     }
 
+    fn turn(&self, job: &mut Job) -> Result<Cost> {
+        let mut mean = self.once(job)?;
+        for count in 2..=job.repeats {
+            let cost = self.once(job)?;
+            mean.cpu_seconds += (cost.cpu_seconds - mean.cpu_seconds) / f64::from(count);
+            mean.wall_seconds += (cost.wall_seconds - mean.wall_seconds) / f64::from(count);
+        }
+        Ok(mean)
+    }
+
     /// The best cost of each job. They take turns, so that a busy moment hits all alike.
     pub fn race(&self, jobs: &mut [Job], rounds: usize) -> Result<Vec<Cost>> {
         let mut best: Vec<Cost> =
-            jobs.iter_mut().map(|job| self.once(job)).collect::<Result<_>>()?;
+            jobs.iter_mut().map(|job| self.turn(job)).collect::<Result<_>>()?;
         for _ in 1..rounds {
             for (best, job) in best.iter_mut().zip(&mut *jobs) {
-                let cost = self.once(job)?;
+                let cost = self.turn(job)?;
                 best.cpu_seconds = best.cpu_seconds.min(cost.cpu_seconds);
                 best.wall_seconds = best.wall_seconds.min(cost.wall_seconds);
             }

@@ -96,21 +96,8 @@ pub fn program(language: Language, shape: Shape, size: usize) -> String {
     } = templates(language);
     let mut rng = Rng::with_seed(1);
     let mut repeat = |template: &str, separator: &str| -> String {
-        let mut fill =
-            |number: usize| {
-                let numbered = template.replace('№', &number.to_string());
-                numbered
-                    .chars()
-                    .map(|symbol| {
-                        if symbol == '‡' {
-                            rng.u32(1..250).to_string()
-                        } else {
-                            symbol.to_string()
-                        }
-                    })
-                    .collect::<String>()
-            };
-        (0..size).filter(|_| !template.is_empty()).map(|number| fill(number) + separator).collect()
+        let line = |number| fill(template, number, &mut rng) + separator;
+        (0..size).filter(|_| !template.is_empty()).map(line).collect()
     };
     match shape {
         Shape::Long => [start, &repeat(statement, "\n"), end].concat(),
@@ -118,6 +105,15 @@ pub fn program(language: Language, shape: Shape, size: usize) -> String {
         Shape::Definitions => [&repeat(define, "\n"), start, &repeat(usage, " "), end].concat(),
         Shape::Nested => [start, &repeat(open, "\n"), &repeat(close, "\n"), end].concat(),
     }
+}
+
+fn fill(template: &str, number: usize, rng: &mut Rng) -> String {
+    let spell = |symbol| match symbol {
+        '№' => number.to_string(),
+        '‡' => rng.u32(1..250).to_string(),
+        _ => symbol.to_string(),
+    };
+    template.chars().map(spell).collect()
 }
 
 /// Brainfuck as a compiler of another language might write it: no two stretches are alike.

@@ -101,6 +101,7 @@ fn race(
     }
     let (input, output) = (program.with_extension("in"), fs::read(program.with_extension("out"))?);
     let job = |command| Job {
+        repeats: 1,
         command,
         input: Some(input.as_path()).filter(|input| input.exists()),
         output: Some(&output),
