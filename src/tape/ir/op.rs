@@ -109,16 +109,15 @@ impl Op {
     }
 
     /// The values that the operation itself takes, those of its blocks aside.
-    pub fn values(&self) -> Vec<&Value> {
-        match self {
-            Op::Seek(target) => vec![target],
-            Op::Act(action) => action.inputs.iter().collect(),
-            Op::Call(call) => call.arguments.iter().collect(),
-            Op::If(branch) => {
-                branch.test.0.iter().flat_map(|one| [&one.left, &one.right]).collect()
-            }
-            _ => Vec::new(),
-        }
+    pub fn values(&self) -> impl Iterator<Item = &Value> {
+        let (values, comparisons): (&[Value], &[_]) = match self {
+            Op::Seek(target) => (std::slice::from_ref(target), &[]),
+            Op::Act(action) => (&action.inputs, &[]),
+            Op::Call(call) => (&call.arguments, &[]),
+            Op::If(branch) => (&[], &branch.test.0),
+            _ => (&[], &[]),
+        };
+        values.iter().chain(comparisons.iter().flat_map(|one| [&one.left, &one.right]))
     }
 
     /// Visits the cells that the operation itself reads.
@@ -128,9 +127,7 @@ impl Op {
             Op::Check(check) => check.guard.iter().for_each(|guard| guard.each_cell(visit)),
             Op::Loop(repeat) => visit(repeat.cell),
             Op::Act(action) if action.primitive.shows_state() => visit(0),
-            _ => self.values().iter().filter_map(|value| value.cells()).for_each(|cells| {
-                cells.each_cell(visit);
-            }),
+            _ => self.values().filter_map(Value::cells).for_each(|cells| cells.each_cell(visit)),
         }
     }
 

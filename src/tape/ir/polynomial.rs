@@ -5,6 +5,8 @@
 
 use std::ops::{Add, Mul, Sub};
 
+use smallvec::{SmallVec, smallvec};
+
 use super::Offset;
 
 /// The number of bits in a cell.
@@ -31,7 +33,7 @@ impl Width {
     }
 
     pub fn constant(self, value: i64) -> Polynomial {
-        Polynomial { width: self, constant: value as u32 & self.maximum(), terms: Vec::new() }
+        Polynomial { width: self, constant: value as u32 & self.maximum(), terms: Terms::new() }
     }
 
     pub fn cell(self, offset: Offset) -> Polynomial {
@@ -39,7 +41,7 @@ impl Width {
     }
 
     fn factor(self, factor: Factor) -> Polynomial {
-        let terms = vec![Term { factors: vec![factor], coefficient: 1 }];
+        let terms = smallvec![Term { factors: smallvec![factor], coefficient: 1 }];
         Polynomial { width: self, constant: 0, terms }
     }
 }
@@ -71,7 +73,7 @@ impl Factor {
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Term {
     /// Sorted, and never empty.
-    pub factors: Vec<Factor>,
+    pub factors: SmallVec<[Factor; 1]>,
     pub coefficient: u32,
 }
 
@@ -80,8 +82,11 @@ pub struct Polynomial {
     width: Width,
     constant: u32,
     /// Sorted; no two have the same factors, and none the coefficient 0.
-    terms: Vec<Term>,
+    terms: Terms,
 }
+
+/// Most values are one cell and a constant, which then need no memory of their own.
+type Terms = SmallVec<[Term; 1]>;
 
 impl Polynomial {
     pub fn width(&self) -> Width {
@@ -223,7 +228,7 @@ impl Polynomial {
         truth_of: &mut impl FnMut(&Polynomial) -> Polynomial,
         max_weight: usize,
     ) -> Option<Polynomial> {
-        let mut terms = Vec::new();
+        let mut terms = Terms::new();
         let mut constant = self.constant;
         for term in &self.terms {
             let mut product = self.width.constant(term.coefficient.into());
@@ -257,7 +262,7 @@ impl Polynomial {
     }
 
     /// The canonical form of a sum, at the width of `self`.
-    fn sum(&self, constant: u32, mut terms: Vec<Term>) -> Polynomial {
+    fn sum(&self, constant: u32, mut terms: Terms) -> Polynomial {
         let mask = self.width.maximum();
         terms.sort();
         terms.dedup_by(|later, first| {
@@ -303,7 +308,7 @@ impl Add for &Polynomial {
     type Output = Polynomial;
 
     fn add(self, other: &Polynomial) -> Polynomial {
-        let terms = [&self.terms[..], &other.terms[..]].concat();
+        let terms = self.terms.iter().chain(&other.terms).cloned().collect();
         self.sum(self.constant.wrapping_add(other.constant), terms)
     }
 }
@@ -321,7 +326,7 @@ impl Mul for &Polynomial {
     type Output = Polynomial;
 
     fn mul(self, other: &Polynomial) -> Polynomial {
-        let mut terms: Vec<Term> = self.scaled_terms(other.constant).collect();
+        let mut terms: Terms = self.scaled_terms(other.constant).collect();
         terms.extend(other.scaled_terms(self.constant));
         terms.extend(
             self.terms.iter().flat_map(|left| other.terms.iter().map(|right| left.times(right))),

@@ -20,8 +20,7 @@ pub use signatures::variables_of;
 
 pub fn optimise(program: &mut Program) {
     let width = program.machine.width;
-    each_body(program, branches::structure);
-    each_body(program, |body| ladders::flatten(body, width));
+    each_body(program, |body| ladders::flatten(branches::structure(body), width));
     calls::mark_pointer_keepers(program);
     refine(program);
     prefix::evaluate(program);
@@ -31,15 +30,17 @@ pub fn optimise(program: &mut Program) {
     refine(program);
     bounds::prune(program);
     dead_stores::remove(program);
-    each_body(program, |body| bounds::lift_out_of_loops(body, width));
-    each_body(program, bounds::merge);
+    each_body(program, |body| bounds::merge(bounds::lift_out_of_loops(body, width)));
     pin::cells_to_variables(program);
 }
 
 fn refine(program: &mut Program) {
     bounds::prune(program);
-    simplify::simplify(program);
-    each_body(program, bounds::merge);
+    // Both while the function is in the processor's cache.
+    for function in &mut program.functions {
+        simplify::simplify(function, program.machine.width);
+        function.rewrite(bounds::merge);
+    }
 }
 
 /// The passes that the plain translation needs too.

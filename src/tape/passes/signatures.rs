@@ -9,8 +9,8 @@ use crate::tape::ir::{Block, Function, Op, Program, Role, Target, Value, Variabl
 /// The variables that an operation itself reads, and those that it writes.
 pub fn variables_of(op: &Op, pinned: bool) -> (Variables, Variables) {
     let variable =
-        |value: &&Value| if let Value::Variable(found) = value { Some(*found) } else { None };
-    let mut reads: Variables = op.values().iter().filter_map(variable).collect();
+        |value: &Value| if let Value::Variable(found) = value { Some(*found) } else { None };
+    let mut reads: Variables = op.values().filter_map(variable).collect();
     let mut writes = Variables::default();
     if pinned {
         op.each_read(&mut |cell| reads |= Variable::Cell(cell as u8).into());

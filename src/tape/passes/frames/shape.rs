@@ -87,7 +87,7 @@ impl Walk<'_> {
     }
 
     fn step(&mut self, op: &Op, level: Level) -> Result<Level, Lost> {
-        if op.values().contains(&&Value::Variable(Variable::Depth)) {
+        if op.values().any(|value| *value == Value::Variable(Variable::Depth)) {
             return Err(Lost::Varies);
         }
         self.uses_stack |= changes_stack(op);

@@ -15,7 +15,7 @@ use known::Known;
 
 use crate::source::Span;
 use crate::tape::ir::{
-    Action, Block, Check, Node, Offset, Op, Polynomial, Primitive, Program, Role, Target, Update,
+    Action, Block, Check, Function, Node, Offset, Op, Polynomial, Primitive, Role, Target, Update,
     Value, Width,
 };
 
@@ -25,13 +25,9 @@ const MAX_WEIGHT: usize = 12;
 /// How many stores are held back at once.
 const MAX_PENDING_CELLS: usize = 32;
 
-pub fn simplify(program: &mut Program) {
-    let width = program.machine.width;
-    for function in &mut program.functions {
-        let known =
-            if function.role == Role::Main { Known::blank_tape() } else { Known::default() };
-        function.rewrite(|body| Simplifier::block(body, width, 0, known).0);
-    }
+pub fn simplify(function: &mut Function, width: Width) {
+    let known = if function.role == Role::Main { Known::blank_tape() } else { Known::default() };
+    function.rewrite(|body| Simplifier::block(body, width, 0, known).0);
 }
 
 struct Simplifier {
