@@ -1,5 +1,6 @@
 /* Makes plain spaces of the no-break spaces that stand outside the literals of a source file. */
 #pragma once
+#include "forth/names.h"
 #include "source.h"
 
 /* Whether each byte above 127 is part of a UTF-8 sequence. If not, the text is Windows-1252. */
@@ -13,12 +14,11 @@ static bool bfc_forth_is_utf8(bfc_source text) {
     return expected == 0;
 }
 
-#include <ctype.h>
 /* Whether a word is among names that each have a space after them. */
 static bool bfc_forth_is_among(const char *word, size_t length, const char *names) {
     for (; *names; names = strchr(names, ' ') + 1) {
         size_t same = 0;
-        while (same < length && tolower((unsigned char)word[same]) == names[same]) same++;
+        while (same < length && bfc_forth_fold(word[same]) == names[same]) same++;
         if (same == length && names[same] == ' ') return true;
     }
     return false;
@@ -32,8 +32,8 @@ static size_t bfc_forth_literal_length(const char *word, size_t length, bfc_sour
     if (!is_string && !is_bracketed && !bfc_forth_is_among(word, length, "\\ ")) return 0;
     for (size_t next = 0; next < rest.size; next++) {
         char byte = rest.bytes[next];
-        if (is_bracketed ? byte == ')' : byte == '\n' || (is_string && byte == '"'))
-            return next + 1;
+        bool ends = is_bracketed ? byte == ')' : byte == '\n' || (is_string && byte == '"');
+        if (ends) return next + 1;
         next += has_escapes && byte == '\\';
     }
     return rest.size;

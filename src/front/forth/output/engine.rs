@@ -37,7 +37,7 @@ pub fn add_kernel(unit: &mut Unit) {
         let body = [comment].into_iter().chain(word.code.iter().map(Statement::simple)).collect();
         cases.push(Case { value: Some(Expression::integer(kind)), body });
     }
-    let comment = "How many cells each word of the kernel takes and gives, and whether addresses.";
+    let comment = "Each kernel word: the cells it takes and gives, and whether it takes addresses.";
     let table = format!("const bfc_forth_shape bfc_forth_shapes[] = {{{shapes}\n}};");
     unit.declarations.extend([
         Declaration { comment: Some(comment.into()), text: table },
