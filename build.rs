@@ -1,10 +1,17 @@
-//! Embeds every file of `crt/` and records the target that bfc itself is built for.
+//! Embeds every file of `crt/`, makes Rust of the two tables there that Forth's build shares with
+//! its binaries, and records the target that bfc itself is built for.
 
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
-fn main() -> Result<(), Box<dyn std::error::Error>> {
+use heck::ToUpperCamelCase;
+
+type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
+
+const PREFIX: &str = "BFC_FORTH_";
+
+fn main() -> Result<()> {
     // The `cc` crate needs a host triple, and only a build script is told one.
     println!("cargo::rustc-env=BFC_HOST={}", env::var("TARGET")?);
     println!("cargo::rerun-if-changed=crt");
@@ -16,8 +23,52 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         writeln!(table, "    ({name:?}, include_str!({path})),")?;
     }
     table.push(']');
-    fs::write(PathBuf::from(env::var("OUT_DIR")?).join("crt_files.rs"), table)?;
+    let out = PathBuf::from(env::var("OUT_DIR")?);
+    fs::write(out.join("crt_files.rs"), table)?;
+    let read = |name: &str| fs::read_to_string(root.join("forth").join(name));
+    fs::write(out.join("forth_layout.rs"), constants(&read("layout.h")?)?)?;
+    fs::write(out.join("forth_instructions.rs"), enums(&read("instructions.h")?)?)?;
     Ok(())
+}
+
+/// A constant for each `#define` from that of the origin on. Their arithmetic is Rust's too.
+fn constants(header: &str) -> Result<String> {
+    let first = header.find("#define BFC_FORTH_ORIGIN").ok_or("layout.h has no origin")?;
+    let mut rust = String::new();
+    for definition in header[first..].lines().filter_map(|line| line.strip_prefix("#define ")) {
+        let definition =
+            definition.replace(PREFIX, "").replace("INT64_C", "").replace(" + 0x0)", ")");
+        let (name, value) = definition.split_once(' ').ok_or("a constant has no value")?;
+        writeln!(rust, "pub const {name}: i64 = {};", value.trim_matches(['(', ')']))?;
+    }
+    Ok(rust)
+}
+
+/// An enum for each `enum bfc_forth_name`, and in it `ALL`: each item with its comment's first word.
+fn enums(header: &str) -> Result<String> {
+    let (mut rust, mut number) = (String::new(), 0);
+    for list in header.split("\nenum bfc_forth_").skip(1) {
+        let (name, items) = list.split_once(" {\n").ok_or("an enum has no items")?;
+        let (name, mut variants, mut all) =
+            (name.to_upper_camel_case(), String::new(), String::new());
+        for item in items.lines().map_while(|line| line.trim_start().strip_prefix(PREFIX)) {
+            let (item, comment) = item.split_once("/* ").unwrap_or((item, ""));
+            let (item, value) = item.split_once(" = ").unwrap_or((item, ""));
+            // A list that does not start at a number goes on from the one before it.
+            number = value.trim_end_matches([',', ' ']).parse().unwrap_or(number + 1);
+            let (variant, comment) = (item.to_upper_camel_case(), comment.trim_end_matches(" */"));
+            if !comment.is_empty() {
+                writeln!(variants, "#[doc = {comment:?}]")?;
+            }
+            writeln!(variants, "{variant} = {number},")?;
+            write!(all, "({name}::{variant}, {:?}),", comment.split(' ').next().unwrap_or(""))?;
+        }
+        let attributes = "#[allow(dead_code)] #[derive(Clone, Copy, Debug, PartialEq, Eq)]";
+        writeln!(rust, "{attributes} pub enum {name} {{\n{variants}}}")?;
+        writeln!(rust, "#[allow(dead_code)] impl {name} {{")?;
+        writeln!(rust, "pub const ALL: &[({name}, &str)] = &[{all}]; }}")?;
+    }
+    Ok(rust)
 }
 
 /// The headers below `folder`, sorted so that every build lists them in the same order.

@@ -1,8 +1,8 @@
 //! The public interface: a [`Program`] becomes C or an executable, or gives an [`Error`].
 
-use std::fmt;
 use std::path::{Path, PathBuf};
 
+use crate::c;
 use crate::diagnostic::{self, render};
 use crate::driver::{Compiler, Content, Job, Output, Toolchain};
 use crate::language::Language;
@@ -45,7 +45,9 @@ impl Program {
     ///
     /// If the program has an error, or its language cannot be told.
     pub fn to_c(&self) -> Result<String, Error> {
-        self.with_job(Job::translate_to_c)
+        self.with_job(|job| {
+            Ok(c::File::new(&job.translate_to_c()?, &job.sources).text(job.positions()))
+        })
     }
 
     /// Builds an executable for this machine, with the C compiler that `CC` names or the system's.
@@ -56,7 +58,8 @@ impl Program {
     /// A file at `output` is then left as it was.
     pub fn build(&self, output: impl AsRef<Path>) -> Result<(), Error> {
         self.with_job(|job| {
-            let c = job.translate_to_c()?;
+            let unit = job.translate_to_c()?;
+            let c = c::File::new(&unit, &job.sources);
             let output = Output::new(output.as_ref(), &job.sources)?;
             let compiler = Compiler::locate(&Toolchain::default())?;
             output.write(Content::Executable(&compiler.compile(&c, &job.options, &|_| {})?))
@@ -78,15 +81,9 @@ impl Program {
 /// Why a program could not be compiled.
 ///
 /// It displays as `bfc` prints it: the message, the position, the source line and hints.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, derive_more::Display)]
 pub struct Error {
     report: String,
-}
-
-impl fmt::Display for Error {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.report)
-    }
 }
 
 impl std::error::Error for Error {}

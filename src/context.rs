@@ -1,9 +1,11 @@
 //! What every stage of one translation shares.
 
+use std::sync::Arc;
+
 use crate::diagnostic::Diagnostic;
 use crate::language::Language;
 use crate::options::{Optimisation, Options};
-use crate::source::{FileId, SourceMap};
+use crate::source::{FileId, SourceFile, SourceMap};
 
 pub struct Context<'a> {
     pub sources: &'a mut SourceMap,
@@ -24,6 +26,10 @@ pub struct Messages {
 }
 
 impl Context<'_> {
+    pub fn main_file(&self) -> Arc<SourceFile> {
+        self.sources.file(self.file).clone()
+    }
+
     pub fn optimising(&self) -> bool {
         self.options.optimisation > Optimisation::None
     }

@@ -18,6 +18,7 @@
 //! ```
 
 mod api;
+mod backend;
 mod c;
 mod cli;
 mod context;

@@ -7,38 +7,30 @@ use std::thread;
 
 use crate::context::{Context, Messages};
 use crate::diagnostic::{Diagnostic, Result};
+use crate::front::{bogusforth, brainfuck, detect, false_classic, falsish, forth, som};
 use crate::language::Language;
 use crate::limits::COMPILER_STACK_BYTES;
 use crate::options::Options;
 use crate::source::{FileId, SourceMap};
-use crate::{c, front};
-
-/// A language's way from text to an IR.
-pub trait FrontEnd {
-    /// Printed by `--stage ast`.
-    type Ast: Display;
-    type Ir: Ir;
-
-    fn parse(context: &mut Context) -> Result<Self::Ast>;
-
-    fn lower(ast: Self::Ast, context: &mut Context) -> Result<Self::Ir>;
-}
+use crate::{c, stack, tape};
 
 /// An IR's way to C.
-pub trait Ir {
-    /// Printed by `--stage ir`.
-    type Optimised: Display;
-
+struct BackEnd<Ir, Optimised> {
     /// Runs the passes, or at `-O0` only what the plain translation needs.
-    fn optimise(self, context: &mut Context) -> Result<Self::Optimised>;
-
-    fn generate(optimised: Self::Optimised, context: &mut Context) -> Result<c::Unit>;
+    optimise: fn(Ir, &mut Context) -> Result<Optimised>,
+    generate: fn(&Optimised, &mut Context) -> c::Unit,
 }
 
+const STACK: BackEnd<stack::ir::Program, stack::Flow> =
+    BackEnd { optimise: stack::optimise, generate: stack::generate };
+const TAPE: BackEnd<tape::Program, tape::Program> =
+    BackEnd { optimise: tape::optimise, generate: tape::generate };
+
 /// Where a translation stops.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Stage {
     /// After the last stage that can find an error in the program.
+    #[value(skip)]
     Checked,
     Ast,
     Ir,
@@ -51,15 +43,6 @@ pub enum Product {
     C(c::Unit, Language),
 }
 
-impl Product {
-    pub fn text(self, sources: &SourceMap, layout: c::Layout) -> String {
-        match self {
-            Product::Listing(text) => text,
-            Product::C(unit, _) => c::write(&unit, sources, layout),
-        }
-    }
-}
-
 /// Translates `file` as far as `stage`.
 pub fn translate(
     sources: &mut SourceMap,
@@ -69,38 +52,50 @@ pub fn translate(
     messages: &mut Messages,
 ) -> Result<Product> {
     on_large_stack(move || {
-        let choice = front::detect::choose(sources, file, options.language)?;
+        let choice = detect::choose(sources, file, options.language)?;
         messages.warnings.extend(choice.notice.clone());
         let language = choice.language;
         let context = &mut Context { sources, file, language, options, messages };
         let product = match language {
-            Language::False => run::<front::false_classic::False>(context, stage),
-            Language::Falsish => run::<front::falsish::Falsish>(context, stage),
-            Language::Forth | Language::ForthCard => run::<front::forth::Forth>(context, stage),
-            Language::Brainfuck | Language::BrainfuckExt => {
-                run::<front::brainfuck::Brainfuck>(context, stage)
+            Language::False => {
+                run(false_classic::parse, false_classic::lower, STACK, context, stage)
             }
-            Language::BogusForth => run::<front::bogusforth::BogusForth>(context, stage),
-            Language::Som => run::<front::som::Som>(context, stage),
+            Language::Falsish => run(falsish::parse, falsish::lower, STACK, context, stage),
+            Language::Forth | Language::ForthCard => {
+                run(forth::parse, forth::lower, STACK, context, stage)
+            }
+            Language::Brainfuck | Language::BrainfuckExt => {
+                run(brainfuck::parse, brainfuck::lower, TAPE, context, stage)
+            }
+            Language::BogusForth => {
+                run(bogusforth::parse, bogusforth::lower, STACK, context, stage)
+            }
+            Language::Som => run(som::parse, som::lower, STACK, context, stage),
         };
         product.map_err(|error| choice.explain(error))
     })
 }
 
-fn run<F: FrontEnd>(context: &mut Context, stage: Stage) -> Result<Product> {
-    let ast = F::parse(context)?;
+fn run<Ast: Display, Ir, Optimised: Display>(
+    parse: fn(&mut Context) -> Result<Ast>,
+    lower: fn(Ast, &mut Context) -> Result<Ir>,
+    BackEnd { optimise, generate }: BackEnd<Ir, Optimised>,
+    context: &mut Context,
+    stage: Stage,
+) -> Result<Product> {
+    let ast = parse(context)?;
     if stage == Stage::Ast {
         return Ok(Product::Listing(ast.to_string()));
     }
-    let ir = F::lower(ast, context)?;
+    let ir = lower(ast, context)?;
     if stage == Stage::Checked {
         return Ok(Product::Listing(String::new()));
     }
-    let optimised = ir.optimise(context)?;
+    let optimised = optimise(ir, context)?;
     if stage == Stage::Ir {
         return Ok(Product::Listing(optimised.to_string()));
     }
-    Ok(Product::C(F::Ir::generate(optimised, context)?, context.language))
+    Ok(Product::C(generate(&optimised, context), context.language))
 }
 
 /// The stages walk trees by recursion, as deep as the source nests.

@@ -197,3 +197,27 @@ proptest! {
         prop_assert!(!complaint.contains("internal error"), "{complaint}");
     }
 }
+
+/// The text of the first block of a kind in a page of the docs.
+fn block<'a>(page: &'a str, kind: &str) -> &'a str {
+    page.split_once(&format!("```{kind}\n")).unwrap().1.split_once("```").unwrap().0
+}
+
+#[test]
+fn the_documented_example_has_the_documented_ast() {
+    let page = include_str!("../docs/internals/forth.md");
+    let scratch = Scratch::with("prog.fs", block(page, "forth"));
+    assert_eq!(scratch.emit("prog.fs", &["--stage", "ast"]), block(page, "text"));
+}
+
+#[test]
+fn every_word_that_the_page_lists_exists() {
+    let page = include_str!("../docs/languages/forth.md");
+    let lists = page.split_once("From gforth:").unwrap().1.split_once("\n## ").unwrap().0;
+    let words = lists.split('`').skip(1).step_by(2).flat_map(str::split_whitespace);
+    // These are only parts of a list of locals.
+    let words = words.filter(|word| !["}", "w:", "w^", "d:", "f:"].contains(word));
+    let source: String = words.map(|word| format!("' {word} drop\n")).collect();
+    assert!(source.lines().count() > 100);
+    assert_eq!(Scratch::with("prog.fs", source).diagnostics("prog.fs", &["--lang", "forth"]), "");
+}

@@ -1,7 +1,8 @@
 /* Gives a definition that the binary compiles the C that the build made of it in a rehearsal,
- * if its cells are as they were then. src/front/forth/native/late.rs writes the patterns. */
+ * if its cells are as they were then. src/front/forth/plan/late.rs writes the patterns. */
 #pragma once
 #include "forth/image.h"
+#include "forth/instructions.h"
 #include "forth/texts.h"
 
 #ifndef BFC_FORTH_SLOTS
@@ -35,19 +36,6 @@ static void bfc_forth_expect(const bfc_forth_rehearsed *definitions, size_t coun
 static void bfc_forth_created(bfc_int xt) {
     if (xt < bfc_forth_unchanged_end) bfc_forth_unchanged_end = xt;
 }
-
-/* A pattern is a list of these, each with an operand. They look at one value at a time. */
-enum {
-    BFC_FORTH_MATCHED,
-    BFC_FORTH_TAKE_CELL,
-    BFC_FORTH_TAKE_SELF,
-    BFC_FORTH_TAKE_FIELD,
-    BFC_FORTH_FOLLOW_FIELD,
-    BFC_FORTH_IS,
-    BFC_FORTH_IS_OLD,
-    BFC_FORTH_IS_SELF,
-    BFC_FORTH_FILLS_SLOT
-};
 
 static inline bfc_int bfc_forth_cell_or_zero(bfc_int address) {
     return bfc_forth_holds(address, 8) ? bfc_fetch(address, NULL) : 0;

@@ -6,45 +6,6 @@
 #include "forth/terminal.h"
 #include "forth/windows.h"
 
-/* What a word's kind field may hold. The kernel's other words follow these. */
-enum {
-    BFC_FORTH_COLON = 1,
-    BFC_FORTH_CREATE,
-    BFC_FORTH_DOES,
-    BFC_FORTH_CONSTANT,
-    BFC_FORTH_VALUE,
-    BFC_FORTH_DEFER,
-    BFC_FORTH_ALIAS,
-    BFC_FORTH_EXIT,
-    BFC_FORTH_LITERAL,
-    BFC_FORTH_FLOAT_LITERAL,
-    BFC_FORTH_STRING,
-    BFC_FORTH_PRINT,
-    BFC_FORTH_BRANCH,
-    BFC_FORTH_CELL_BRANCH,
-    BFC_FORTH_ZERO_BRANCH,
-    BFC_FORTH_CELL_ZERO_BRANCH,
-    BFC_FORTH_LOOP,
-    BFC_FORTH_PLUS_LOOP,
-    BFC_FORTH_LOCAL_FETCH,
-    BFC_FORTH_LOCAL_STORE,
-    BFC_FORTH_FLOCAL_FETCH,
-    BFC_FORTH_FLOCAL_STORE,
-    BFC_FORTH_LOCAL_ADDRESS,
-    BFC_FORTH_EXECUTE,
-    BFC_FORTH_PERFORM,
-    BFC_FORTH_PERFORMED,
-    BFC_FORTH_CATCH,
-    BFC_FORTH_RESTART,
-    BFC_FORTH_PICK,
-    BFC_FORTH_ROLL,
-    BFC_FORTH_DEPTH,
-    BFC_FORTH_CLEAR_STACK,
-    BFC_FORTH_FETCH,
-    BFC_FORTH_STORE,
-    BFC_FORTH_ADD_STORE
-};
-
 /* The return address that C gives a word that it runs. No code lies there. */
 enum { BFC_FORTH_BACK_TO_C = 1 };
 
@@ -163,8 +124,12 @@ static inline bfc_int bfc_forth_run_with_operand(bfc_int kind, bfc_int ip) {
     case BFC_FORTH_CELL_ZERO_BRANCH: return bfc_pop(NULL) ? next : bfc_add(ip, bfc_mul(operand, 8));
     case BFC_FORTH_LOCAL_FETCH: bfc_push(bfc_fetch(local, NULL), NULL); return next;
     case BFC_FORTH_LOCAL_STORE: bfc_store(bfc_pop(NULL), local, NULL); return next;
-    case BFC_FORTH_FLOCAL_FETCH: bfc_float_push(bfc_fetch_float(local, NULL), NULL); return next;
-    case BFC_FORTH_FLOCAL_STORE: bfc_store_float(bfc_float_pop(NULL), local, NULL); return next;
+    case BFC_FORTH_FLOAT_LOCAL_FETCH:
+        bfc_float_push(bfc_fetch_float(local, NULL), NULL);
+        return next;
+    case BFC_FORTH_FLOAT_LOCAL_STORE:
+        bfc_store_float(bfc_float_pop(NULL), local, NULL);
+        return next;
     case BFC_FORTH_LOCAL_ADDRESS: bfc_push(local, NULL); return next;
     case BFC_FORTH_PRINT: bfc_forth_type(next, operand, NULL); break;
     default: bfc_push(next, NULL); bfc_push(operand, NULL);

@@ -1,4 +1,6 @@
-/* Where things lie in a Forth program's memory. src/front/forth/kernel/layout.rs explains them. */
+/* Where things lie in a Forth program's memory, in the build and in the binary alike: build.rs
+ * makes a Rust constant of each definition from the origin on. docs/internals/forth.md has the map.
+ * The origin is so odd that no other number of a program is taken for an address. */
 #pragma once
 /* These two settings are those of every Forth program. They let this folder compile alone. */
 #define BFC_TAGGED 0
@@ -14,11 +16,28 @@
 
 #define BFC_FORTH_MESSAGES (BFC_FORTH_ORIGIN + 0x0)
 
+/* The variables of the library: the words that need no text interpreter. */
+#define BFC_FORTH_LIBRARY_VARIABLES (BFC_FORTH_ORIGIN + 0x8)
+
+/* More of them, which no word leaves changed for the next: bounds, and scratch space. */
+#define BFC_FORTH_STEADY_VARIABLES (BFC_FORTH_ORIGIN + 0x3000)
+
+/* From here to the program's own definitions, memory belongs to the compiler. */
+#define BFC_FORTH_COMPILER_AREA (BFC_FORTH_ORIGIN + 0x4000)
+
 #define BFC_FORTH_SOURCE_RECORD (BFC_FORTH_ORIGIN + 0x4000)
 
 #define BFC_FORTH_ON_ABORT (BFC_FORTH_ORIGIN + 0x4008)
 
 #define BFC_FORTH_LATEST (BFC_FORTH_ORIGIN + 0x4010)
+
+#define BFC_FORTH_COMPILER_VARIABLES (BFC_FORTH_ORIGIN + 0x4018)
+
+/* The stacks live elsewhere. They are copied to here for a word that is given such an address.
+ * After them come the frames, which hold the locals of threaded code. */
+#define BFC_FORTH_STACK_AREA (BFC_FORTH_ORIGIN + 0x100000)
+#define BFC_FORTH_SP0 (BFC_FORTH_ORIGIN + 0x100018)
+#define BFC_FORTH_RP0 (BFC_FORTH_ORIGIN + 0x100020)
 
 #define BFC_FORTH_SP (BFC_FORTH_ORIGIN + 0x100000)
 #define BFC_FORTH_RP (BFC_FORTH_ORIGIN + 0x100008)
@@ -37,3 +56,12 @@
 #define BFC_FORTH_KIND_FIELD (-8)
 #define BFC_FORTH_EXTRA_FIELD (-16)
 #define BFC_FORTH_NATIVE_FIELD (-24)
+
+/* The kind above is one of forth/instructions.h. The extra field holds the cells of a colon
+ * definition's frame, or the token that a child or an alias runs. The native one holds the number
+ * of the C function that a definition is bound to, or 0. Only the compiler reads those below. The
+ * traits hold the name's whole length in their lowest byte. */
+#define BFC_FORTH_COUNT_FIELD 8
+#define BFC_FORTH_BUCKET_FIELD (-32)
+#define BFC_FORTH_WORDLIST_FIELD (-40)
+#define BFC_FORTH_TRAITS_FIELD (-48)

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 /// The longest string literal that C11 obliges a compiler to accept, in bytes.
-const MAX_LITERAL_BYTES: usize = 4095;
+pub const MAX_LITERAL_BYTES: usize = 4095;
 
 /// How many characters of source a comment quotes.
 const MAX_EXCERPT_CHARACTERS: usize = 72;
@@ -32,6 +32,20 @@ pub fn string_literal(bytes: &[u8]) -> String {
     }
     literal.push('"');
     literal
+}
+
+/// The same, cut into adjacent literals that each fit on a line.
+pub fn string_in_lines(bytes: &[u8]) -> String {
+    const BYTES_PER_LINE: usize = 24;
+    if !(BYTES_PER_LINE + 1..=MAX_LITERAL_BYTES).contains(&bytes.len()) {
+        return string_literal(bytes);
+    }
+    // Other bytes take up to four characters each.
+    let is_text = !bytes.contains(&0) && std::str::from_utf8(bytes).is_ok();
+    let width = if is_text { 4 * BYTES_PER_LINE } else { BYTES_PER_LINE };
+    let lines = bytes.split_inclusive(|&byte| is_text && byte == b'\n');
+    let lines = lines.flat_map(|line| line.chunks(width));
+    lines.map(|line| format!("\n    {}", string_literal(line))).collect()
 }
 
 fn character_array(bytes: &[u8]) -> String {

@@ -1,94 +1,164 @@
-//! C expressions, with the parentheses that C needs and those that compilers ask for.
+//! C expressions. They print with the parentheses that C needs and those that compilers ask for.
 
-use std::fmt;
+use std::fmt::{self, Display, Formatter};
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Expression {
-    text: String,
-    binding: Binding,
+use super::Type;
+use super::escape::{string_in_lines, string_literal};
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Expression {
+    Name(String),
+    /// A number or a character, as C spells it.
+    Literal(String),
+    String(Vec<u8>),
+    /// A string that is data of its own, cut into lines.
+    Text(Vec<u8>),
+    Call(String, Vec<Expression>),
+    Prefix(&'static str, Box<Expression>),
+    Cast(Type, Box<Expression>),
+    Infix(Box<Expression>, &'static str, Box<Expression>),
+    Index(Box<Expression>, i64),
+    Member(Box<Expression>, String),
+    /// Keeps the commas of a list from parting a macro's arguments.
+    Parenthesised(Box<Expression>),
+    /// An initialiser in braces. After a cast, it is a compound literal.
+    List(Vec<Expression>),
+    /// An initialiser below its declaration, with so many items on a line.
+    Table(Vec<Expression>, usize),
+    /// An item of an initialiser that names its member.
+    Designated(&'static str, Box<Expression>),
 }
 
-/// How tightly the outermost operator binds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-enum Binding {
-    Atom,
+/// How C spells an operation of an IR.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Code {
+    Function(&'static str),
+    /// An operator on one input.
     Prefix(&'static str),
+    /// An operator on two inputs.
     Infix(&'static str),
+    /// A conversion of one input to this type.
+    Cast(&'static str),
+    /// The one input, as it is.
+    Identity,
 }
+
+impl Code {
+    pub fn apply(self, inputs: Vec<Expression>) -> Expression {
+        let mut inputs = inputs.into_iter();
+        // The verifiers see to it that an operator has its inputs.
+        let mut next = || inputs.next().unwrap_or(Expression::integer(0));
+        match self {
+            Code::Function(name) => Expression::call(name, inputs),
+            Code::Prefix(operator) => next().prefix(operator),
+            Code::Infix(operator) => next().infix(operator, next()),
+            Code::Cast(ty) => next().cast(Type::named(ty)),
+            Code::Identity => next(),
+        }
+    }
+}
+
+/// How many items of a [`Expression::List`] stand on a line.
+const ITEMS_PER_LINE: usize = 16;
 
 impl Expression {
-    /// A name, a literal or anything else that needs no parentheses as an operand.
-    pub fn atom(text: impl Into<String>) -> Expression {
-        Expression { text: text.into(), binding: Binding::Atom }
+    pub fn name(name: impl ToString) -> Expression {
+        Expression::Name(name.to_string())
     }
 
     pub fn integer(value: i64) -> Expression {
         // C has no negative literals, and the magnitude of these two does not fit their type.
         match value {
-            i64::MIN => Expression::atom("INT64_MIN"),
-            -0x8000_0000 => Expression::atom("INT32_MIN"),
-            _ if value < 0 => Expression::prefix("-", Expression::integer(-value)),
-            _ => Expression::atom(value.to_string()),
+            i64::MIN => Expression::name("INT64_MIN"),
+            -0x8000_0000 => Expression::name("INT32_MIN"),
+            _ if value < 0 => Expression::integer(-value).prefix("-"),
+            _ => Expression::Literal(value.to_string()),
         }
+    }
+
+    pub fn count(count: usize) -> Expression {
+        Expression::Literal(count.to_string())
     }
 
     pub fn float(value: f64) -> Expression {
         if value.is_nan() {
-            Expression::atom("BFC_NAN")
+            Expression::name("BFC_NAN")
         } else if value.is_sign_negative() {
-            Expression::prefix("-", Expression::float(-value))
+            Expression::float(-value).prefix("-")
         } else if value.is_infinite() {
-            Expression::atom("BFC_INFINITY")
+            Expression::name("BFC_INFINITY")
         } else {
-            Expression::atom(format!("{value:?}"))
+            Expression::Literal(format!("{value:?}"))
         }
     }
 
-    pub fn string(bytes: &[u8]) -> Expression {
-        Expression::atom(super::string_literal(bytes))
+    pub fn character(code: u32) -> Expression {
+        Expression::Literal(match char::from_u32(code) {
+            Some('\n') => "'\\n'".to_owned(),
+            Some(plain @ ' '..='~') if !"'\\".contains(plain) => format!("'{plain}'"),
+            _ => code.to_string(),
+        })
+    }
+
+    pub fn string(bytes: impl AsRef<[u8]>) -> Expression {
+        Expression::String(bytes.as_ref().to_vec())
     }
 
     pub fn call(function: &str, arguments: impl IntoIterator<Item = Expression>) -> Expression {
-        let arguments: Vec<String> = arguments.into_iter().map(|argument| argument.text).collect();
-        Expression::atom(format!("{function}({})", arguments.join(", ")))
+        Expression::Call(function.to_owned(), arguments.into_iter().collect())
     }
 
-    /// A unary operator or a cast.
-    pub fn prefix(operator: &'static str, operand: Expression) -> Expression {
-        let bare = match operand.binding {
-            Binding::Atom => true,
-            Binding::Prefix(inner) => inner != operator,
-            Binding::Infix(_) => false,
-        };
-        Expression {
-            text: format!("{operator}{}", operand.wrap(bare)),
-            binding: Binding::Prefix(operator),
+    pub fn prefix(self, operator: &'static str) -> Expression {
+        Expression::Prefix(operator, Box::new(self))
+    }
+
+    pub fn cast(self, ty: Type) -> Expression {
+        Expression::Cast(ty, Box::new(self))
+    }
+
+    pub fn infix(self, operator: &'static str, right: Expression) -> Expression {
+        Expression::Infix(Box::new(self), operator, Box::new(right))
+    }
+
+    /// `array[index]`
+    pub fn element(array: &str, index: i64) -> Expression {
+        Expression::Index(Box::new(Expression::name(array)), index)
+    }
+
+    pub fn member(self, name: impl ToString) -> Expression {
+        Expression::Member(Box::new(self), name.to_string())
+    }
+
+    /// Calls `visit` on each variable, function, macro and type that it names.
+    pub fn each_name<'e>(&'e self, visit: &mut impl FnMut(&'e str)) {
+        use Expression::*;
+        match self {
+            Name(name) | Call(name, _) => visit(name),
+            Cast(ty, _) => visit(ty.base()),
+            Infix(left, ..) => left.each_name(visit),
+            _ => {}
         }
-    }
-
-    pub fn infix(left: Expression, operator: &'static str, right: Expression) -> Expression {
-        let chained = left.binding == Binding::Infix(operator)
-            && matches!(operator, "+" | "-" | "*" | "&" | "|" | "^" | "&&" | "||");
-        let left = left.wrap(chained || left.is_clear_within(operator));
-        let right = right.wrap(right.is_clear_within(operator));
-        Expression { text: format!("{left} {operator} {right}"), binding: Binding::Infix(operator) }
-    }
-
-    pub fn member(self, name: &str) -> Expression {
-        Expression::atom(format!("{}.{name}", self.wrap(self.binding == Binding::Atom)))
+        match self {
+            Name(_) | Literal(_) | String(_) | Text(_) => {}
+            Call(_, items) | List(items) | Table(items, _) => {
+                items.iter().for_each(|item| item.each_name(visit));
+            }
+            Prefix(_, last) | Cast(_, last) | Infix(_, _, last) | Designated(_, last) => {
+                last.each_name(visit);
+            }
+            Index(whole, _) | Member(whole, _) | Parenthesised(whole) => whole.each_name(visit),
+        }
     }
 
     /// Whether this stands as an operand of `outer` without parentheses, and without a warning.
     fn is_clear_within(&self, outer: &str) -> bool {
-        match self.binding {
-            Binding::Atom => true,
-            Binding::Prefix(inner) => inner != "!" || matches!(outer, "&&" | "||"),
-            Binding::Infix(inner) => rank(inner).zip(rank(outer)).is_some_and(|(i, o)| i < o),
+        match *self {
+            Expression::Infix(_, inner, _) => {
+                rank(inner).zip(rank(outer)).is_some_and(|(i, o)| i < o)
+            }
+            Expression::Prefix("!", _) => matches!(outer, "&&" | "||"),
+            _ => true,
         }
-    }
-
-    fn wrap(&self, bare: bool) -> String {
-        if bare { self.text.clone() } else { format!("({})", self.text) }
     }
 }
 
@@ -103,9 +173,54 @@ fn rank(operator: &str) -> Option<u8> {
     }
 }
 
-impl fmt::Display for Expression {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.text)
+/// `operand`, in parentheses unless it may stand bare.
+fn operand(operand: &Expression, bare: bool) -> String {
+    if bare { operand.to_string() } else { format!("({operand})") }
+}
+
+pub(super) fn joined<T: Display>(items: &[T]) -> String {
+    items.iter().map(T::to_string).collect::<Vec<_>>().join(", ")
+}
+
+impl Display for Expression {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        use Expression::*;
+        let is_postfix = |whole: &Expression| !matches!(whole, Prefix(..) | Cast(..) | Infix(..));
+        match self {
+            Name(text) | Literal(text) => f.write_str(text),
+            String(bytes) => f.write_str(&string_literal(bytes)),
+            Text(bytes) => f.write_str(&string_in_lines(bytes)),
+            Call(function, arguments) => write!(f, "{function}({})", joined(arguments)),
+            Prefix(operator, inner) => {
+                // The same sign twice in a row would read as another operator.
+                let doubles = matches!(**inner, Prefix(next, _) if next == *operator);
+                write!(f, "{operator}{}", operand(inner, !doubles && !matches!(**inner, Infix(..))))
+            }
+            Cast(ty, inner) => {
+                write!(f, "({}){}", ty.declare(""), operand(inner, !matches!(**inner, Infix(..))))
+            }
+            Infix(left, operator, right) => {
+                let chained = matches!(**left, Infix(_, inner, _) if inner == *operator)
+                    && matches!(*operator, "+" | "-" | "*" | "&" | "|" | "^" | "&&" | "||");
+                let left = operand(left, chained || left.is_clear_within(operator));
+                write!(f, "{left} {operator} {}", operand(right, right.is_clear_within(operator)))
+            }
+            Index(array, index) => write!(f, "{}[{index}]", operand(array, is_postfix(array))),
+            Member(whole, name) => write!(f, "{}.{name}", operand(whole, is_postfix(whole))),
+            Parenthesised(inner) => write!(f, "({inner})"),
+            List(items) => {
+                let lines: Vec<_> = items.chunks(ITEMS_PER_LINE).map(joined).collect();
+                write!(f, "{{{}}}", lines.join(",\n    "))
+            }
+            Table(items, per_line) => {
+                f.write_str("{\n")?;
+                for line in items.chunks(*per_line).map(joined) {
+                    writeln!(f, "    {},", line.replace('\n', "\n    "))?;
+                }
+                f.write_str("}")
+            }
+            Designated(member, value) => write!(f, ".{member} = {value}"),
+        }
     }
 }
 
@@ -114,13 +229,13 @@ mod tests {
     use super::*;
 
     fn pair(operator: &'static str) -> Expression {
-        Expression::infix(Expression::atom("a"), operator, Expression::atom("b"))
+        Expression::name("a").infix(operator, Expression::name("b"))
     }
 
     #[test]
     fn parentheses_appear_only_where_they_help() {
-        assert_eq!(Expression::infix(pair("*"), "+", pair("-")).to_string(), "a * b + (a - b)");
-        assert_eq!(Expression::infix(pair("&"), "==", pair("+")).to_string(), "(a & b) == a + b");
-        assert_eq!(Expression::prefix("-", Expression::integer(-1)).to_string(), "-(-1)");
+        assert_eq!(pair("*").infix("+", pair("-")).to_string(), "a * b + (a - b)");
+        assert_eq!(pair("&").infix("==", pair("+")).to_string(), "(a & b) == a + b");
+        assert_eq!(Expression::integer(-1).prefix("-").to_string(), "-(-1)");
     }
 }

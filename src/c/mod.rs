@@ -1,19 +1,28 @@
-//! The C writer. A code generator builds a [`Unit`]; [`write`] prints it with the runtime it uses.
+//! C as a tree. A back end builds a [`Unit`], and a [`File`] prints it with the runtime it uses.
+//!
+//! What is printed is never read back: every question about the C is put to the tree.
 
 mod escape;
 mod expression;
+mod file;
+mod mentions;
 mod names;
 mod parts;
 mod positions;
 mod runtime;
 mod tree;
+mod types;
 mod writer;
 
-pub use escape::{excerpt, string_literal};
-pub use expression::Expression;
+pub use escape::{MAX_LITERAL_BYTES, excerpt};
+pub use expression::{Code, Expression};
+pub use file::{File, Needs};
 pub use names::Names;
-pub use parts::split;
-pub use positions::hide_runtime;
-pub use runtime::used_by as runtime_used_by;
-pub use tree::{Case, Declaration, Function, Statement, StatementKind, Unit};
-pub use writer::{Layout, Line, program_lines, write};
+pub use positions::Positions;
+pub use runtime::{Setting, TokenKind, lex};
+pub use tree::{
+    Case, Declaration, Function, Inlining, Linkage, LoopHead, Signature, Statement, StatementKind,
+    Unit,
+};
+pub use types::{Type, Variable};
+pub use writer::Line;

@@ -1,29 +1,36 @@
 //! `#line` directives, which make a debugger show the user's source in place of the C.
 
-use super::Line;
 use super::escape::string_literal;
+use super::writer::Line;
 use crate::source::{SourceMap, Span};
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Positions {
+    None,
+    Source,
+    /// Also puts the runtime on line 0, which gcc and clang take to mean no line. A debugger then
+    /// steps over it as over a library. ISO C has no line 0, so only a compiler sees this text.
+    SourceOnly,
+}
+
 /// Precedes code that has nothing to do with the source.
-pub const RUNTIME: &str = "#line 1 \"<runtime>\"\n";
+const RUNTIME: &str = "#line 1 \"<runtime>\"\n";
 
 /// Precedes code that has no source but leads to some, such as the `switch` that calls a lambda.
 const GENERATED: &str = "#line 1 \"<generated>\"\n";
 
 /// The lines, each after the directive that it needs.
-pub fn with_directives(lines: &[Line], sources: &SourceMap) -> String {
+pub fn text(lines: &[Line], sources: &SourceMap, positions: Positions) -> String {
     let mut text = String::new();
     for function in lines.chunk_by(|_, next| !next.starts_function) {
-        let has_source = function.iter().any(|line| line.span.is_some());
-        // The program's own function has no span, and starts where its first statement does.
-        let mut directive = match function.get(1).and_then(|first| first.span) {
-            Some(span) => directive_for(span, sources),
-            None if has_source => GENERATED.to_owned(),
-            None => String::new(),
-        };
-        if !has_source {
-            text += RUNTIME;
+        if positions == Positions::None || function.iter().all(|line| line.span.is_none()) {
+            let plain: String = function.iter().flat_map(|line| [&line.text, "\n"]).collect();
+            text += &without_source(&plain, positions);
+            continue;
         }
+        // The program's own function has no span, and starts where its first statement does.
+        let first = function.get(1).and_then(|first| first.span);
+        let mut directive = first.map_or(GENERATED.to_owned(), |span| directive_for(span, sources));
         for line in function {
             if let Some(span) = line.span {
                 directive = directive_for(span, sources);
@@ -40,19 +47,15 @@ fn directive_for(span: Span, sources: &SourceMap) -> String {
     format!("#line {} {path}\n", file.line(span.start as usize))
 }
 
-/// Puts the runtime on line 0, which gcc and clang take to mean no line. A debugger then steps
-/// over it as over a library. ISO C has no line 0, so only a compiler ever sees this text.
-pub fn hide_runtime(c: &str) -> String {
-    let mut text = String::with_capacity(2 * c.len());
-    let (mut in_runtime, mut is_continued) = (false, false);
-    for line in c.split_inclusive('\n') {
-        if line.starts_with("#line ") {
-            in_runtime = line == RUNTIME;
-        } else if in_runtime && !is_continued {
+/// Code that no line of the source stands for, with the directives that it needs.
+pub fn without_source(code: &str, positions: Positions) -> String {
+    let mut text = String::from(if positions == Positions::None { "" } else { RUNTIME });
+    for line in code.split_inclusive('\n') {
+        // A directive cannot stand inside a macro's definition.
+        if positions == Positions::SourceOnly && !text.ends_with("\\\n") {
             text += "#line 0\n";
         }
         text += line;
-        is_continued = line.ends_with("\\\n");
     }
     text
 }

@@ -1,35 +1,62 @@
-//! The shape of a generated C file. Statements remember the source they came from.
+//! The program's part of a C file, as a tree. Statements remember the source they came from.
 
-use super::Expression;
+use super::runtime::Setting;
+use super::{Expression, Type, Variable};
 use crate::source::Span;
 
-/// The program's part of a C file. The runtime it names is found when it is written.
-#[derive(Debug, Default)]
+/// The runtime that it names is found when it becomes a [`File`](super::File).
+#[derive(Clone, Debug, Default)]
 pub struct Unit {
-    /// Macros that configure the runtime, such as `BFC_INT_BITS`.
-    pub settings: Vec<(&'static str, i64)>,
+    pub settings: Vec<Setting>,
     pub declarations: Vec<Declaration>,
     /// In any order; the writer adds the prototypes that the order needs.
     pub functions: Vec<Function>,
     /// The words and lambdas that got no function, each with its stack effect or why it has none.
-    pub inlined: Vec<(Span, String)>,
+    pub notes: Vec<(Span, String)>,
 }
 
-/// A variable, table or type at file scope. It may name any function.
-#[derive(Debug)]
-pub struct Declaration {
-    pub comment: Option<String>,
-    /// Whole C, with its semicolon. It may have several lines.
-    pub text: String,
+/// What stands at file scope before the functions.
+#[derive(Clone, Debug)]
+pub enum Declaration {
+    /// Starts a paragraph.
+    Comment(String),
+    /// A header of the system's.
+    Include(&'static str),
+    Define(String, Expression),
+    Structure(Type, Vec<Variable>),
+    Object(Linkage, Variable, Expression),
+    /// Of a function that another file defines.
+    Prototype(Signature),
 }
 
-#[derive(Debug, Default)]
-pub struct Function {
-    /// What precedes the name, such as `static bfc_int`.
-    pub returns: String,
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Linkage {
+    Static,
+    External,
+    /// Defined alike in several files, of which the linker keeps one.
+    Shared,
+}
+
+/// What the C compiler is told about putting a function in place of its calls.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Inlining {
+    Unsaid,
+    Wanted,
+    Never,
+}
+
+#[derive(Clone, Debug)]
+pub struct Signature {
+    pub linkage: Linkage,
+    pub inlining: Inlining,
+    pub returns: Type,
     pub name: String,
-    /// Each a type and a name.
-    pub parameters: Vec<String>,
+    pub parameters: Vec<Variable>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Function {
+    pub signature: Signature,
     pub body: Vec<Statement>,
     /// The source it translates, which is quoted above it.
     pub span: Option<Span>,
@@ -37,64 +64,103 @@ pub struct Function {
     pub effect: Option<String>,
 }
 
-#[derive(Debug, Clone)]
+#[derive(Clone, Debug)]
 pub struct Statement {
     pub kind: StatementKind,
     pub span: Option<Span>,
 }
 
-#[derive(Debug, Clone)]
+#[derive(Clone, Debug)]
 pub enum StatementKind {
-    /// A statement without a block, and without its semicolon.
-    Simple(String),
-    Comment(String),
+    Evaluate(Expression),
+    /// A place, an operator such as `=` or `+=`, and a value.
+    Assign(Expression, &'static str, Expression),
+    Declare(Variable, Option<Expression>),
+    Return(Option<Expression>),
+    Break,
+    Goto(String),
     Label(String),
+    Comment(String),
     If {
         test: Expression,
         then: Vec<Statement>,
         otherwise: Vec<Statement>,
     },
-    /// A block after a head such as `while (x)` or `for (;;)`.
-    Loop {
-        head: String,
-        body: Vec<Statement>,
-    },
-    DoWhile {
-        body: Vec<Statement>,
-        test: Expression,
-    },
-    Switch {
-        subject: Expression,
-        cases: Vec<Case>,
-    },
+    Loop(LoopHead, Vec<Statement>),
+    Switch(Expression, Vec<Case>),
+}
+
+#[derive(Clone, Debug)]
+pub enum LoopHead {
+    Forever,
+    While(Expression),
+    DoWhile(Expression),
+    /// A macro of the runtime that tells the C compiler about the loop, then `while`.
+    Hinted(&'static str, Expression),
+    /// A macro of the runtime that stands in place of `while`.
+    Macro(&'static str, Expression),
 }
 
 /// One arm of a `switch`. It never falls through: the writer adds the `break`.
-#[derive(Debug, Clone)]
+#[derive(Clone, Debug)]
 pub struct Case {
     /// `None` is the default.
     pub value: Option<Expression>,
     pub body: Vec<Statement>,
 }
 
+impl Unit {
+    pub fn append(&mut self, other: Unit) {
+        self.settings.extend(other.settings);
+        self.declarations.extend(other.declarations);
+        self.functions.extend(other.functions);
+        self.notes.extend(other.notes);
+    }
+}
+
+impl Declaration {
+    pub fn private(variable: Variable, value: Expression) -> Declaration {
+        Declaration::Object(Linkage::Static, variable, value)
+    }
+}
+
+impl Function {
+    /// One that the runtime or the system calls.
+    pub fn external(name: Variable, parameters: Vec<Variable>, body: Vec<Statement>) -> Function {
+        let (linkage, inlining) = (Linkage::External, Inlining::Unsaid);
+        let signature =
+            Signature { linkage, inlining, returns: name.ty, name: name.name, parameters };
+        Function { signature, body, span: None, effect: None }
+    }
+}
+
 impl Statement {
-    pub fn simple(text: impl ToString) -> Statement {
-        StatementKind::Simple(text.to_string()).into()
+    pub fn call(function: &str, arguments: impl IntoIterator<Item = Expression>) -> Statement {
+        StatementKind::call(function, arguments).into()
+    }
+}
+
+impl StatementKind {
+    pub fn call(function: &str, arguments: impl IntoIterator<Item = Expression>) -> StatementKind {
+        StatementKind::Evaluate(Expression::call(function, arguments))
+    }
+
+    pub fn assign(place: Expression, value: Expression) -> StatementKind {
+        StatementKind::Assign(place, "=", value)
+    }
+
+    /// Keeps compilers from warning that a variable is never read.
+    pub fn unused(name: impl ToString) -> StatementKind {
+        StatementKind::Evaluate(Expression::name(name).cast(Type::VOID))
     }
 
     pub fn at(self, span: Span) -> Statement {
-        Statement { span: Some(span), ..self }
+        Statement { kind: self, span: Some(span).filter(|&span| span != Span::NONE) }
     }
 }
 
 impl From<StatementKind> for Statement {
     fn from(kind: StatementKind) -> Statement {
         Statement { kind, span: None }
-    }
-}
-
-impl From<String> for Declaration {
-    fn from(text: String) -> Declaration {
-        Declaration { comment: None, text }
     }
 }

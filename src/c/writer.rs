@@ -1,99 +1,63 @@
-//! Prints a [`Unit`]: a banner, the runtime that it uses, then the program.
+//! Prints a [`Unit`] as lines that remember their source.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
 use super::escape::{comment, excerpt};
-use super::positions;
-use super::runtime::{self, identifiers};
-use super::{Case, Declaration, Function, Statement, StatementKind, Unit};
+use super::expression::joined;
+use super::mentions::NEVER_INLINED;
+use super::runtime::SHARED;
+use super::{
+    Case, Declaration, Function, Inlining, Linkage, LoopHead, Signature, Statement, StatementKind,
+    Unit,
+};
 use crate::indent::indent;
 use crate::source::{SourceMap, Span};
 
 const INDENT: &str = "    ";
 
-#[derive(Clone, Copy)]
-pub struct Layout {
-    /// Whether the runtime is included, without which the file does not compile.
-    pub runtime: bool,
-    /// Whether `#line` directives make a debugger show the user's source.
-    pub line_directives: bool,
-}
-
-/// One line of the program's part, and the source it came from.
 #[derive(Default)]
 pub struct Line {
     pub text: String,
     pub span: Option<Span>,
+    /// For a line that only ends a block, the source of what opened it.
+    pub opener: Option<Span>,
     pub starts_function: bool,
 }
 
-pub fn write(unit: &Unit, sources: &SourceMap, layout: Layout) -> String {
-    let lines = program_lines(unit, sources);
-    let program = if layout.line_directives {
-        positions::with_directives(&lines, sources)
-    } else {
-        lines.iter().flat_map(|line| [&line.text, "\n"]).collect()
-    };
-
-    let name = sources.main_name();
-    let mut text = comment(&format!("{name}, translated by bfc {}.", env!("CARGO_PKG_VERSION")));
-    text.push('\n');
-    if layout.runtime {
-        text += &section("Runtime");
-        text += if layout.line_directives { positions::RUNTIME } else { "" };
-        text += &runtime::used_by(&program, &unit.settings);
-    }
-    text + &section("Program") + &program
-}
-
-pub(super) fn section(title: &str) -> String {
-    format!("\n/* {:=<74} */\n\n", format!("==== {title} "))
-}
-
-pub fn program_lines(unit: &Unit, sources: &SourceMap) -> Vec<Line> {
-    let mut definitions = Printer { sources, lines: Vec::new(), depth: 0 };
-    for declaration in &unit.declarations {
-        definitions.declaration(declaration);
-    }
-    let mut starts = Vec::new();
-    for function in &unit.functions {
-        definitions.blank();
-        starts.push(definitions.lines.len());
-        definitions.function(function);
-    }
-
-    let early = named_early(unit, &starts, &definitions.lines);
+pub fn lines(unit: &Unit, sources: &SourceMap) -> Vec<Line> {
     let mut printer = Printer { sources, lines: Vec::new(), depth: 0 };
-    for function in unit.functions.iter().filter(|function| early.contains(&*function.name)) {
-        printer.line(format!("{};", signature(function)), None);
+    let mut named = HashSet::new();
+    unit.declarations.iter().for_each(|one| one.each_name(&mut |name| _ = named.insert(name)));
+    for function in &unit.functions {
+        // What is named above its definition needs a prototype.
+        if named.contains(function.signature.name.as_str()) {
+            printer.line(format!("{};", signature(&function.signature)), None);
+        }
+        function.each_name(&mut |name| _ = named.insert(name));
     }
-    printer.blank();
-    printer.lines.append(&mut definitions.lines);
+    printer.paragraph();
+    unit.declarations.iter().for_each(|declaration| printer.declaration(declaration));
+    unit.functions.iter().for_each(|function| printer.function(function));
     printer.lines
 }
 
-/// The functions that are named above their definition, and so need a prototype.
-fn named_early<'u>(unit: &'u Unit, starts: &[usize], lines: &[Line]) -> HashSet<&'u str> {
-    let names = unit.functions.iter().map(|function| function.name.as_str());
-    let start_of: HashMap<&str, usize> = names.zip(starts.iter().copied()).collect();
-    let mut early = HashSet::new();
-    for (number, line) in lines.iter().enumerate() {
-        let named = identifiers(&line.text).filter_map(|name| start_of.get_key_value(name));
-        early.extend(named.filter(|&(_, &start)| number < start).map(|(&name, _)| name));
+fn linkage(linkage: Linkage) -> &'static str {
+    match linkage {
+        Linkage::Static => "static ",
+        Linkage::External => "",
+        Linkage::Shared => SHARED,
     }
-    early
 }
 
-fn signature(function: &Function) -> String {
-    let Function { returns, name, parameters, .. } = function;
-    let parameters = if parameters.is_empty() { "void".into() } else { parameters.join(", ") };
-    let space = if returns.ends_with('*') { "" } else { " " };
-    format!("{returns}{space}{name}({parameters})")
-}
-
-fn leaves(statement: &Statement) -> bool {
-    let StatementKind::Simple(text) = &statement.kind else { return false };
-    matches!(identifiers(text).next(), Some("return" | "goto" | "break" | "continue"))
+fn signature(signature: &Signature) -> String {
+    let Signature { returns, name, parameters, .. } = signature;
+    let specifiers = match (signature.inlining, signature.linkage) {
+        (Inlining::Wanted, Linkage::Static) => "static inline ".to_owned(),
+        (Inlining::Never, other) => format!("{NEVER_INLINED} {}", linkage(other)),
+        (_, other) => linkage(other).to_owned(),
+    };
+    let parameters = if parameters.is_empty() { "void".into() } else { joined(parameters) };
+    specifiers + &returns.declare(&format!("{name}({parameters})"))
 }
 
 struct Printer<'a> {
@@ -104,31 +68,48 @@ struct Printer<'a> {
 
 impl Printer<'_> {
     fn line(&mut self, text: impl AsRef<str>, span: Option<Span>) {
-        let span = span.filter(|&span| span != Span::NONE);
         for text in text.as_ref().split('\n') {
             let text = indent(INDENT, self.depth) + text;
-            self.lines.push(Line { text, span, starts_function: false });
+            self.lines.push(Line { text, span, ..Line::default() });
         }
     }
 
-    fn blank(&mut self) {
-        if !self.lines.is_empty() {
+    fn close(&mut self, text: &str, span: Option<Span>, opener: Option<Span>) {
+        let text = indent(INDENT, self.depth) + text;
+        self.lines.push(Line { text, span, opener, starts_function: false });
+    }
+
+    fn paragraph(&mut self) {
+        if self.lines.last().is_some_and(|last| !last.text.is_empty()) {
             self.lines.push(Line::default());
         }
     }
 
     fn declaration(&mut self, declaration: &Declaration) {
-        if let Some(text) = &declaration.comment {
-            self.blank();
-            self.line(comment(text), None);
-        }
-        self.line(&declaration.text, None);
+        let text = match declaration {
+            Declaration::Comment(text) => {
+                self.paragraph();
+                comment(text)
+            }
+            Declaration::Include(header) => format!("#include <{header}>"),
+            Declaration::Define(name, value) => format!("#define {name} {value}"),
+            Declaration::Structure(ty, members) => {
+                let members: String = members.iter().map(|member| format!("{member}; ")).collect();
+                format!("{} {{ {members}}};", ty.base())
+            }
+            Declaration::Object(kind, variable, value) => {
+                format!("{}{variable} = {value};", linkage(*kind))
+            }
+            Declaration::Prototype(prototype) => signature(prototype) + ";",
+        };
+        self.line(text, None);
     }
 
     fn function(&mut self, function: &Function) {
+        self.paragraph();
         let first_line = self.lines.len();
         let mut heading = Vec::new();
-        if let Some(span) = function.span.filter(|&span| span != Span::NONE) {
+        if let Some(span) = function.span {
             let file = self.sources.file(span.file);
             heading.push(format!("{}:{}", file.portable_name(), file.line(span.start as usize)));
             heading.push(excerpt(self.sources.text(span)));
@@ -137,50 +118,60 @@ impl Printer<'_> {
         if !heading.is_empty() {
             self.line(comment(&heading.join("  ")), function.span);
         }
-        self.line(format!("{} {{", signature(function)), function.span);
+        self.line(format!("{} {{", signature(&function.signature)), function.span);
         self.block(&function.body);
-        self.line(
-            "}",
-            function.span.map(|span| Span { start: span.end.saturating_sub(1), ..span }),
-        );
+        let end = function.span.map(|span| Span { start: span.end.saturating_sub(1), ..span });
+        self.close("}", end, function.span);
         self.lines[first_line].starts_function = true;
     }
 
     fn block(&mut self, body: &[Statement]) {
         self.depth += 1;
-        for statement in body {
-            self.statement(statement);
-        }
+        body.iter().for_each(|statement| self.statement(statement));
         self.depth -= 1;
     }
 
     fn statement(&mut self, statement: &Statement) {
         let span = statement.span;
-        match &statement.kind {
-            StatementKind::Simple(text) => self.line(format!("{text};"), span),
-            StatementKind::Comment(text) => self.line(comment(text), span),
+        let text = match &statement.kind {
+            StatementKind::Evaluate(value) => format!("{value};"),
+            StatementKind::Assign(place, operator, value) => format!("{place} {operator} {value};"),
+            StatementKind::Declare(variable, None) => format!("{variable};"),
+            StatementKind::Declare(variable, Some(value)) => format!("{variable} = {value};"),
+            StatementKind::Return(None) => "return;".to_owned(),
+            StatementKind::Return(Some(value)) => format!("return {value};"),
+            StatementKind::Break => "break;".to_owned(),
+            StatementKind::Goto(label) => format!("goto {label};"),
+            StatementKind::Comment(text) => comment(text),
             StatementKind::Label(name) => {
-                self.depth -= 1;
                 // In C11 a label needs a statement, and a declaration or a `}` is none.
-                self.line(format!("{name}:;"), span);
-                self.depth += 1;
+                let text = format!("{}{name}:;", indent(INDENT, self.depth - 1));
+                return self.lines.push(Line { text, span, ..Line::default() });
             }
-            StatementKind::If { .. } => self.if_chain(statement),
-            StatementKind::Loop { head, body } => {
-                self.line(format!("{head} {{"), span);
-                self.block(body);
-                self.line("}", None);
-            }
-            StatementKind::DoWhile { body, test } => {
-                self.line("do {", span);
-                self.block(body);
-                self.line(format!("}} while ({test});"), span);
-            }
-            StatementKind::Switch { subject, cases } => {
+            StatementKind::If { .. } => return self.if_chain(statement),
+            StatementKind::Loop(head, body) => return self.repeat(head, body, span),
+            StatementKind::Switch(subject, cases) => {
                 self.line(format!("switch ({subject}) {{"), span);
                 cases.iter().for_each(|case| self.case(case));
-                self.line("}", None);
+                return self.close("}", None, span);
             }
+        };
+        self.line(text, span);
+    }
+
+    fn repeat(&mut self, head: &LoopHead, body: &[Statement], span: Option<Span>) {
+        let opening = match head {
+            LoopHead::Forever => "for (;;) {".to_owned(),
+            LoopHead::While(test) => format!("while ({test}) {{"),
+            LoopHead::DoWhile(_) => "do {".to_owned(),
+            LoopHead::Hinted(hint, test) => format!("{hint} while ({test}) {{"),
+            LoopHead::Macro(name, test) => format!("{name}({test}) {{"),
+        };
+        self.line(opening, span);
+        self.block(body);
+        match head {
+            LoopHead::DoWhile(test) => self.line(format!("}} while ({test});"), span),
+            _ => self.close("}", None, span),
         }
     }
 
@@ -193,23 +184,24 @@ impl Printer<'_> {
                 [] => break,
                 [next @ Statement { kind: StatementKind::If { .. }, .. }] => statement = next,
                 _ => {
-                    self.line("} else {", None);
+                    self.close("} else {", None, statement.span);
                     self.block(otherwise);
                     break;
                 }
             }
             opener = "} else if";
         }
-        self.line("}", None);
+        self.close("}", None, statement.span);
     }
 
     fn case(&mut self, case: &Case) {
+        use StatementKind::{Break, Goto, Return};
         match &case.value {
             Some(value) => self.line(format!("case {value}: {{"), None),
             None => self.line("default: {", None),
         }
         self.block(&case.body);
-        if !case.body.last().is_some_and(leaves) {
+        if !case.body.last().is_some_and(|last| matches!(last.kind, Return(_) | Goto(_) | Break)) {
             self.line(format!("{INDENT}break;"), None);
         }
         self.line("}", None);

@@ -9,6 +9,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 use crate::driver::{Target, Toolchain};
 use crate::language::Language;
 use crate::options::{EndOfInput, Optimisation, Options, SomFold, TapeOptions};
+use crate::pipeline::Stage;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -126,7 +127,7 @@ pub struct Emit {
     pub output: Option<PathBuf>,
     /// The stage of the translation to print
     #[arg(long, value_enum, default_value = "c")]
-    pub stage: EmitStage,
+    pub stage: Stage,
     /// Leave the runtime out
     #[arg(long)]
     pub no_runtime: bool,
@@ -145,13 +146,6 @@ pub enum CacheCommand {
     Clean,
     /// Print the folder of the cache
     Dir,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub enum EmitStage {
-    Ast,
-    Ir,
-    C,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]

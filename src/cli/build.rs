@@ -4,20 +4,22 @@ use std::path::{Path, PathBuf};
 
 use super::arguments::{Build, Linking};
 use super::{Console, interrupt};
+use crate::c;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::driver::{Compiler, Content, Job, Output, Target};
 
 pub fn build(build: &Build, job: &mut Job, console: &Console) -> Result<()> {
     interrupt::clean_up_on_signals();
-    let c = job.translate_to_c()?;
+    let unit = job.translate_to_c()?;
     console.show_messages(job);
+    let c = c::File::new(&unit, &job.sources);
     let path = build.output.clone().unwrap_or_else(|| default_output(build));
     let output = Output::new(&path, &job.sources)?;
     if let Some(kept) = kept_c(&build.linking, job)? {
         if kept.is_same_as(&output) {
             return Err(Diagnostic::error("`--keep-c` and `-o` name the same file"));
         }
-        kept.write(Content::Text(&c))?;
+        kept.write(Content::Text(&c.text(job.positions())))?;
     }
     let compiler = Compiler::locate(&build.linking.toolchain())?;
     output.write(Content::Executable(&compile(&c, &compiler, job, console)?))
@@ -28,8 +30,8 @@ pub fn kept_c(linking: &Linking, job: &Job) -> Result<Option<Output>> {
     linking.keep_c.as_ref().map(|path| Output::new(path, &job.sources)).transpose()
 }
 
-pub fn compile(c: &str, compiler: &Compiler, job: &Job, console: &Console) -> Result<Vec<u8>> {
-    console.stage(format!("compiling {} lines of C with {}", c.lines().count(), compiler.name()));
+pub fn compile(c: &c::File, compiler: &Compiler, job: &Job, console: &Console) -> Result<Vec<u8>> {
+    console.stage(format!("compiling {} lines of C with {}", c.length(), compiler.name()));
     compiler.compile(c, &job.options, &|line| console.log(line))
 }
 

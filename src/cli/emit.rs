@@ -2,26 +2,22 @@
 
 use std::path::Path;
 
-use super::arguments::{Emit, EmitStage};
+use super::arguments::Emit;
 use super::{Console, interrupt, print};
-use crate::c::Layout;
+use crate::c;
 use crate::diagnostic::Result;
 use crate::driver::{Content, Job, Output};
 use crate::html;
-use crate::pipeline::{Product, Stage};
+use crate::pipeline::Product;
 
 pub fn emit(emit: &Emit, job: &mut Job, console: &Console) -> Result<()> {
-    let product = job.translate(match emit.stage {
-        EmitStage::Ast => Stage::Ast,
-        EmitStage::Ir => Stage::Ir,
-        EmitStage::C => Stage::C,
-    })?;
-    let layout = Layout { runtime: !emit.no_runtime, line_directives: job.options.debug };
-    let text = match product {
-        Product::C(unit, language) if emit.html => {
-            html::page(&unit, &job.sources, language, layout.runtime)
-        }
-        product => product.text(&job.sources, layout),
+    let text = match job.translate(emit.stage)? {
+        Product::Listing(text) => text,
+        Product::C(unit, language) => match c::File::new(&unit, &job.sources) {
+            c if emit.html => html::page(&c, language, !emit.no_runtime),
+            c if emit.no_runtime => c.text_without_runtime(job.positions()),
+            c => c.text(job.positions()),
+        },
     };
     console.end_stages();
     console.show_messages(job);

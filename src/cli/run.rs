@@ -10,6 +10,7 @@ use clap::error::ErrorKind;
 use super::arguments::{Arguments, Run};
 use super::build::{compile, kept_c};
 use super::{Console, FAILURE, interrupt};
+use crate::c;
 use crate::diagnostic::Result;
 use crate::driver::temporary::Folder;
 use crate::driver::{Cache, Compiler, Content, Job, Output, cannot};
@@ -37,9 +38,12 @@ pub fn run(run: &Run, job: &mut Job, console: &Console) -> Result<u8> {
         }
     }
 
-    let c = job.translate_to_c()?;
+    let unit = job.translate_to_c()?;
     let warnings = console.show_messages(job);
-    kept_c(&run.linking, job)?.map(|kept| kept.write(Content::Text(&c))).transpose()?;
+    let c = c::File::new(&unit, &job.sources);
+    kept_c(&run.linking, job)?
+        .map(|kept| kept.write(Content::Text(&c.text(job.positions()))))
+        .transpose()?;
     let executable = compile(&c, &compiler, job, console)?;
     let stored = cache.and_then(|cache| cache.store(key, job, &executable, &warnings).ok());
     match stored.and_then(|path| hand_over(command(run, &path, console)).ok()) {

@@ -5,6 +5,7 @@
 //! The record names the executable by the hash of its bytes, so damage shows. Files appear by
 //! renaming and are never changed, which makes parallel builds safe without locks.
 
+use std::collections::BTreeMap;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
@@ -55,7 +56,14 @@ impl Cache {
         let main: Vec<_> = job.sources.files().map(|file| (file.path(), file.digest())).collect();
         let programs = compiler.programs().chain(env::current_exe());
         let stamps: Vec<_> = programs.map(|path| (stamp(&path), path)).collect();
-        let variables = COMPILER_VARIABLES.map(env::var_os);
+        // The `cc` crate also reads the forms of these two for a target, such as `HOST_CFLAGS`.
+        let matters = |name: &str| {
+            COMPILER_VARIABLES.contains(&name)
+                || name.contains("CFLAGS")
+                || name.contains("CPPFLAGS")
+        };
+        let variables = env::vars_os().filter(|(name, _)| name.to_str().is_some_and(matters));
+        let variables = BTreeMap::from_iter(variables);
         // Debugging information names the folder of the build.
         let folder = env::current_dir().ok().filter(|_| job.options.debug);
         let version = env!("CARGO_PKG_VERSION");

@@ -6,6 +6,7 @@ use std::process::{Command, Output, Stdio};
 use std::sync::Mutex;
 use std::{env, fs, thread};
 
+use super::compiler::Probed;
 use super::locate::how_to_install;
 use super::temporary::{self, Folder};
 use super::{Compiler, cannot};
@@ -30,11 +31,12 @@ pub type Log<'a> = &'a (dyn Fn(&str) + Sync);
 
 impl Compiler {
     /// The bytes of the executable that `c` compiles to.
-    pub fn compile(&self, c: &str, options: &Options, log: Log) -> Result<Vec<u8>> {
+    pub fn compile(&self, c: &c::File, options: &Options, log: Log) -> Result<Vec<u8>> {
         let folder = Folder::new()?;
-        let build = Build { compiler: self, options, folder: folder.path(), log };
+        let compiler = &self.probe(folder.path());
+        let build = Build { compiler, needs: &c.needs, options, folder: folder.path(), log };
         if !build.in_parts(c)? {
-            let output = build.whole(c)?;
+            let output = build.whole(&compiler.text_of(c, options))?;
             if !output.status.success() {
                 let trivial = Build { log: &|_| {}, ..build }.whole(TRIVIAL_PROGRAM)?;
                 return Err(self.explain_failure(&output, &trivial));
@@ -59,7 +61,8 @@ impl Compiler {
 
 #[derive(Clone, Copy)]
 struct Build<'a> {
-    compiler: &'a Compiler,
+    compiler: &'a Probed<'a>,
+    needs: &'a c::Needs,
     options: &'a Options,
     folder: &'a Path,
     log: Log<'a>,
@@ -72,35 +75,35 @@ impl Build<'_> {
     }
 
     fn whole(&self, c: &str) -> Result<Output> {
-        self.link(c, vec![self.write("program.c", &self.compiler.adapt(c, self.options))?])
+        self.link(vec![self.write("program.c", c)?])
     }
 
     /// Whether the executable was made. If not, compiling the C whole will tell what is wrong.
-    fn in_parts(&self, c: &str) -> Result<bool> {
+    fn in_parts(&self, c: &c::File) -> Result<bool> {
         let setting = env::var("BFC_PART_LINES").ok().and_then(|lines| lines.parse().ok());
-        let count = c.lines().count().checked_div(setting.unwrap_or(PART_LINES)).unwrap_or(0);
+        let count = c.length().checked_div(setting.unwrap_or(PART_LINES)).unwrap_or(0);
         if count < 2 || self.options.debug || !self.compiler.merges_weak_symbols() {
             return Ok(false);
         }
         let (mut commands, mut objects) = (Vec::new(), Vec::new());
-        for (number, part) in c::split(c, count.min(MAX_PARTS)).iter().enumerate() {
+        for (number, part) in c.parts(count.min(MAX_PARTS)).enumerate() {
             let object = OsString::from(self.folder.join(format!("part{number}.o")));
             // The linker drops the unused copies of what the parts share, so no warning is due.
             let flags = ["-w", "-ffunction-sections", "-fdata-sections", "-c"].map(OsString::from);
             let files =
-                [self.write(&format!("part{number}.c"), part)?, "-o".into(), object.clone()];
+                [self.write(&format!("part{number}.c"), &part)?, "-o".into(), object.clone()];
             commands.push([&flags[..], &files].concat());
             objects.push(object);
         }
-        Ok(self.run_all(c, commands) && self.link(c, objects)?.status.success())
+        Ok(self.run_all(commands) && self.link(objects)?.status.success())
     }
 
     /// Runs the compiler once for each list of arguments, and says whether all went well.
-    fn run_all(&self, c: &str, commands: Vec<Vec<OsString>>) -> bool {
+    fn run_all(&self, commands: Vec<Vec<OsString>>) -> bool {
         let queue = Mutex::new(commands.into_iter());
         let work = || {
             let mut taken = std::iter::from_fn(|| queue.lock().ok()?.next());
-            taken.all(|arguments| self.run(c, arguments).is_ok_and(|ran| ran.status.success()))
+            taken.all(|arguments| self.run(arguments).is_ok_and(|ran| ran.status.success()))
         };
         let cores = thread::available_parallelism().map_or(1, usize::from).min(MAX_COMPILERS);
         thread::scope(|scope| {
@@ -110,10 +113,11 @@ impl Build<'_> {
         })
     }
 
-    fn link(&self, c: &str, mut arguments: Vec<OsString>) -> Result<Output> {
+    fn link(&self, mut arguments: Vec<OsString>) -> Result<Output> {
         arguments.extend(["-o".into(), self.executable()]);
-        arguments.extend(self.compiler.flags_for_linking(c).into_iter().map(OsString::from));
-        self.run(c, arguments)
+        arguments
+            .extend(self.compiler.flags_for_linking(self.needs).into_iter().map(OsString::from));
+        self.run(arguments)
     }
 
     fn write(&self, name: &str, text: &str) -> Result<OsString> {
@@ -122,24 +126,20 @@ impl Build<'_> {
         Ok(path.into())
     }
 
-    fn run(&self, c: &str, arguments: Vec<OsString>) -> Result<Output> {
-        let flags = self.compiler.flags_for_compiling(c, self.options);
-        let start = self.compiler.command.iter().chain(&flags).map(OsString::from);
-        let words: Vec<OsString> = start.chain(arguments).collect();
-        (self.log)(&shell_line(&words));
-
-        let mut command = Command::new(&words[0]);
-        command.args(&words[1..]).stdin(Stdio::null()).env("LC_ALL", "C");
+    fn run(&self, arguments: Vec<OsString>) -> Result<Output> {
+        let flags = self.compiler.flags_for_compiling(self.needs, self.options);
+        let mut command = self.compiler.command(&flags);
+        (self.log)(&shell_line(command.args(arguments).stdin(Stdio::null())));
         // The compiler's own temporary files then vanish with ours, even if it is killed.
         command.env("TMPDIR", self.folder);
         temporary::run(&mut command)
-            .map_err(|error| cannot("run the C compiler", Path::new(&words[0]), error))
+            .map_err(|error| cannot("run the C compiler", Path::new(command.get_program()), error))
     }
 }
 
 /// The command as one would type it.
-fn shell_line(words: &[OsString]) -> String {
-    let quoted = words.iter().map(|word| {
+fn shell_line(command: &Command) -> String {
+    let quoted = [command.get_program()].into_iter().chain(command.get_args()).map(|word| {
         let word = word.to_string_lossy();
         let is_plain = word.chars().all(|c| c.is_ascii_alphanumeric() || "-_=+,./:".contains(c));
         match shlex::try_quote(&word) {

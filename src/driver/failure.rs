@@ -41,7 +41,11 @@ impl Compiler {
             };
         }
         let error = Diagnostic::error(format!(
-            "the C compiler `{name}` cannot build even an empty program{}",
+            "the C compiler `{name}` {}cannot build even an empty program{}",
+            self.toolchain
+                .cross_target()
+                .map(|to| format!("does not build for {to}: it "))
+                .unwrap_or_default(),
             self::complaint(trivial)
         ));
         if has_flags {

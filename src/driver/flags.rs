@@ -1,41 +1,38 @@
 //! The flags that bfc gives a C compiler, and what it adds to the C for that compiler alone.
 
-use std::borrow::Cow;
-
 use super::Target;
-use super::compiler::{Compiler, Family};
+use super::compiler::{Family, Probed};
 use super::target::System;
-use crate::c;
+use crate::c::{self, Needs, Positions};
 use crate::options::{Optimisation, Options};
 
 /// zig's C library has `longjmp`, but not the exception that it throws.
 const LONGJMP_TAG: &str =
     r#"__asm__(".weak __c_longjmp\n.tagtype __c_longjmp i32\n__c_longjmp:");"#;
 
-impl Compiler {
+impl Probed<'_> {
     /// The text that the compiler reads.
-    pub(super) fn adapt<'c>(&self, c: &'c str, options: &Options) -> Cow<'c, str> {
-        let mut text = Cow::from(c);
-        let is_pedantic = self.compile_flags.iter().any(|flag| flag.contains("pedantic"));
-        if options.debug && self.family != Family::Other && !is_pedantic {
-            text = c::hide_runtime(c).into();
-        }
-        if self.family == Family::Zig && self.needs_exceptions(c) {
-            text = format!("{text}{LONGJMP_TAG}\n").into();
-        }
-        text
+    pub(super) fn text_of(&self, c: &c::File, options: &Options) -> String {
+        let is_pedantic = self.compiler.compile_flags.iter().any(|flag| flag.contains("pedantic"));
+        let text = c.text(match options.debug {
+            false => Positions::None,
+            true if self.family == Family::Other || is_pedantic => Positions::Source,
+            true => Positions::SourceOnly,
+        });
+        let has_tag = self.family == Family::Zig && self.needs_exceptions(&c.needs);
+        if has_tag { format!("{text}{LONGJMP_TAG}\n") } else { text }
     }
 
     /// What precedes the C file on the command line.
-    pub(super) fn flags_for_compiling(&self, c: &str, options: &Options) -> Vec<String> {
+    pub(super) fn flags_for_compiling(&self, needs: &Needs, options: &Options) -> Vec<String> {
         let mut flags = vec![match options.optimisation {
             Optimisation::None => "-O0",
             Optimisation::Quick => "-O1",
             Optimisation::Full => "-O2",
         }];
-        // Fused multiply-adds and the x87's wide registers would make floats differ by target.
-        flags.push("-ffp-contract=off");
+        flags.extend(&needs.flags);
         if self.family != Family::Other {
+            // The x87's wide registers would make floats differ from those of other targets.
             if self.target().is_some_and(|target| target.processor() == "i686") {
                 flags.extend(["-msse2", "-mfpmath=sse"]);
             }
@@ -44,7 +41,7 @@ impl Compiler {
             // Otherwise a function without lines would seem to continue the one before it.
             flags.extend(options.debug.then_some("-ffunction-sections"));
         }
-        if self.needs_exceptions(c) {
+        if self.needs_exceptions(needs) {
             flags.extend(["-mexception-handling", "-mllvm", "-wasm-enable-sjlj"]);
         }
         match self.family {
@@ -55,14 +52,14 @@ impl Compiler {
         }
         flags.push(if options.debug { "-g" } else { "-s" });
         let flags = flags.into_iter().map(String::from);
-        self.flags_for_target().into_iter().chain(flags).chain(self.compile_flags.clone()).collect()
+        self.flags_for_target().into_iter().chain(flags).collect()
     }
 
     /// What follows the C file.
-    pub(super) fn flags_for_linking(&self, c: &str) -> Vec<String> {
+    pub(super) fn flags_for_linking(&self, needs: &Needs) -> Vec<String> {
         let system = self.target().map(|target| target.system);
         let mut flags = Vec::new();
-        if self.toolchain.link_statically || system == Some(System::LinuxMusl) {
+        if self.compiler.toolchain.link_statically || system == Some(System::LinuxMusl) {
             flags.push("-static");
         }
         if matches!(self.family, Family::Gcc | Family::Clang) {
@@ -77,7 +74,7 @@ impl Compiler {
                     }
                 }
                 Some(System::Windows) => flags.push("-Wl,--no-insert-timestamp"),
-                Some(System::Wasi) if self.needs_exceptions(c) => flags.push("-lsetjmp"),
+                Some(System::Wasi) if self.needs_exceptions(needs) => flags.push("-lsetjmp"),
                 Some(System::Wasi) | None => {}
             }
         }
@@ -85,14 +82,18 @@ impl Compiler {
             // A program that recurses makes its own stack. zig would give this one 16 MB.
             flags.push("-Wl,-z,stack-size=1048576");
         }
-        flags.push("-lm");
-        flags.into_iter().map(String::from).chain(self.link_flags.clone()).collect()
+        let libraries = needs.libraries.iter().map(|name| format!("-l{name}"));
+        let flags = flags.into_iter().map(String::from).chain(libraries);
+        flags.chain(self.compiler.link_flags.clone()).collect()
     }
 
     fn flags_for_target(&self) -> Vec<String> {
-        let names_target =
-            self.command.iter().any(|word| word.trim_start_matches('-').starts_with("target"));
-        match (self.family, self.toolchain.cross_target()) {
+        let names_target = self
+            .compiler
+            .command
+            .iter()
+            .any(|word| word.trim_start_matches('-').starts_with("target"));
+        match (self.family, self.compiler.toolchain.cross_target()) {
             _ if names_target => Vec::new(),
             (Family::Clang, Some(target)) => vec![format!("--target={target}")],
             // Left to itself, zig builds for this very processor, and the binary runs on no older.
@@ -106,24 +107,24 @@ impl Compiler {
     fn zig_target(&self) -> Option<String> {
         let mut target = self.target()?;
         // zig cannot link glibc statically.
-        if self.toolchain.link_statically && target.system == System::LinuxGnu {
+        if self.compiler.toolchain.link_statically && target.system == System::LinuxGnu {
             target.system = System::LinuxMusl;
         }
         Some(target.zig_triple())
     }
 
-    /// Whether the toolchain can link what [`c::split`] makes.
+    /// Whether the toolchain can link what [`c::File::parts`] makes.
     pub(super) fn merges_weak_symbols(&self) -> bool {
         self.family != Family::Other && self.target().map_or(cfg!(unix), Target::is_linux)
     }
 
     /// WebAssembly has `longjmp` only as an extension, which other programs should not ask for.
-    fn needs_exceptions(&self, c: &str) -> bool {
+    fn needs_exceptions(&self, needs: &Needs) -> bool {
         self.target().is_some_and(|target| target.system == System::Wasi)
-            && c.contains("\n#include <setjmp.h>")
+            && needs.headers.contains("setjmp.h")
     }
 
     fn target(&self) -> Option<Target> {
-        self.toolchain.target.or_else(Target::host)
+        self.compiler.toolchain.target.or_else(Target::host)
     }
 }

@@ -6,7 +6,7 @@ use std::path::Path;
 use super::cannot;
 use crate::c;
 use crate::context::Messages;
-use crate::diagnostic::Result;
+use crate::diagnostic::{Diagnostic, Result};
 use crate::options::Options;
 use crate::pipeline::{self, Product, Stage};
 use crate::source::{self, Disk, FileId, LoadError, SourceMap};
@@ -49,10 +49,16 @@ impl Job {
         pipeline::translate(&mut self.sources, main, &self.options, stage, &mut self.messages)
     }
 
-    /// The whole C file.
-    pub fn translate_to_c(&mut self) -> Result<String> {
-        let layout = c::Layout { runtime: true, line_directives: self.options.debug };
-        Ok(self.translate(Stage::C)?.text(&self.sources, layout))
+    pub fn translate_to_c(&mut self) -> Result<c::Unit> {
+        match self.translate(Stage::C)? {
+            Product::C(unit, _) => Ok(unit),
+            Product::Listing(_) => Err(Diagnostic::bug("the translation stopped early")),
+        }
+    }
+
+    /// The directives that the user's copy of the C has.
+    pub fn positions(&self) -> c::Positions {
+        if self.options.debug { c::Positions::Source } else { c::Positions::None }
     }
 }
 

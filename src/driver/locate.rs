@@ -5,8 +5,8 @@
 use std::env;
 use std::process::{Command, Stdio};
 
-use super::compiler::{Compiler, installed, words};
-use super::target::{HOST, System};
+use super::compiler::{Compiler, builder, installed, words};
+use super::target::System;
 use super::temporary::Folder;
 use super::{Target, Toolchain};
 use crate::diagnostic::{Diagnostic, Result};
@@ -59,10 +59,8 @@ fn native() -> Option<String> {
 fn system_default() -> Option<String> {
     // The crate probes the compiler with a file, which an interrupt must not leave behind.
     let folder = Folder::new().ok()?;
-    let mut build = cc::Build::new();
-    build.host(HOST).target(HOST).opt_level(0).debug(false).out_dir(folder.path());
-    build.cargo_metadata(false).cargo_warnings(false).no_default_flags(true);
-    let tool = build.try_get_compiler().ok().filter(|tool| !tool.is_like_msvc())?;
+    let tool =
+        builder(folder.path()).try_get_compiler().ok().filter(|tool| !tool.is_like_msvc())?;
     tool.path().to_str().map(String::from)
 }
 

@@ -21,7 +21,7 @@ pub enum System {
     Wasi,
 }
 
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Debug, PartialEq, Eq, derive_more::Constructor)]
 struct Processor {
     /// GNU's name comes first.
     names: &'static [&'static str],
@@ -31,27 +31,18 @@ struct Processor {
     elf: (u8, u8, u16),
 }
 
-const fn processor(
-    names: &'static [&'static str],
-    zig: &'static str,
-    debian: &'static str,
-    elf: (u8, u8, u16),
-) -> Processor {
-    Processor { names, zig, debian, elf }
-}
-
 const PROCESSORS: &[Processor] = &[
-    processor(&["x86_64", "amd64"], "x86_64", "amd64", (2, 1, 62)),
-    processor(&["i686", "i586", "i386", "x86"], "x86", "i386", (1, 1, 3)),
-    processor(&["aarch64", "arm64"], "aarch64", "arm64", (2, 1, 183)),
-    processor(&["arm", "armv7"], "arm", "armhf", (1, 1, 40)),
-    processor(&["riscv64", "riscv64gc"], "riscv64", "riscv64", (2, 1, 243)),
-    processor(&["powerpc", "ppc"], "powerpc", "powerpc", (1, 2, 20)),
-    processor(&["powerpc64", "ppc64"], "powerpc64", "ppc64", (2, 2, 21)),
-    processor(&["powerpc64le", "ppc64le"], "powerpc64le", "ppc64el", (2, 1, 21)),
-    processor(&["mips"], "mips", "mips", (1, 2, 8)),
-    processor(&["s390x"], "s390x", "s390x", (2, 2, 22)),
-    processor(&["wasm32"], "wasm32", "wasm32", (0, 0, 0)),
+    Processor::new(&["x86_64", "amd64"], "x86_64", "amd64", (2, 1, 62)),
+    Processor::new(&["i686", "i586", "i386", "x86"], "x86", "i386", (1, 1, 3)),
+    Processor::new(&["aarch64", "arm64"], "aarch64", "arm64", (2, 1, 183)),
+    Processor::new(&["arm", "armv7"], "arm", "armhf", (1, 1, 40)),
+    Processor::new(&["riscv64", "riscv64gc"], "riscv64", "riscv64", (2, 1, 243)),
+    Processor::new(&["powerpc", "ppc"], "powerpc", "powerpc", (1, 2, 20)),
+    Processor::new(&["powerpc64", "ppc64"], "powerpc64", "ppc64", (2, 2, 21)),
+    Processor::new(&["powerpc64le", "ppc64le"], "powerpc64le", "ppc64el", (2, 1, 21)),
+    Processor::new(&["mips"], "mips", "mips", (1, 2, 8)),
+    Processor::new(&["s390x"], "s390x", "s390x", (2, 2, 22)),
+    Processor::new(&["wasm32"], "wasm32", "wasm32", (0, 0, 0)),
 ];
 
 /// Reads a triple as GNU, Rust or zig spells it.

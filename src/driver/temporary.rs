@@ -31,17 +31,38 @@ pub fn uninterrupted<T>(work: impl FnOnce() -> T) -> T {
 /// Kills the children, removes the folders, and calls `end` while no more can be made.
 #[cfg(unix)]
 pub fn abandon(end: impl FnOnce()) {
-    use rustix::process::{Pid, Signal, kill_process_group};
+    use rustix::process::{Pid, Signal, kill_process, kill_process_group};
 
     let leftovers = leftovers();
     for group in leftovers.process_groups.iter().filter_map(|&id| Pid::from_raw(id as i32)) {
         _ = kill_process_group(group, Signal::KILL);
+    }
+    // The `cc` crate starts its probes in bfc's own group.
+    for process in descendants().into_iter().filter_map(|id| Pid::from_raw(id as i32)) {
+        _ = kill_process(process, Signal::KILL);
     }
     for folder in &leftovers.folders {
         // A file may appear in the folder during the first attempt.
         _ = fs::remove_dir_all(folder).or_else(|_| fs::remove_dir_all(folder));
     }
     end();
+}
+
+/// The processes that stem from this one. Only Linux tells.
+#[cfg(unix)]
+fn descendants() -> Vec<u32> {
+    let with_parent = |entry: fs::DirEntry| -> Option<(u32, u32)> {
+        let status = fs::read_to_string(entry.path().join("status")).ok()?;
+        let parent = status.lines().find_map(|line| line.strip_prefix("PPid:"))?;
+        Some((entry.file_name().to_str()?.parse().ok()?, parent.trim().parse().ok()?))
+    };
+    let listing = fs::read_dir("/proc").into_iter().flatten().flatten();
+    let mut others = Vec::from_iter(listing.filter_map(with_parent));
+    let mut family = vec![std::process::id()];
+    while let Some(at) = others.iter().position(|(_, parent)| family.contains(parent)) {
+        family.push(others.swap_remove(at).0);
+    }
+    family.split_off(1)
 }
 
 /// A folder that is removed when it is dropped.

@@ -5,8 +5,10 @@
 pub mod bogusforth;
 pub mod brainfuck;
 pub mod detect;
+#[cfg(test)]
+mod documented;
 pub mod false_classic;
 pub mod falsish;
 pub mod forth;
 pub mod som;
-mod syntax;
+pub mod syntax;

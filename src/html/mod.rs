@@ -9,25 +9,25 @@ mod source_pane;
 use std::fmt::Write;
 use std::ops::Range;
 
-use highlight::Syntax;
 use source_pane::{Note, Offsets};
 
 use crate::c::{self, Line, Unit};
+use crate::front::syntax::Class;
 use crate::language::Language;
-use crate::source::{SourceMap, Span};
+use crate::source::Span;
 
 /// The page loads nothing, and tells the browser so.
 const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
 
-pub fn page(unit: &Unit, sources: &SourceMap, language: Language, with_runtime: bool) -> String {
-    let lines = c::program_lines(unit, sources);
+pub fn page(file: &c::File, language: Language, with_runtime: bool) -> String {
+    let c::File { unit, sources, lines, .. } = file;
     let offsets = Offsets::of(sources);
     let notes = notes(unit);
     let spans: Vec<Span> = lines.iter().filter_map(|line| line.span).collect();
     let source = source_pane::draw(sources, language, &offsets, &spans, &notes);
-    let mut translation = c_pane(&lines, &offsets);
+    let mut translation = c_pane(lines, &offsets);
     if with_runtime {
-        translation += &runtime(unit, &lines);
+        translation += &runtime(&file.runtime.text());
     }
 
     let name = escape(&sources.main_name());
@@ -64,7 +64,7 @@ pub fn page(unit: &Unit, sources: &SourceMap, language: Language, with_runtime: 
 fn notes(unit: &Unit) -> Vec<Note<'_>> {
     let functions = unit.functions.iter();
     let compiled = functions.filter_map(|function| function.span.zip(function.effect.as_deref()));
-    let inlined = unit.inlined.iter().map(|(span, effect)| (*span, effect.as_str()));
+    let inlined = unit.notes.iter().map(|(span, effect)| (*span, effect.as_str()));
     let mut notes: Vec<Note> =
         compiled.chain(inlined).filter(|note| note.0 != Span::NONE).collect();
     notes.sort();
@@ -74,36 +74,29 @@ fn notes(unit: &Unit) -> Vec<Note<'_>> {
 
 fn c_pane(lines: &[Line], offsets: &Offsets) -> String {
     let mut html = String::from("<div class=\"code\">");
-    let mut open_blocks = Vec::new();
     for line in lines {
-        // A closing brace belongs to what opened its block.
-        let closed = line.text.trim_start().starts_with('}').then(|| open_blocks.pop()).flatten();
-        let span = line.span.filter(|_| line.text != "}").or(closed.flatten());
-        open_blocks.extend(line.text.ends_with('{').then_some(span));
-        let range = span.map(|span| range_attributes(offsets.range(span)));
+        let range = line.opener.or(line.span).map(|span| range_attributes(offsets.range(span)));
         let link = range.map(|range| range + " tabindex=\"0\"").unwrap_or_default();
         _ = write!(html, "<div class=\"line\"{link}>{}\n</div>", highlighted_c(&line.text));
     }
     html + "</div>\n"
 }
 
-fn runtime(unit: &Unit, lines: &[Line]) -> String {
-    let program: String = lines.iter().flat_map(|line| [&line.text, "\n"]).collect();
-    let runtime = c::runtime_used_by(&program, &unit.settings);
+fn runtime(runtime: &str) -> String {
     format!(
         "<details><summary>The runtime that it uses: {} lines</summary><pre>{}</pre></details>\n",
         runtime.lines().count(),
-        highlighted_c(&runtime)
+        highlighted_c(runtime)
     )
 }
 
 fn highlighted_c(text: &str) -> String {
     let mut html = String::new();
-    for (range, class) in Syntax::C.tokens(text, 0) {
+    for (range, class) in highlight::c(text) {
         let text = escape(&text[range]);
-        match class.name() {
-            Some(class) => _ = write!(html, "<span class=\"{class}\">{text}</span>"),
-            None => html += &text,
+        match class {
+            Class::Plain => html += &text,
+            _ => _ = write!(html, "<span{}>{text}</span>", highlight::attribute(class)),
         }
     }
     html

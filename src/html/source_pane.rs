@@ -4,8 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 use std::ops::Range;
 
-use super::highlight::{Class, Syntax};
-use super::{escape, range_attributes};
+use super::{escape, highlight, range_attributes};
+use crate::front::syntax::Class;
 use crate::language::Language;
 use crate::source::{FileId, SourceFile, SourceMap, Span};
 
@@ -67,16 +67,16 @@ pub fn draw(
             _ = writeln!(html, "<h3>{}</h3>", escape(&file.portable_name()));
         }
         let base = offsets.range(Span::new(id, 0..0)).start;
-        html += &draw_file(file, Syntax::of(language), base, marks);
+        html += &draw_file(file, language, base, marks);
     }
     html
 }
 
-fn draw_file(file: &SourceFile, syntax: &Syntax, base: usize, mut marks: Marks) -> String {
+fn draw_file(file: &SourceFile, language: Language, base: usize, mut marks: Marks) -> String {
     let text = file.text();
     marks.cuts.extend(text.match_indices('\n').flat_map(|(offset, _)| [offset, offset + 1]));
     let mut html = String::from("<div class=\"code\"><div class=\"line\">");
-    for (token, class) in syntax.tokens(text, file.code_start()) {
+    for (token, class) in highlight::source(file, language) {
         let cuts = marks.cuts.range(token.start + 1..token.end).copied();
         let mut start = token.start;
         for end in cuts.filter(|&cut| text.is_char_boundary(cut)).chain([token.end]) {
@@ -98,7 +98,7 @@ fn draw_file(file: &SourceFile, syntax: &Syntax, base: usize, mut marks: Marks) 
 }
 
 fn draw_piece(text: &str, class: Class, range: Range<usize>, takes_focus: bool) -> String {
-    let class = class.name().map(|name| format!(" class=\"{name}\"")).unwrap_or_default();
+    let class = highlight::attribute(class);
     let focus = if takes_focus { " tabindex=\"0\"" } else { "" };
     format!("<span{class}{}{focus}>{}</span>", range_attributes(range), escape(text))
 }

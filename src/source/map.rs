@@ -2,10 +2,10 @@
 
 use std::borrow::Cow;
 use std::collections::{BTreeMap, HashMap};
+use std::fs;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::{fmt, fs};
 
 use super::{Digest, FileId, SourceFile, Span};
 use crate::limits::{MAX_SOURCE_BYTES, MAX_SOURCE_FILES};
@@ -39,21 +39,13 @@ pub fn read_bounded(stream: impl Read) -> io::Result<Vec<u8>> {
     Ok(bytes)
 }
 
-#[derive(Debug)]
+#[derive(Debug, derive_more::Display)]
 pub enum LoadError {
     Unreadable(io::Error),
+    #[display("it is larger than {} MB", MAX_SOURCE_BYTES >> 20)]
     TooLarge,
+    #[display("a program has at most {MAX_SOURCE_FILES} files")]
     TooManyFiles,
-}
-
-impl fmt::Display for LoadError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            LoadError::Unreadable(error) => error.fmt(f),
-            LoadError::TooLarge => write!(f, "it is larger than {} MB", MAX_SOURCE_BYTES >> 20),
-            LoadError::TooManyFiles => write!(f, "a program has at most {MAX_SOURCE_FILES} files"),
-        }
-    }
 }
 
 pub struct SourceMap {

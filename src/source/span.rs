@@ -1,6 +1,5 @@
 //! Places in source files, as byte offsets. Lines and columns are found only on demand.
 
-use std::fmt;
 use std::ops::Range;
 
 /// A file of a [`SourceMap`](super::SourceMap). The default is the program's main file.
@@ -8,7 +7,8 @@ use std::ops::Range;
 pub struct FileId(pub u32);
 
 /// A range of bytes in the decoded text of one file.
-#[derive(Clone, Copy, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash, PartialOrd, Ord, derive_more::Debug)]
+#[debug("{start}..{end}")]
 pub struct Span {
     pub file: FileId,
     pub start: u32,
@@ -34,11 +34,5 @@ impl Span {
             return self;
         }
         Span { start: self.start.min(other.start), end: self.end.max(other.end), ..self }
-    }
-}
-
-impl fmt::Debug for Span {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}..{}", self.start, self.end)
     }
 }

@@ -1,9 +1,9 @@
 //! A row of a stack language's table of commands.
 
-use std::fmt;
-
 use super::ir::{Builder, OpKind, Primitive, Shuffle};
 
+#[derive(derive_more::Constructor, derive_more::Display)]
+#[display("{spelling}  ( {effect} )  {description}")]
 pub struct Command {
     pub spelling: &'static str,
     /// The stack before and after, the top on the right.
@@ -22,15 +22,6 @@ pub enum Action {
 }
 
 impl Command {
-    pub const fn new(
-        spelling: &'static str,
-        effect: &'static str,
-        description: &'static str,
-        action: Action,
-    ) -> Command {
-        Command { spelling, effect, description, action }
-    }
-
     pub fn find(table: &'static [Command], spelling: &str) -> Option<&'static Command> {
         table.iter().find(|command| {
             command.spelling == spelling && !matches!(command.action, Action::Syntax)
@@ -44,11 +35,5 @@ impl Command {
             Action::Build(build) => build(code),
             Action::Syntax => {}
         }
-    }
-}
-
-impl fmt::Display for Command {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}  ( {} )  {}", self.spelling, self.effect, self.description)
     }
 }

@@ -12,36 +12,26 @@ mod generate;
 pub mod ir;
 mod passes;
 mod specialise;
-#[cfg(test)]
-mod tests;
 
 pub use flow::Flow;
+pub use generate::generate;
 
-use crate::c;
 use crate::context::Context;
 use crate::diagnostic::{Diagnostic, Result};
-use crate::pipeline::Ir;
 use specialise::{Mode, specialise};
 
-impl Ir for ir::Program {
-    type Optimised = Flow;
-
-    fn optimise(mut self, context: &mut Context) -> Result<Flow> {
-        passes::outline(&mut self);
-        if context.optimising() {
-            if let Some(functions) = specialise(&self, Mode::Optimising) {
-                return Ok(passes::refine(self, functions, Mode::Optimising));
-            }
-            context.remark(Diagnostic::note(
-                "the program's types did not settle, so it is translated plainly",
-            ));
+pub fn optimise(mut program: ir::Program, context: &mut Context) -> Result<Flow> {
+    ir::verify(&program, "lowering")?;
+    passes::outline(&mut program);
+    ir::verify(&program, "outline")?;
+    if context.optimising() {
+        if let Some(functions) = specialise(&program, Mode::Optimising) {
+            return passes::refine(program, functions, Mode::Optimising);
         }
-        let functions = specialise(&self, Mode::Plain)
-            .ok_or_else(|| Diagnostic::bug("no plain translation"))?;
-        Ok(passes::refine(self, functions, Mode::Plain))
+        let remark = "the program's types did not settle, so it is translated plainly";
+        context.remark(Diagnostic::note(remark));
     }
-
-    fn generate(flow: Flow, context: &mut Context) -> Result<c::Unit> {
-        Ok(generate::generate(&flow, context.sources))
-    }
+    let functions =
+        specialise(&program, Mode::Plain).ok_or_else(|| Diagnostic::bug("no plain translation"))?;
+    passes::refine(program, functions, Mode::Plain)
 }

@@ -6,5 +6,7 @@ mod generated_c;
 mod memory;
 mod programs;
 mod robustness;
+mod stack_passes;
 #[path = "../support/mod.rs"]
 mod support;
+mod tape_passes;

@@ -80,8 +80,8 @@ fn long_c_is_compiled_in_parts_that_share_their_state() {
         let mut build = scratch.bfc(&["build", "-v", sample.file, "-o", "prog.bin"]);
         build.args(sample.flags()).env("CFLAGS", "-O0").assert().success();
         let whole = scratch.command(scratch.path("prog.bin")).output().unwrap();
-        let half = scratch.emit(sample.file, &sample.flags()).lines().count() / 2;
-        let log = stderr(build.env("BFC_PART_LINES", half.to_string()), 0);
+        let third = scratch.emit(sample.file, &sample.flags()).lines().count() / 3;
+        let log = stderr(build.env("BFC_PART_LINES", third.to_string()), 0);
         assert!(log.contains("part1.c") && !log.contains("program.c"), "{log}");
         assert_eq!(scratch.command(scratch.path("prog.bin")).output().unwrap(), whole);
     }

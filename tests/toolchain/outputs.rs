@@ -79,10 +79,16 @@ fn a_failed_build_leaves_the_old_output_and_nothing_else() {
 
 #[test]
 fn an_interrupted_build_leaves_the_old_output_and_stops_the_compiler() {
+    // First while bfc asks what the compiler is, then while that compiles.
+    interrupt_a_build("");
+    interrupt_a_build(r#"[ "$1" = -E ] && exit 1; touch "$TMPDIR/own";"#);
+}
+
+fn interrupt_a_build(prelude: &str) {
     let scratch = answer();
     scratch.write("answer", "old");
     // The stand-in's own child holds a pipe open, so the reader ends only once that has died.
-    scratch.write_script("stuck", r#"touch "$TMPDIR/own"; { touch started; sleep 600; } > pipe"#);
+    scratch.write_script("stuck", &format!("{prelude} {{ touch started; sleep 600; }} > pipe"));
     scratch.shell("mkfifo pipe").assert().success();
     let mut reader = scratch.process("cat").arg("pipe").spawn().unwrap();
     let mut build =

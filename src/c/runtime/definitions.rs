@@ -19,6 +19,11 @@ pub fn local_include(line: &str) -> Option<&str> {
     line.strip_prefix("#include \"")?.strip_suffix('"')
 }
 
+/// The system's headers that a definition includes.
+pub fn headers(text: &str) -> impl Iterator<Item = &str> {
+    text.lines().filter_map(|line| line.strip_prefix("#include <")?.split('>').next())
+}
+
 /// The definitions of a file, less its first paragraph: its title and its includes from `crt/`.
 pub fn split(text: &str) -> Vec<Definition<'_>> {
     let mut paragraphs = Vec::new();

@@ -5,29 +5,52 @@
 
 mod conditions;
 mod definitions;
+mod state;
 mod tokens;
 
 use std::collections::{HashMap, HashSet};
 
-use definitions::Definition;
-pub use tokens::{identifiers, tokens};
+use definitions::{Definition, is_runtime_name};
+pub use state::SHARED;
+pub use tokens::{TokenKind, lex};
 
 /// The name and text of every file of `crt/`.
 const FILES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/crt_files.rs"));
 
-/// The runtime that `program` needs, configured by `settings`.
-pub fn used_by(program: &str, settings: &[(&str, i64)]) -> String {
-    link(FILES, program, settings)
+/// A macro that configures the runtime, such as `BFC_INT_BITS`, and its value.
+pub type Setting = (&'static str, i64);
+
+/// The paragraphs of `crt/` that one program uses.
+pub struct Runtime(Vec<String>);
+
+impl Runtime {
+    /// All that a program needs which mentions `names`.
+    pub fn for_names(names: HashSet<&str>, settings: &[Setting]) -> Runtime {
+        pick(FILES, names, settings)
+    }
+
+    pub fn text(&self) -> String {
+        self.0.join("\n")
+    }
+
+    /// The text for one of several files that are linked together, and must share its variables.
+    pub fn text_for_part(&self) -> String {
+        self.0.iter().map(|definition| state::shared(definition) + "\n").collect()
+    }
+
+    pub fn headers(&self) -> impl Iterator<Item = &str> {
+        self.0.iter().flat_map(|definition| definitions::headers(definition))
+    }
 }
 
-fn link(files: &[(&str, &str)], program: &str, settings: &[(&str, i64)]) -> String {
+fn pick(files: &[(&str, &str)], names: HashSet<&str>, settings: &[Setting]) -> Runtime {
     let texts: Vec<(&str, String)> = in_include_order(files)
         .into_iter()
         .map(|(name, text)| (name, conditions::resolve(text, settings)))
         .collect();
     let files: Vec<(&str, Vec<Definition>)> =
         texts.iter().map(|(name, text)| (*name, definitions::split(text))).collect();
-    let used = used_names(&files, program);
+    let used = used_names(&files, names);
 
     let mut parts = Vec::new();
     let macros = settings.iter().filter(|(name, _)| used.contains(name));
@@ -43,24 +66,24 @@ fn link(files: &[(&str, &str)], program: &str, settings: &[(&str, i64)]) -> Stri
             parts.extend(kept.map(|definition| definition.text.to_owned()));
         }
     }
-    parts.join("\n")
+    Runtime(parts)
 }
 
-fn used_names<'a>(files: &[(&str, Vec<Definition<'a>>)], program: &'a str) -> HashSet<&'a str> {
+fn used_names<'a>(
+    files: &[(&str, Vec<Definition<'a>>)],
+    mut used: HashSet<&'a str>,
+) -> HashSet<&'a str> {
     let mut definitions_of: HashMap<&str, Vec<&str>> = HashMap::new();
     for definition in files.iter().flat_map(|(_, definitions)| definitions) {
         for name in &definition.names {
             definitions_of.entry(name).or_default().push(definition.text);
         }
     }
-    let mut used = HashSet::new();
-    let mut unread = vec![program];
-    while let Some(text) = unread.pop() {
-        for name in identifiers(text).filter(|name| definitions::is_runtime_name(name)) {
-            if used.insert(name) {
-                unread.extend(definitions_of.get(name).into_iter().flatten());
-            }
-        }
+    let mut unread = Vec::from_iter(used.iter().copied());
+    while let Some(name) = unread.pop() {
+        let named =
+            definitions_of.get(name).into_iter().flatten().flat_map(|text| tokens::tokens(text));
+        unread.extend(named.filter(|name| is_runtime_name(name) && used.insert(name)));
     }
     used
 }
@@ -99,11 +122,12 @@ mod tests {
 
     #[test]
     fn only_what_is_named_is_kept_and_in_order() {
-        let linked = link(&[("high.h", HIGH), ("low.h", LOW)], "bfc_f(\"bfc_unused\");", &[]);
+        let linked = pick(&[("high.h", HIGH), ("low.h", LOW)], ["bfc_f"].into(), &[]);
         let expected = "/* ---- crt/low.h ---- */\n\n#include <a.h>\n\nstatic int bfc_x;\n\n\
                         /* ---- crt/high.h ---- */\n\n\
                         /* Not bfc_unused. */\nstatic int bfc_f(void) {\n\n    return bfc_x;\n}\n";
-        assert_eq!(linked, expected);
+        assert_eq!(linked.text(), expected);
+        assert_eq!(Vec::from_iter(linked.headers()), ["a.h"]);
     }
 
     #[test]

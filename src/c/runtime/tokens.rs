@@ -1,43 +1,57 @@
-//! Just enough of a C lexer to find the names in a piece of C.
+//! Just enough of a C lexer to find the names in the runtime's files, and to colour C.
 
-/// The words and single punctuation marks of `text`. Comments and literals are left out.
-pub fn tokens(text: &str) -> impl Iterator<Item = &str> {
-    let mut rest = text;
+use std::ops::Range;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum TokenKind {
+    /// A name, a keyword or a number.
+    Word,
+    /// One punctuation mark.
+    Mark,
+    /// A string or a character.
+    Quoted,
+    Comment,
+    Blank,
+}
+
+/// Cuts all of `text` into tokens.
+pub fn lex(text: &str) -> impl Iterator<Item = (Range<usize>, TokenKind)> {
+    let mut end = 0;
     std::iter::from_fn(move || {
-        loop {
-            let (length, significant) = next_token(rest.as_bytes())?;
-            let (token, after) = rest.split_at_checked(length)?;
-            rest = after;
-            if significant {
-                return Some(token);
-            }
-        }
+        let (length, kind) = next_token(&text.as_bytes()[end..])?;
+        end += length;
+        Some((end - length..end, kind))
     })
 }
 
-pub fn identifiers(text: &str) -> impl Iterator<Item = &str> {
-    tokens(text).filter(|token| token.starts_with(|first: char| first.is_ascii_alphabetic()))
+/// The words and punctuation marks of `text`, each after its offset.
+pub fn code(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    let code = lex(text).filter(|(_, kind)| matches!(kind, TokenKind::Word | TokenKind::Mark));
+    code.map(|(range, _)| (range.start, &text[range]))
 }
 
-/// The length of the token that starts `text`, and whether it is a word or punctuation.
-fn next_token(text: &[u8]) -> Option<(usize, bool)> {
+pub fn tokens(text: &str) -> impl Iterator<Item = &str> {
+    code(text).map(|(_, token)| token)
+}
+
+fn next_token(text: &[u8]) -> Option<(usize, TokenKind)> {
     let run = |belongs: fn(&u8) -> bool| text.iter().take_while(|byte| belongs(byte)).count();
     Some(match text {
         [] => return None,
-        [b'/', b'*', rest @ ..] => (
-            rest.windows(2).position(|pair| pair == b"*/").map_or(text.len(), |end| end + 4),
-            false,
-        ),
+        [b'/', b'*', rest @ ..] => {
+            let end = rest.windows(2).position(|pair| pair == b"*/");
+            (end.map_or(text.len(), |end| end + 4), TokenKind::Comment)
+        }
         [quote @ (b'"' | b'\''), ..] => {
             let mut end = 1;
             while text.get(end).is_some_and(|byte| byte != quote && *byte != b'\n') {
                 end += if text[end] == b'\\' { 2 } else { 1 };
             }
-            (text.len().min(end + 1), false)
+            (text.len().min(end + 1), TokenKind::Quoted)
         }
-        [first, ..] if is_word(first) => (run(is_word), true),
-        [first, ..] if first.is_ascii_graphic() => (1, true),
-        _ => (run(|byte| !byte.is_ascii_graphic()), false),
+        [first, ..] if is_word(first) => (run(is_word), TokenKind::Word),
+        [first, ..] if first.is_ascii_graphic() => (1, TokenKind::Mark),
+        _ => (run(|byte| !byte.is_ascii_graphic()), TokenKind::Blank),
     })
 }
 

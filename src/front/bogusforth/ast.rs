@@ -6,44 +6,40 @@ use crate::stack::command::Command;
 pub type Ast = Tree<Node>;
 pub type Node = syntax::Node<NodeKind>;
 
+#[derive(derive_more::Display)]
 pub enum NodeKind {
+    #[display("line")]
     Line(Vec<Node>),
     /// A line that starts with `def`.
+    #[display("define {name}")]
     Definition {
         name: String,
         body: Vec<Node>,
     },
+    #[display("function")]
     Function(Vec<Node>),
     Leaf(Leaf),
 }
 
 /// What one token does.
+#[derive(derive_more::Display)]
 pub enum Leaf {
+    #[display("number {_0}")]
     Number(i32),
+    #[display("string \"{}\"", _0.escape_ascii())]
     String(Vec<u8>),
     /// A letter.
+    #[display("fetch {}", char::from(*_0))]
     Fetch(u8),
+    #[display("store {}", char::from(*_0))]
     Store(u8),
     /// A name, which means its latest definition.
+    #[display("call {_0}")]
     Call(String),
     Command(&'static Command),
 }
 
 impl Kind for NodeKind {
-    fn title(&self) -> String {
-        match self {
-            NodeKind::Line(_) => "line".to_owned(),
-            NodeKind::Definition { name, .. } => format!("define {name}"),
-            NodeKind::Function(_) => "function".to_owned(),
-            NodeKind::Leaf(Leaf::Number(number)) => format!("number {number}"),
-            NodeKind::Leaf(Leaf::String(bytes)) => format!("string \"{}\"", bytes.escape_ascii()),
-            NodeKind::Leaf(Leaf::Fetch(letter)) => format!("fetch {}", char::from(*letter)),
-            NodeKind::Leaf(Leaf::Store(letter)) => format!("store {}", char::from(*letter)),
-            NodeKind::Leaf(Leaf::Call(name)) => format!("call {name}"),
-            NodeKind::Leaf(Leaf::Command(command)) => command.to_string(),
-        }
-    }
-
     fn children(&self) -> &[Node] {
         match self {
             NodeKind::Line(body) | NodeKind::Definition { body, .. } | NodeKind::Function(body) => {

@@ -6,8 +6,8 @@ use super::ast::Leaf;
 use super::commands::COMMANDS;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::front::syntax::{
-    Token, describe_character, missing_character, token_at, unclosed, undefined_command,
-    wrapping_number,
+    Class, Highlight, Token, describe_character, missing_character, token_at, unclosed,
+    undefined_command, wrapping_number,
 };
 use crate::source::{FileId, SourceFile, Span};
 use crate::stack::command::Command;
@@ -24,6 +24,7 @@ pub enum Lexeme {
     Define(String),
     /// A line feed outside all functions.
     LineEnd,
+    Comment,
 }
 
 pub struct Lexer<'a> {
@@ -38,18 +39,12 @@ pub struct Lexer<'a> {
 
 impl<'a> Lexer<'a> {
     pub fn new(file: &'a SourceFile, id: FileId) -> Lexer<'a> {
-        Lexer {
-            file,
-            id,
-            offset: file.code_start(),
-            open_functions: 0,
-            at_line_start: true,
-            names: HashSet::new(),
-            longest_name: 0,
-        }
+        let (offset, (open_functions, names, longest_name)) =
+            (file.code_start(), Default::default());
+        Lexer { file, id, offset, open_functions, at_line_start: true, names, longest_name }
     }
 
-    /// The next token that means something.
+    /// The next token that is not blank.
     pub fn next(&mut self) -> Result<Option<(Lexeme, Span)>> {
         loop {
             if std::mem::take(&mut self.at_line_start)
@@ -92,7 +87,8 @@ impl<'a> Lexer<'a> {
                 self.at_line_start = true;
                 return Ok(Some(Lexeme::LineEnd));
             }
-            Rule::blank | Rule::newline | Rule::comment | Rule::line_comment => return Ok(None),
+            Rule::blank | Rule::newline => return Ok(None),
+            Rule::comment | Rule::line_comment => return Ok(Some(Lexeme::Comment)),
             Rule::open => {
                 self.open_functions += 1;
                 return Ok(Some(Lexeme::Open));
@@ -120,6 +116,21 @@ impl<'a> Lexer<'a> {
         };
         Ok(Some(Lexeme::Leaf(leaf)))
     }
+}
+
+pub fn highlights(file: &SourceFile) -> Vec<Highlight> {
+    let mut lexer = Lexer::new(file, FileId::default());
+    let class = |lexeme| match lexeme {
+        Lexeme::Comment => Class::Comment,
+        Lexeme::Leaf(Leaf::String(_)) => Class::Text,
+        Lexeme::Leaf(Leaf::Number(_)) => Class::Number,
+        Lexeme::Leaf(Leaf::Command(command)) if "?#@".contains(command.spelling) => Class::Keyword,
+        Lexeme::Leaf(Leaf::Command(_)) | Lexeme::LineEnd => Class::Plain,
+        Lexeme::Leaf(_) | Lexeme::Define(_) => Class::Name,
+        Lexeme::Open | Lexeme::Close => Class::Keyword,
+    };
+    let lexemes = std::iter::from_fn(|| lexer.next().ok()?);
+    lexemes.map(|(lexeme, span)| (span.range(), class(lexeme))).collect()
 }
 
 /// A backslash that starts no escape stays.

@@ -4,6 +4,8 @@ use std::collections::HashMap;
 
 use super::ast::{Ast, Leaf, Node, NodeKind};
 use super::primitives::{self, ANYTHING};
+use crate::context::Context;
+use crate::diagnostic::Result;
 use crate::front::syntax::any_node;
 use crate::source::{SourceFile, Span};
 use crate::stack::arithmetic;
@@ -12,20 +14,14 @@ use crate::stack::ir::{
 };
 
 static DIALECT: Dialect = Dialect {
-    prefix: "bogus",
     int_bits: 32,
     tagged: true,
-    kinds: ANYTHING,
-    true_value: -1,
-    truth: &arithmetic::NONZERO,
-    byte_strings: true,
-    lax_underflow: false,
-    expects_integers: false,
-    own_stacks: false,
     settings: &[("BFC_VOCABULARY", 1)],
+    ..Dialect::new("bogus", ANYTHING, &arithmetic::NONZERO)
 };
 
-pub fn lower(ast: &Ast, file: &SourceFile, optimising: bool) -> Program {
+pub fn lower(ast: Ast, context: &mut Context) -> Result<Program> {
+    let file = &context.main_file();
     let uses = |spelling| any_node(&ast.0, &|node| node.spelling() == spelling);
     let mut program = Program::new(&DIALECT);
     for letter in ('a'..='z').chain('A'..='Z') {
@@ -38,11 +34,11 @@ pub fn lower(ast: &Ast, file: &SourceFile, optimising: bool) -> Program {
     } else {
         program.call_fallback.push(OpKind::Fail("expected a function of this program".into()));
     }
-    let mut code = Builder::new(program, optimising);
+    let mut code = Builder::new(program, context.optimising());
     let mut lowering =
         Lowering { file, names: HashMap::new(), logs: uses("]") || uses("("), traces: uses("z") };
     lowering.nodes(&ast.0, &mut code);
-    code.finish()
+    Ok(code.finish())
 }
 
 struct Lowering<'a> {

@@ -8,24 +8,9 @@ mod parse;
 mod primitives;
 mod recognise;
 
+#[cfg(test)]
+pub use commands::COMMANDS;
+pub use lex::highlights;
+pub use lower::lower;
+pub use parse::parse;
 pub use recognise::{Likeness, recognise};
-
-use crate::context::Context;
-use crate::diagnostic::Result;
-use crate::pipeline::FrontEnd;
-use crate::stack::ir::Program;
-
-pub struct BogusForth;
-
-impl FrontEnd for BogusForth {
-    type Ast = ast::Ast;
-    type Ir = Program;
-
-    fn parse(context: &mut Context) -> Result<ast::Ast> {
-        parse::parse(context.sources.file(context.file), context.file)
-    }
-
-    fn lower(ast: ast::Ast, context: &mut Context) -> Result<Program> {
-        Ok(lower::lower(&ast, context.sources.file(context.file), context.optimising()))
-    }
-}

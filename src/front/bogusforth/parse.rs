@@ -2,11 +2,13 @@
 
 use super::ast::{Ast, Node, NodeKind};
 use super::lex::{Lexeme, Lexer};
+use crate::context::Context;
 use crate::diagnostic::Result;
 use crate::front::syntax::{Brackets, Tree, unclosed};
-use crate::source::{FileId, SourceFile, Span};
+use crate::source::Span;
 
-pub fn parse(file: &SourceFile, id: FileId) -> Result<Ast> {
+pub fn parse(context: &mut Context) -> Result<Ast> {
+    let (file, id) = (&context.main_file(), context.file);
     let mut lexer = Lexer::new(file, id);
     let mut lines = Vec::new();
     let mut start = file.code_start();
@@ -37,6 +39,7 @@ fn line(lexer: &mut Lexer) -> Result<(NodeKind, Option<usize>)> {
                     });
                 }
             }
+            Lexeme::Comment => {}
             Lexeme::Define(name) => defined = Some(name),
             Lexeme::LineEnd => line_feed = Some(span.start as usize),
         }

@@ -34,6 +34,7 @@ pub fn recognise(file: &SourceFile, id: FileId) -> Likeness {
                 open_functions += 1;
                 has_started |= !in_definition;
             }
+            Lexeme::Comment => {}
             Lexeme::Close => open_functions -= 1,
             Lexeme::Leaf(_) if in_definition => {}
             Lexeme::Leaf(leaf) => {

@@ -3,7 +3,7 @@
 use super::ast::{Kind, Module, Node, Place, Scope};
 use super::commands::{self, Command};
 use crate::diagnostic::Result;
-use crate::front::syntax::{Brackets, tokens, unclosed, unmatched};
+use crate::front::syntax::{self, Brackets, Class, Highlight, tokens, unclosed, unmatched};
 use crate::source::{FileId, SourceFile};
 
 #[derive(pest_derive::Parser)]
@@ -42,4 +42,14 @@ pub fn parse(file: &SourceFile, id: FileId) -> Result<Module> {
 /// How many more of a run's commands are `up` than are not.
 fn balance(run: &str, up: u8) -> i64 {
     run.bytes().map(|command| if command == up { 1 } else { -1 }).sum()
+}
+
+pub fn highlights(file: &SourceFile) -> Vec<Highlight> {
+    syntax::highlights::<Grammar, _>(Rule::batch, file, |token| match token.rule {
+        Rule::comment => Class::Comment,
+        Rule::moves => Class::Name,
+        Rule::write | Rule::read => Class::Text,
+        Rule::open | Rule::close => Class::Keyword,
+        _ => Class::Plain,
+    })
 }

@@ -1,38 +1,51 @@
 //! The commands that neither nest nor jump, and the table of those that take no operand.
 
 use std::borrow::Cow;
-use std::fmt;
 
 use crate::tape::Primitive;
 
 /// What a command reads or writes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, derive_more::Display)]
 pub enum Operand {
+    #[display("cell")]
     Cell,
     /// `$0` to `$9`.
+    #[display("${_0}")]
     Register(u8),
     Number(i64),
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, derive_more::Display)]
 pub enum Command {
     /// A run of `+` and `-`.
+    #[display("add {_0}")]
     Increase(i64),
     /// A run of `>` and `<`.
+    #[display("move {_0}")]
     Move(i64),
+    #[display("move to {_0}")]
     Seek(Operand),
+    #[display("print \"{}\"", _0.escape_ascii())]
     Print(Cow<'static, [u8]>),
     /// The first operand becomes the second.
+    #[display("{_0} = {_1}")]
     Assign(Operand, Operand),
     /// The first operand becomes the primitive's result for both.
+    #[display("{_0} = {_1}({_0}, {_2})")]
     Combine(Operand, Primitive, Operand),
     /// The primitive takes the operand.
+    #[display("{_0}({_1})")]
     Consume(Primitive, Operand),
     /// The operand becomes the primitive's result.
+    #[display("{_1} = {_0}()")]
     Produce(Primitive, Operand),
+    #[display("{_0}()")]
     Perform(Primitive),
+    #[display("read")]
     Read,
+    #[display("swap cell and {FIRST_REGISTER}")]
     Swap,
+    #[display("cube {FIRST_EXTENDED}")]
     Cube,
 }
 
@@ -107,36 +120,5 @@ pub fn print_register(register: Operand) -> Command {
         Operand::Register(0) => Command::Print(b"NULL".into()),
         Operand::Register(1..=4) => Command::Consume(Primitive::PutByte, register),
         _ => Command::Consume(Primitive::PutDecimal, register),
-    }
-}
-
-impl fmt::Display for Operand {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Operand::Cell => f.write_str("cell"),
-            Operand::Register(number) => write!(f, "${number}"),
-            Operand::Number(number) => number.fmt(f),
-        }
-    }
-}
-
-impl fmt::Display for Command {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Command::Increase(amount) => write!(f, "add {amount}"),
-            Command::Move(distance) => write!(f, "move {distance}"),
-            Command::Seek(target) => write!(f, "move to {target}"),
-            Command::Print(bytes) => write!(f, "print \"{}\"", bytes.escape_ascii()),
-            Command::Assign(target, source) => write!(f, "{target} = {source}"),
-            Command::Combine(target, primitive, other) => {
-                write!(f, "{target} = {primitive}({target}, {other})")
-            }
-            Command::Consume(primitive, operand) => write!(f, "{primitive}({operand})"),
-            Command::Produce(primitive, target) => write!(f, "{target} = {primitive}()"),
-            Command::Perform(primitive) => write!(f, "{primitive}()"),
-            Command::Read => f.write_str("read"),
-            Command::Swap => write!(f, "swap cell and {FIRST_REGISTER}"),
-            Command::Cube => write!(f, "cube {FIRST_EXTENDED}"),
-        }
     }
 }

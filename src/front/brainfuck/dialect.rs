@@ -9,44 +9,40 @@ use super::ast::{Kind, Module, Node, Scope};
 use super::classic::COMMANDS;
 use super::extended::{self, Grammar, Rule};
 use crate::diagnostic::Diagnostic;
-use crate::front::detect::Choice;
 use crate::front::syntax::tokens;
 use crate::language::Language;
-use crate::source::{FileId, SourceFile, SourceMap, Span};
+use crate::source::{FileId, SourceFile, Span};
 
 /// Commands of the extension that are too common in comments to tell anything.
 const PUNCTUATION: &[u8] = b"=!?@";
 
-pub fn dialect(sources: &SourceMap, id: FileId) -> Choice {
-    let file = sources.file(id);
+/// The dialect, and what the user should hear of a doubtful choice.
+pub fn dialect(file: &SourceFile, id: FileId) -> (Language, Option<Diagnostic>) {
     let code = &file.text()[file.code_start()..];
-    let mut choice = Choice::by_text(Language::Brainfuck);
     if code.bytes().all(|byte| COMMANDS.contains(&byte) || byte.is_ascii_whitespace()) {
-        return choice;
+        return (Language::Brainfuck, None);
     }
     let clean = extended::parse(file, id).ok().filter(|module| module.stray_letter.is_none());
     if let Some(span) = clean.as_ref().and_then(|module| first_extension(module, file)) {
-        choice.language = Language::BrainfuckExt;
         let note = Diagnostic::note("this file is read as extended Brainfuck")
             .at(span)
             .label("a command of the extension")
             .hint(
                 "`--lang brainfuck` makes this a comment; the extension `.bfx` silences this note",
             );
-        choice.notice = Some(note);
-        return choice;
+        return (Language::BrainfuckExt, Some(note));
     }
     let doubt = clean
         .and_then(|module| hidden_command(&module, file, id))
         .map(|span| (span, "a command here, but not in extended Brainfuck"))
         .or_else(|| Some((hallmark(file, id)?, "this looks like extended Brainfuck")));
-    choice.notice = doubt.map(|(span, label)| {
+    let warning = doubt.map(|(span, label)| {
         Diagnostic::warning("this file is read as classic Brainfuck")
             .at(span)
             .label(label)
             .hint("`--lang brainfuck-ext` chooses the extension; `--lang brainfuck` confirms this")
     });
-    choice
+    (Language::Brainfuck, warning)
 }
 
 fn nodes(module: &Module) -> impl Iterator<Item = &Node> {
@@ -81,22 +77,14 @@ fn hidden_command(module: &Module, file: &SourceFile, id: FileId) -> Option<Span
 fn hallmark(file: &SourceFile, id: FileId) -> Option<Span> {
     let mut found = tokens::<Grammar, _>(Rule::hallmarks, file, id).flatten();
     let token = found.find(|token| token.rule == Rule::hallmark);
-    token.map(|token| token.span).or_else(|| call_of_initialized_name(file.text(), id))
+    token.map(|token| token.span).or_else(|| call_of_initialized_name(file, id))
 }
 
-fn call_of_initialized_name(text: &str, id: FileId) -> Option<Span> {
+fn call_of_initialized_name(file: &SourceFile, id: FileId) -> Option<Span> {
     let mut initialized = HashSet::new();
-    let (mut opener, mut start) = ("", 0);
-    for (end, closer) in text.match_indices(['(', ')', '`', '\r', '\n']) {
-        let name = &text[start..end];
-        match (opener, closer) {
-            ("(", ")") if !name.is_empty() => _ = initialized.insert(name),
-            ("`", "`") if initialized.contains(name) => {
-                return Some(Span::new(id, start - 1..end + 1));
-            }
-            _ => {}
-        }
-        (opener, start) = (closer, end + 1);
-    }
-    None
+    let call = tokens::<Grammar, _>(Rule::names, file, id).flatten().find(|token| {
+        initialized.extend((token.rule == Rule::declaration).then(|| token.content()));
+        token.rule == Rule::mention && initialized.contains(token.content())
+    })?;
+    Some(Span { end: call.span.end + 1, ..call.span })
 }

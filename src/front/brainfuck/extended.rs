@@ -8,7 +8,7 @@ use super::commands::{Command, Operand};
 use super::operands;
 use crate::context::Context;
 use crate::diagnostic::{Diagnostic, Result};
-use crate::front::syntax::{self, Brackets, tokens, unclosed, unmatched};
+use crate::front::syntax::{self, Brackets, Class, Highlight, tokens, unclosed, unmatched};
 use crate::source::{FileId, SourceFile, Span};
 use crate::tape::Relation;
 
@@ -48,6 +48,17 @@ pub fn parse_and_warn(id: FileId, context: &mut Context) -> Result<Module> {
         );
     }
     Ok(module)
+}
+
+pub fn highlights(file: &SourceFile) -> Vec<Highlight> {
+    syntax::highlights::<Grammar, _>(Rule::batch, file, |token| match token.rule {
+        Rule::comment => Class::Comment,
+        Rule::string | Rule::include => Class::Text,
+        Rule::add | Rule::store | Rule::invert | Rule::arithmetic => Class::Number,
+        Rule::definition | Rule::end_definition | Rule::declaration | Rule::call => Class::Name,
+        Rule::open | Rule::close | Rule::condition | Rule::end_condition => Class::Keyword,
+        _ => Class::Plain,
+    })
 }
 
 struct Parser<'a> {

@@ -11,29 +11,24 @@ mod link;
 mod lower;
 mod operands;
 
+pub use classic::highlights as classic_highlights;
+#[cfg(test)]
+pub use commands::plain;
 pub use dialect::dialect;
+pub use extended::highlights as extended_highlights;
 
 use crate::context::Context;
 use crate::diagnostic::Result;
 use crate::language::Language;
-use crate::pipeline::FrontEnd;
 use crate::tape;
 
-pub struct Brainfuck;
-
-impl FrontEnd for Brainfuck {
-    type Ast = ast::Module;
-    type Ir = tape::Program;
-
-    fn parse(context: &mut Context) -> Result<ast::Module> {
-        let (file, id) = (context.sources.file(context.file), context.file);
-        match context.language {
-            Language::BrainfuckExt => extended::parse_and_warn(id, context),
-            _ => classic::parse(file, id),
-        }
+pub fn parse(context: &mut Context) -> Result<ast::Module> {
+    match context.language {
+        Language::BrainfuckExt => extended::parse_and_warn(context.file, context),
+        _ => classic::parse(&context.main_file(), context.file),
     }
+}
 
-    fn lower(main: ast::Module, context: &mut Context) -> Result<tape::Program> {
-        Ok(lower::lower(&link::link(main, context)?, context))
-    }
+pub fn lower(main: ast::Module, context: &mut Context) -> Result<tape::Program> {
+    Ok(lower::lower(&link::link(main, context)?, context))
 }

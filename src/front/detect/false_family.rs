@@ -4,7 +4,9 @@
 
 use std::collections::HashSet;
 
+use crate::front::falsish;
 use crate::language::Language;
+use crate::source::SourceFile;
 
 const FALSISH_SYMBOLS: &str = "¿¶©™£®§‡";
 
@@ -12,38 +14,8 @@ const FALSISH_SYMBOLS: &str = "¿¶©™£®§‡";
 pub struct Code(Vec<char>);
 
 impl Code {
-    pub fn of(text: &str) -> Code {
-        let mut code = Vec::new();
-        let mut open_lambdas = 0_usize;
-        let mut rest = text.chars().peekable();
-        while let Some(character) = rest.next() {
-            code.push(if character == '{' { ' ' } else { character });
-            match character {
-                '"' => code.extend(rest.find(|&next| next == '"').or(Some('"'))),
-                '{' => _ = rest.find(|&next| next == '}'),
-                '\'' => _ = rest.next(),
-                '[' => open_lambdas += 1,
-                ']' => open_lambdas = open_lambdas.saturating_sub(1),
-                '<' => {
-                    code.extend(rest.next_if_eq(&'"'));
-                    if rest.peek().is_some_and(char::is_ascii_alphabetic) {
-                        while rest.next_if(|&next| !next.is_whitespace() && next != ']').is_some() {
-                        }
-                    }
-                }
-                '`' if open_lambdas == 0
-                    && rest.peek().is_none_or(|&next| next == '`' || next.is_whitespace()) =>
-                {
-                    break;
-                }
-                '`' => {
-                    _ = rest
-                        .next_if(|&next| next.is_ascii() && !next.is_ascii_digit() && next != '"')
-                }
-                _ => {}
-            }
-        }
-        Code(code)
+    pub fn of(file: &SourceFile) -> Code {
+        Code(falsish::code_of(file).chars().collect())
     }
 
     /// Whether the signs of Forth outnumber those of FALSE. `text` is the whole file.

@@ -22,7 +22,7 @@ impl Choice {
         Choice { language, by_text: false, notice: None }
     }
 
-    pub fn by_text(language: Language) -> Choice {
+    fn by_text(language: Language) -> Choice {
         Choice { language, by_text: true, notice: None }
     }
 
@@ -49,11 +49,11 @@ pub fn choose(sources: &SourceMap, id: FileId, requested: Option<Language>) -> R
     Ok(match extension.as_str() {
         "som" => Choice::certain(Language::Som),
         "bfx" => Choice::certain(Language::BrainfuckExt),
-        "b" => brainfuck::dialect(sources, id),
-        "bf" => bogusforth_or_brainfuck(sources, id),
+        "b" => brainfuck_dialect(file, id),
+        "bf" => bogusforth_or_brainfuck(file, id),
         "f" | "false" | "fal" | "df" | "fls" => {
             let text = &file.text()[file.code_start()..];
-            let code = false_family::Code::of(text);
+            let code = false_family::Code::of(file);
             if extension == "f" && code.is_forth(text) {
                 return forth();
             }
@@ -64,17 +64,22 @@ pub fn choose(sources: &SourceMap, id: FileId, requested: Option<Language>) -> R
     })
 }
 
-fn bogusforth_or_brainfuck(sources: &SourceMap, id: FileId) -> Choice {
-    match bogusforth::recognise(sources.file(id), id) {
+fn brainfuck_dialect(file: &SourceFile, id: FileId) -> Choice {
+    let (language, notice) = brainfuck::dialect(file, id);
+    Choice { language, by_text: true, notice }
+}
+
+fn bogusforth_or_brainfuck(file: &SourceFile, id: FileId) -> Choice {
+    match bogusforth::recognise(file, id) {
         Likeness::Certain => Choice::by_text(Language::BogusForth),
         Likeness::UpToAnError => {
-            let path = sources.file(id).path().display();
+            let path = file.path().display();
             let note = Diagnostic::note(format!("`{path}` starts like BogusForth, but is not"))
                 .hint("it is built as Brainfuck; `--lang bogusforth` shows the syntax error");
-            let choice = brainfuck::dialect(sources, id);
+            let choice = brainfuck_dialect(file, id);
             Choice { notice: choice.notice.or(Some(note)), ..choice }
         }
-        Likeness::None => brainfuck::dialect(sources, id),
+        Likeness::None => brainfuck_dialect(file, id),
     }
 }
 

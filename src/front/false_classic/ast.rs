@@ -6,27 +6,22 @@ use crate::stack::command::Command;
 pub type Ast = Tree<Node>;
 pub type Node = syntax::Node<NodeKind>;
 
+#[derive(derive_more::Display)]
 pub enum NodeKind {
+    #[display("number {_0}")]
     Number(i32),
     /// The bytes that a string has in its file.
+    #[display("print \"{}\"", _0.escape_ascii())]
     Print(Vec<u8>),
     /// A letter from `a` to `z`.
+    #[display("variable {}", char::from(*_0))]
     Variable(u8),
+    #[display("lambda")]
     Lambda(Vec<Node>),
     Command(&'static Command),
 }
 
 impl Kind for NodeKind {
-    fn title(&self) -> String {
-        match self {
-            NodeKind::Number(number) => format!("number {number}"),
-            NodeKind::Print(bytes) => format!("print \"{}\"", bytes.escape_ascii()),
-            NodeKind::Variable(letter) => format!("variable {}", char::from(*letter)),
-            NodeKind::Lambda(_) => "lambda".to_owned(),
-            NodeKind::Command(command) => command.to_string(),
-        }
-    }
-
     fn children(&self) -> &[Node] {
         match self {
             NodeKind::Lambda(body) => body,

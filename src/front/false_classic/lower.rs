@@ -2,6 +2,8 @@
 
 use super::ast::{Ast, Node, NodeKind};
 use super::commands::{ARGUMENT, FETCH_CELL, STORE_CELL};
+use crate::context::Context;
+use crate::diagnostic::Result;
 use crate::source::Span;
 use crate::stack::arithmetic;
 use crate::stack::ir::{Builder, Constant, Dialect, Kinds, OpKind, Program, Scope, VariableId};
@@ -13,23 +15,15 @@ const FIRST_VARIABLE: i64 = 0x5000_0000;
 const FIRST_LAMBDA: i64 = 0x6000_0000;
 
 static DIALECT: Dialect = Dialect {
-    prefix: "false",
     int_bits: 32,
-    tagged: false,
-    kinds: Kinds::INT.union(Kinds::LAMBDA),
-    true_value: -1,
-    truth: &arithmetic::NONZERO,
-    byte_strings: true,
-    lax_underflow: false,
-    expects_integers: false,
-    own_stacks: false,
     settings: &[("BFC_FALSE_VARIABLES", FIRST_VARIABLE)],
+    ..Dialect::new("false", Kinds::INT.union(Kinds::LAMBDA), &arithmetic::NONZERO)
 };
 
-pub fn lower(ast: &Ast, optimising: bool) -> Program {
+pub fn lower(ast: Ast, context: &mut Context) -> Result<Program> {
     let mut program = Program::new(&DIALECT);
     program.call_fallback = vec![OpKind::Fail("expected a lambda, found a number".into())];
-    let mut code = Builder::new(program, optimising);
+    let mut code = Builder::new(program, context.optimising());
     code.span = Span::NONE;
     for (letter, index) in ('a'..='z').zip(0..) {
         let variable = code.program.add_variable(letter, Constant::Int(0), Scope::Global);
@@ -48,7 +42,7 @@ pub fn lower(ast: &Ast, optimising: bool) -> Program {
         lambda.number += FIRST_LAMBDA;
         program.integer_names.insert(lambda.number, name);
     }
-    program
+    Ok(program)
 }
 
 /// Whether any variable is written without `:` or `;` after it. If none is, its address is no

@@ -2,21 +2,23 @@
 
 use super::ast::{Ast, Node, NodeKind};
 use super::commands::COMMANDS;
+use crate::context::Context;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::front::syntax::{
-    Brackets, Token, Tree, missing_character, tokens, unclosed, undefined_command, unmatched,
-    wrapping_number,
+    self, Brackets, Class, Highlight, Token, Tree, missing_character, tokens, unclosed,
+    undefined_command, unmatched, wrapping_number,
 };
-use crate::source::{FileId, SourceFile};
+use crate::source::SourceFile;
 use crate::stack::command::Command;
 
 #[derive(pest_derive::Parser)]
 #[grammar = "grammar/false.pest"]
 struct Grammar;
 
-pub fn parse(file: &SourceFile, id: FileId) -> Result<Ast> {
+pub fn parse(context: &mut Context) -> Result<Ast> {
+    let file = &context.main_file();
     let mut tree: Brackets<Node> = Brackets::new();
-    for token in tokens::<Grammar, _>(Rule::batch, file, id) {
+    for token in tokens::<Grammar, _>(Rule::batch, file, context.file) {
         let token = token?;
         let mut span = token.span;
         let kind = match token.rule {
@@ -67,4 +69,15 @@ fn machine_code(token: &Token<Rule>) -> Diagnostic {
         .at(token.span)
         .label("this inserts a word of machine code")
         .hint("only the Amiga compiler supports it; rewrite this part in plain FALSE")
+}
+
+pub fn highlights(file: &SourceFile) -> Vec<Highlight> {
+    syntax::highlights::<Grammar, _>(Rule::batch, file, |token| match token.rule {
+        Rule::comment => Class::Comment,
+        Rule::string | Rule::character => Class::Text,
+        Rule::number => Class::Number,
+        Rule::variable => Class::Name,
+        _ if matches!(token.text, "[" | "]" | "?" | "#" | "!") => Class::Keyword,
+        _ => Class::Plain,
+    })
 }

@@ -6,37 +6,32 @@ use crate::stack::command::Command;
 pub type Ast = Tree<Node>;
 pub type Node = syntax::Node<NodeKind>;
 
+#[derive(derive_more::Display)]
 pub enum NodeKind {
+    #[display("integer {_0}")]
     Integer(i64),
+    #[display("float {_0:?}")]
     Float(f64),
+    #[display("print {_0:?}")]
     Print(String),
     /// A string, a letter or `<name`: all push their text.
+    #[display("text {_0:?}")]
     Text(String),
     /// `<"name"`
+    #[display("define {_0}")]
     Define(String),
     /// `<name!`
+    #[display("run {_0}")]
     Run(String),
+    #[display("lambda")]
     Lambda(Vec<Node>),
     /// Returns from the lambda.
+    #[display("break")]
     Leave,
     Command(&'static Command),
 }
 
 impl Kind for NodeKind {
-    fn title(&self) -> String {
-        match self {
-            NodeKind::Integer(number) => format!("integer {number}"),
-            NodeKind::Float(number) => format!("float {number:?}"),
-            NodeKind::Print(text) => format!("print {text:?}"),
-            NodeKind::Text(text) => format!("text {text:?}"),
-            NodeKind::Define(name) => format!("define {name}"),
-            NodeKind::Run(name) => format!("run {name}"),
-            NodeKind::Lambda(_) => "lambda".to_owned(),
-            NodeKind::Leave => "break".to_owned(),
-            NodeKind::Command(command) => command.to_string(),
-        }
-    }
-
     fn children(&self) -> &[Node] {
         match self {
             NodeKind::Lambda(body) => body,

@@ -6,6 +6,8 @@ use super::ast::{Ast, Node, NodeKind};
 use super::commands::TEXT_MAKERS;
 use super::loops;
 use super::primitives::{ANYTHING, EVALUATE, IS_TRUE, NUMBER, REFUSE_TO_RUN};
+use crate::context::Context;
+use crate::diagnostic::Result;
 use crate::front::syntax::any_node;
 use crate::source::Span;
 use crate::stack::ir::{
@@ -13,20 +15,14 @@ use crate::stack::ir::{
 };
 
 static DIALECT: Dialect = Dialect {
-    prefix: "falsish",
-    int_bits: 64,
     tagged: true,
-    kinds: ANYTHING,
-    true_value: -1,
-    truth: &IS_TRUE,
     byte_strings: false,
-    lax_underflow: false,
     expects_integers: true,
-    own_stacks: false,
     settings: &[("BFC_VOCABULARY", 0), ("BFC_STRAY_BYTE_BASE", 0)],
+    ..Dialect::new("falsish", ANYTHING, &IS_TRUE)
 };
 
-pub fn lower(ast: &Ast, optimising: bool) -> Program {
+pub fn lower(ast: Ast, context: &mut Context) -> Result<Program> {
     let makes_code = any_node(&ast.0, &|node| match &node.kind {
         NodeKind::Text(text) => text.starts_with('['),
         NodeKind::Command(command) => TEXT_MAKERS.contains(&command.spelling),
@@ -38,7 +34,7 @@ pub fn lower(ast: &Ast, optimising: bool) -> Program {
 
     let may_mark = makes_code || any_node(&ast.0, &|node| node.spelling() == "¶");
     let mut lowering = Lowering { variables: HashMap::new(), may_mark };
-    let mut code = Builder::new(program, optimising);
+    let mut code = Builder::new(program, context.optimising());
     for letter in ('a'..='z').chain('A'..='Z') {
         lowering.variable(&letter.to_string(), &mut code);
     }
@@ -49,7 +45,7 @@ pub fn lower(ast: &Ast, optimising: bool) -> Program {
     for name in program.lambdas.iter_mut().filter_map(|lambda| lambda.name.as_mut()) {
         name.retain(|character| character != '!');
     }
-    program
+    Ok(program)
 }
 
 /// Only a call that may really meet text brings in the evaluator.

@@ -6,27 +6,10 @@ mod loops;
 mod lower;
 mod parse;
 mod primitives;
+mod reduce;
 
-use crate::context::Context;
-use crate::diagnostic::Result;
-use crate::pipeline::FrontEnd;
-use crate::stack::ir::Program;
-
-pub struct Falsish;
-
-impl FrontEnd for Falsish {
-    type Ast = ast::Ast;
-    type Ir = Program;
-
-    fn parse(context: &mut Context) -> Result<ast::Ast> {
-        parse::parse(
-            context.sources.file(context.file),
-            context.file,
-            &mut context.messages.warnings,
-        )
-    }
-
-    fn lower(ast: ast::Ast, context: &mut Context) -> Result<Program> {
-        Ok(lower::lower(&ast, context.optimising()))
-    }
-}
+#[cfg(test)]
+pub use commands::COMMANDS;
+pub use lower::lower;
+pub use parse::{highlights, parse};
+pub use reduce::code_of;

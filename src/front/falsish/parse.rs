@@ -2,28 +2,31 @@
 
 use super::ast::{Ast, Node, NodeKind};
 use super::commands::{COMMANDS, HALT};
+use crate::context::Context;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::front::syntax::{
-    Brackets, Token, Tree, describe_character, missing_character, out_of_range, tokens, unclosed,
+    self, Brackets, Class, Highlight, Token, Tree, describe_character, missing_character,
+    out_of_range, tokens, unclosed,
 };
-use crate::source::{FileId, SourceFile};
+use crate::source::SourceFile;
 use crate::stack::command::Command;
 
 #[derive(pest_derive::Parser)]
 #[grammar = "grammar/falsish.pest"]
-struct Grammar;
+pub struct Grammar;
 
-pub fn parse(file: &SourceFile, id: FileId, warnings: &mut Vec<Diagnostic>) -> Result<Ast> {
+pub fn parse(context: &mut Context) -> Result<Ast> {
+    let file = &context.main_file();
     let mut tree: Brackets<Node> = Brackets::new();
     let mut has_warned = false;
-    for token in tokens::<Grammar, _>(Rule::batch, file, id) {
+    for token in tokens::<Grammar, _>(Rule::batch, file, context.file) {
         let token = token?;
         match token.rule {
             Rule::blank | Rule::comment => {}
             Rule::open => tree.open((), token.span)?,
             _ => match node(&token, &mut tree)? {
                 Some(node) => tree.push(node),
-                None if !std::mem::replace(&mut has_warned, true) => warnings.push(ignored(&token)),
+                None if !std::mem::replace(&mut has_warned, true) => context.warn(ignored(&token)),
                 None => {}
             },
         }
@@ -47,7 +50,7 @@ fn node(token: &Token<Rule>, tree: &mut Brackets<Node>) -> Result<Option<Node>> 
         Rule::print => NodeKind::Print(token.content().to_owned()),
         Rule::string => NodeKind::Text(token.content().to_owned()),
         Rule::letter => NodeKind::Text(token.text.to_owned()),
-        Rule::name => name(token)?,
+        Rule::name | Rule::nameless => name(token)?,
         Rule::leave => NodeKind::Leave,
         Rule::halt => NodeKind::Command(&HALT),
         Rule::close => {
@@ -74,10 +77,10 @@ fn integer(token: &Token<Rule>) -> Result<i64> {
 }
 
 fn name(token: &Token<Rule>) -> Result<NodeKind> {
-    let word = token.content();
+    let word = &token.text[1..];
     let quoted = word.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
     if !quoted.unwrap_or(word).starts_with(|first: char| first.is_ascii_alphabetic()) {
-        let hint = if quoted.is_none() && word.starts_with('"') {
+        let hint = if token.rule == Rule::name {
             "`<\"name\"` must be followed by white space"
         } else {
             "`<` starts the name of a variable; for \"less than\", write `\\>`"
@@ -108,4 +111,15 @@ fn ignored(token: &Token<Rule>) -> Diagnostic {
         .at(token.span)
         .label(label)
         .hint("only the first such place is reported")
+}
+
+pub fn highlights(file: &SourceFile) -> Vec<Highlight> {
+    syntax::highlights::<Grammar, _>(Rule::batch, file, |token| match token.rule {
+        Rule::comment => Class::Comment,
+        Rule::print | Rule::string | Rule::character => Class::Text,
+        Rule::integer | Rule::float => Class::Number,
+        Rule::letter | Rule::name => Class::Name,
+        _ if matches!(token.text, "[" | "]" | "(" | ")" | "?" | "¿" | "#" | "!") => Class::Keyword,
+        _ => Class::Plain,
+    })
 }

@@ -4,8 +4,9 @@ use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::ops::Range;
 
 use super::kernel::layout::{BODY, KIND_FIELD, ORIGIN};
-use super::kernel::{BEHAVIOURS, Behaviour, Kind};
-use super::machine::{Event, Machine, Memory, Place};
+use super::kernel::{BEHAVIOURS, Behaviour, Event, Kind, Place};
+use super::machine::Machine;
+use super::memory::Memory;
 use super::system::{self, System};
 use crate::source::Span;
 
@@ -47,6 +48,7 @@ impl Dictionary {
             match *event {
                 Event::Created(xt) => {
                     let start = system::header_range(&machine.memory, xt).start;
+                    // One token may give space back and use it again.
                     self.forget_from(start);
                     self.entries.push(Entry {
                         xt,
@@ -67,6 +69,7 @@ impl Dictionary {
                 Event::Ticked(xt) => _ = self.ticked.insert(xt),
             }
         }
+        // `marker` and a negative `allot` show only as a lower `here`.
         self.forget_from(here);
         while self.laid_by.last().is_some_and(|&(start, _)| start >= here) {
             self.laid_by.pop();

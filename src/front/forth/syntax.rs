@@ -1,12 +1,10 @@
 //! Forth text as the standard words would read it, and what that shows of its dialect.
 
 use std::collections::VecDeque;
-use std::fmt;
 use std::ops::Range;
-use std::sync::Arc;
 
 use crate::diagnostic::Result;
-use crate::front::syntax::{self, Token};
+use crate::front::syntax::{self, Class, Highlight, Token};
 use crate::language::Language;
 use crate::source::{FileId, SourceFile};
 
@@ -45,6 +43,7 @@ pub fn interpreted_bytes(file: &SourceFile) -> (Vec<u8>, Vec<u32>) {
             offsets.resize(bytes.len(), offset as u32);
         }
     }
+    // Blanks keep every offset as it is.
     let first_line = bytes.iter_mut().take_while(|byte| **byte != b'\n');
     first_line.take(file.code_start()).for_each(|byte| *byte = b' ');
     (bytes, offsets)
@@ -62,15 +61,20 @@ fn literals(file: &SourceFile) -> impl Iterator<Item = Range<usize>> {
     })
 }
 
-/// A program before it has run. Only running it can say more than which tokens it seems to hold.
-pub struct Text(pub Arc<SourceFile>);
+const KEYWORDS: &str = "; :noname if else then begin until while repeat again do ?do loop +loop leave \
+    case of endof endcase exit recurse create does> variable constant value defer immediate [ ] catch throw";
 
-impl fmt::Display for Text {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        tokens(&self.0, FileId::default())
-            .map_while(Result::ok)
-            .try_for_each(|token| writeln!(f, "{:?} {}", token.rule, token.text))
-    }
+pub fn highlights(file: &SourceFile) -> Vec<Highlight> {
+    syntax::highlights::<Grammar, _>(Rule::batch, file, |token| match token.rule {
+        Rule::comment if !token.text.starts_with(".(") => Class::Comment,
+        Rule::comment | Rule::string | Rule::character => Class::Text,
+        Rule::integer | Rule::float => Class::Number,
+        Rule::quotation => Class::Name,
+        _ if KEYWORDS.split(' ').any(|word| word.eq_ignore_ascii_case(token.text)) => {
+            Class::Keyword
+        }
+        _ => Class::Plain,
+    })
 }
 
 /// Runs of tokens that make sense only in `forth-card`.
@@ -102,6 +106,7 @@ pub fn dialect(file: &SourceFile) -> Language {
         reads_here |= ends_with(&["here", "@"]);
         sets_here |= ends_with(&["here", "!"]);
     }
+    // In Forth-2012 `here @` reads a cell that nothing has set, unless `here !` has.
     if reads_here && !sets_here { Language::ForthCard } else { Language::Forth }
 }
 

@@ -6,32 +6,27 @@ use crate::stack::command::Command;
 pub type Ast = Tree<Node>;
 pub type Node = syntax::Node<NodeKind>;
 
+#[derive(derive_more::Display)]
 pub enum NodeKind {
+    #[display("int {_0}")]
     Int(i64),
+    #[display("double {_0:?}")]
     Double(f64),
+    #[display("string {_0:?}")]
     String(String),
     /// A letter from `A` to `Z`.
+    #[display("fetch {}", char::from(*_0))]
     Fetch(u8),
+    #[display("store {}", char::from(*_0))]
     Store(u8),
+    #[display("array")]
     Array(Vec<Node>),
+    #[display("block")]
     Block(Vec<Node>),
     Command(&'static Command),
 }
 
 impl Kind for NodeKind {
-    fn title(&self) -> String {
-        match self {
-            NodeKind::Int(number) => format!("int {number}"),
-            NodeKind::Double(number) => format!("double {number:?}"),
-            NodeKind::String(text) => format!("string {text:?}"),
-            NodeKind::Fetch(letter) => format!("fetch {}", char::from(*letter)),
-            NodeKind::Store(letter) => format!("store {}", char::from(*letter)),
-            NodeKind::Array(_) => "array".to_owned(),
-            NodeKind::Block(_) => "block".to_owned(),
-            NodeKind::Command(command) => command.to_string(),
-        }
-    }
-
     fn children(&self) -> &[Node] {
         match self {
             NodeKind::Array(body) | NodeKind::Block(body) => body,

@@ -4,7 +4,7 @@ use super::ast::{Ast, Node, NodeKind};
 use super::iteration::{self, Source};
 use super::{commands, primitives};
 use crate::context::Context;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Result};
 use crate::front::syntax::Outline;
 use crate::options::SomFold;
 use crate::source::Span;
@@ -13,20 +13,14 @@ use crate::stack::ir::{
 };
 
 static DIALECT: Dialect = Dialect {
-    prefix: "som",
-    int_bits: 64,
     tagged: true,
-    kinds: Kinds::ANY,
     true_value: 1,
-    truth: &primitives::IS_TRUE,
     byte_strings: false,
-    lax_underflow: false,
-    expects_integers: false,
-    own_stacks: false,
     settings: &[("BFC_VOCABULARY", 2), ("BFC_STRAY_BYTE_BASE", 0xdc00)],
+    ..Dialect::new("som", Kinds::ANY, &primitives::IS_TRUE)
 };
 
-pub fn lower(ast: &Ast, context: &mut Context) -> Program {
+pub fn lower(ast: Ast, context: &mut Context) -> Result<Program> {
     let fold = context.options.som_fold;
     if let Some(span) = unwrapped_fold(&ast.0).filter(|_| fold == SomFold::Bare) {
         context.warn(
@@ -50,7 +44,7 @@ pub fn lower(ast: &Ast, context: &mut Context) -> Program {
     let all = code.block(|code| code.apply(&primitives::PRINT_STACK));
     let each = code.block(|code| code.apply(&primitives::PRINT));
     code.emit_all([OpKind::ForEachItem { all, each }, OpKind::Print((*b"\n").into())]);
-    code.finish()
+    Ok(code.finish())
 }
 
 fn initial_value(letter: char) -> Constant {

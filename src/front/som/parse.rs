@@ -2,11 +2,13 @@
 
 use super::ast::{Ast, Node, NodeKind};
 use super::commands::COMMANDS;
+use crate::context::Context;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::front::syntax::{
-    Brackets, Token, Tree, out_of_range, tokens, unclosed, undefined_command, unmatched,
+    self, Brackets, Class, Highlight, Token, Tree, out_of_range, tokens, unclosed,
+    undefined_command, unmatched,
 };
-use crate::source::{FileId, SourceFile};
+use crate::source::SourceFile;
 use crate::stack::command::Command;
 
 #[derive(pest_derive::Parser)]
@@ -23,9 +25,10 @@ struct Bracket {
 const ARRAY: Bracket = Bracket { name: "array", opener: "[", closer: "]" };
 const BLOCK: Bracket = Bracket { name: "block", opener: "{", closer: "}" };
 
-pub fn parse(file: &SourceFile, id: FileId) -> Result<Ast> {
+pub fn parse(context: &mut Context) -> Result<Ast> {
+    let file = &context.main_file();
     let mut tree = Brackets::new();
-    for token in tokens::<Grammar, _>(Rule::batch, file, id) {
+    for token in tokens::<Grammar, _>(Rule::batch, file, context.file) {
         let token = token?;
         let bracket = if matches!(token.text, "[" | "]") { ARRAY } else { BLOCK };
         match token.rule {
@@ -97,4 +100,14 @@ fn undefined(token: &Token<Rule>) -> Diagnostic {
         _ => "variables are the capital letters, and $0M has no comments",
     };
     undefined_command(token.text, "$0M", token.span).hint(hint)
+}
+
+pub fn highlights(file: &SourceFile) -> Vec<Highlight> {
+    syntax::highlights::<Grammar, _>(Rule::batch, file, |token| match token.rule {
+        Rule::string => Class::Text,
+        Rule::int | Rule::double => Class::Number,
+        Rule::variable | Rule::store => Class::Name,
+        _ if matches!(token.text, "[" | "]" | "{" | "}" | "?" | "w") => Class::Keyword,
+        _ => Class::Plain,
+    })
 }

@@ -4,7 +4,7 @@ use super::typing;
 use crate::stack::arithmetic::{self, on_left_float, on_right_float};
 use crate::stack::console;
 use crate::stack::ir::Code::{Function, Identity, Infix};
-use crate::stack::ir::{Effects, Input, Kinds, Output, Primitive, Type, Typing};
+use crate::stack::ir::{Effects, Input, Inputs, Kinds, Output, Outputs, Primitive, Type, Typing};
 
 const A_CHAR: Input = Input::of(Kinds::CHAR);
 const INTEGRAL: Input = Input::of(Kinds::INTEGRAL);
@@ -30,11 +30,7 @@ const fn array(typing: Typing) -> Output {
     Output::Typed(Kinds::ARRAY, typing)
 }
 
-const fn failing(
-    name: &'static str,
-    inputs: &'static [Input],
-    outputs: &'static [Output],
-) -> Primitive {
+const fn failing(name: &'static str, inputs: Inputs, outputs: Outputs) -> Primitive {
     Primitive::call(name, inputs, outputs).fails()
 }
 

@@ -12,4 +12,4 @@ pub use errors::{
 };
 pub use node::{Kind, Node};
 pub use outline::{Outline, Tree, any_node, outline};
-pub use tokens::{Token, token_at, tokens, wrapping_number};
+pub use tokens::{Class, Highlight, Token, highlights, token_at, tokens, wrapping_number};

@@ -9,10 +9,8 @@ pub struct Node<K> {
     pub span: Span,
 }
 
-pub trait Kind: Sized {
-    /// For `--stage ast`, without the children.
-    fn title(&self) -> String;
-
+/// It displays as `--stage ast` shows it, without its children.
+pub trait Kind: Sized + std::fmt::Display {
     fn children(&self) -> &[Node<Self>];
 
     fn command(&self) -> Option<&'static Command>;
@@ -27,7 +25,7 @@ impl<K: Kind> Node<K> {
 
 impl<K: Kind> Outline for Node<K> {
     fn title(&self) -> String {
-        self.kind.title()
+        self.kind.to_string()
     }
 
     fn children(&self) -> &[Self] {

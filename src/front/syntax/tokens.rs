@@ -3,6 +3,8 @@
 //! pest keeps some 80 bytes for each pair until a parse ends, which a large file cannot afford.
 //! So a grammar has a rule `batch = _{ token{1, 256} }`, whose tokens together match any text.
 
+use std::ops::Range;
+
 use pest::iterators::{Pair, Pairs};
 use pest::{Parser, RuleType};
 
@@ -71,6 +73,29 @@ pub fn tokens<'a, Grammar: Parser<Rule>, Rule: RuleType>(
         batch_end = token.span.end as usize;
         Some(Ok(token))
     })
+}
+
+/// What a token is, as far as its colour goes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Class {
+    Plain,
+    Comment,
+    Text,
+    Number,
+    Keyword,
+    Name,
+}
+
+pub type Highlight = (Range<usize>, Class);
+
+/// Each token of `file` with the class that `classify` gives it.
+pub fn highlights<Grammar: Parser<Rule>, Rule: RuleType>(
+    batch: Rule,
+    file: &SourceFile,
+    classify: fn(&Token<Rule>) -> Class,
+) -> Vec<Highlight> {
+    let tokens = tokens::<Grammar, _>(batch, file, FileId::default()).flatten();
+    tokens.map(|token| (token.span.range(), classify(&token))).collect()
 }
 
 /// The value of decimal digits, modulo 2^32.

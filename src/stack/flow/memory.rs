@@ -1,24 +1,16 @@
 //! The primitives through which the flow IR reaches the stack in memory and the other machinery
 //! of `crt/stack/`.
 
-use crate::stack::ir::{Code, Effects, Input, Kinds, Output, Passing, Primitive};
+use crate::stack::ir::{Effects, Input, Inputs, Kinds, Output, Outputs, Passing, Primitive};
 
 const ITEM: Input = Input::ANY.passed(Passing::Item { consumed: false });
 const MOVED_ITEM: Input = Input::ANY.passed(Passing::Item { consumed: true });
 
-const fn reading(
-    name: &'static str,
-    inputs: &'static [Input],
-    outputs: &'static [Output],
-) -> Primitive {
+const fn reading(name: &'static str, inputs: Inputs, outputs: Outputs) -> Primitive {
     Primitive::call(name, inputs, outputs).with(Effects::READS_STACK)
 }
 
-const fn writing(
-    name: &'static str,
-    inputs: &'static [Input],
-    outputs: &'static [Output],
-) -> Primitive {
+const fn writing(name: &'static str, inputs: Inputs, outputs: Outputs) -> Primitive {
     Primitive::call(name, inputs, outputs).with(Effects::WRITES_STACK)
 }
 
@@ -80,20 +72,9 @@ impl Primitive {
 
     /// Whether it works on the stack in memory, and needs its items to carry tags.
     pub fn needs_tagged_stack(&self) -> bool {
-        let own = [
-            PUSH,
-            POP,
-            TAKE,
-            OVERDRAW,
-            DEPTH,
-            CLEAR,
-            ROLL,
-            PUT,
-            ITEM_OR_ZERO,
-            OPEN_STACK,
-            CLOSE_STACK,
-        ];
-        let is_own = |code: Code| own.iter().chain(&PICKS).any(|primitive| primitive.code == code);
-        self.effects.intersects(Effects::READS_STACK | Effects::WRITES_STACK) && !is_own(self.code)
+        let own = [PUSH, POP, TAKE, OVERDRAW, DEPTH, CLEAR, ROLL, PUT, ITEM_OR_ZERO];
+        let is_own =
+            own.iter().chain(&PICKS).chain(&[OPEN_STACK, CLOSE_STACK]).any(|own| self.is(own));
+        self.effects.intersects(Effects::READS_STACK | Effects::WRITES_STACK) && !is_own
     }
 }

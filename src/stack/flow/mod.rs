@@ -8,6 +8,7 @@ mod listing;
 pub mod memory;
 mod statement;
 mod variable_set;
+pub mod verify;
 
 pub use expression::{Expr, Place};
 pub use statement::{Body, Label, Stmt, StmtKind, walk, walk_mut};

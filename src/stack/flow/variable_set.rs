@@ -1,11 +1,13 @@
 //! Sets of variables, small enough to copy at every branch.
 
-use std::ops::{BitOr, BitOrAssign};
+use std::ops::BitOr;
 
 use crate::stack::ir::VariableId;
 
 /// The first `TRACKED` variables are told apart. One more bit stands for all the others.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, derive_more::BitOr, derive_more::BitOrAssign,
+)]
 pub struct VariableSet(u128);
 
 impl VariableSet {
@@ -33,20 +35,6 @@ impl VariableSet {
         if VariableSet::is_tracked(variable) {
             self.0 &= !VariableSet::of(variable).0;
         }
-    }
-}
-
-impl BitOr for VariableSet {
-    type Output = VariableSet;
-
-    fn bitor(self, other: VariableSet) -> VariableSet {
-        VariableSet(self.0 | other.0)
-    }
-}
-
-impl BitOrAssign for VariableSet {
-    fn bitor_assign(&mut self, other: VariableSet) {
-        self.0 |= other.0;
     }
 }
 

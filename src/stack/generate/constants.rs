@@ -2,9 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use crate::c::{Declaration, Expression, string_literal};
+use crate::c::{Declaration, Expression, MAX_LITERAL_BYTES, Type};
 use crate::source::{SourceMap, Span};
-use crate::stack::ir::{Constant, LambdaId, Program, TextId};
+use crate::stack::ir::{Constant, Lambda, LambdaId, Program, TextId};
 
 /// The constants that the code has named so far.
 #[derive(Default)]
@@ -20,23 +20,20 @@ impl Constants {
         match constant {
             Constant::Int(value) => self.integer(value, program),
             Constant::Float(bits) => Expression::float(f64::from_bits(bits)),
-            Constant::Char(code) => character(code),
+            Constant::Char(code) => Expression::character(code),
             Constant::Text(id) if program.texts[id.0 as usize].is_empty() => {
-                Expression::prefix("&", Expression::atom("bfc_empty"))
+                Expression::name("bfc_empty").prefix("&")
             }
             Constant::Text(id) => {
                 self.texts.insert(id);
-                Expression::prefix("&", Expression::atom(format!("text_{}", id.0 + 1)))
+                Expression::Name(text_name(id)).prefix("&")
             }
             Constant::Lambda(id) if program.dialect.tagged => {
                 self.lambdas.insert(id);
-                Expression::prefix(
-                    "&",
-                    Expression::atom(format!("lambda_{}.text", program.lambda(id).number)),
-                )
+                Expression::Name(lambda_name(program.lambda(id))).member("text").prefix("&")
             }
             Constant::Lambda(id) => self.integer(program.lambda(id).number, program),
-            Constant::Undefined => Expression::atom("bfc_undefined()"),
+            Constant::Undefined => Expression::call("bfc_undefined", []),
         }
     }
 
@@ -45,32 +42,27 @@ impl Constants {
             return Expression::integer(value);
         };
         self.named_integers.insert(value);
-        Expression::atom(name)
+        Expression::name(name)
     }
 
     pub fn declarations(&self, program: &Program, sources: &SourceMap) -> Vec<Declaration> {
         let integers = self.named_integers.iter().map(|value| {
-            format!("#define {} {}", program.integer_names[value], Expression::integer(*value))
+            Declaration::Define(program.integer_names[value].clone(), Expression::integer(*value))
         });
-        let texts = self.texts.iter().map(|id| {
+        let texts = self.texts.iter().map(|&id| {
             let elements = &program.texts[id.0 as usize];
-            let (layout, data) = (Layout::of(elements), Layout::of(elements).literal(elements));
-            format!(
-                "static bfc_sequence text_{} = BFC_STATIC({}, {}, {data});",
-                id.0 + 1,
-                layout.name(),
-                elements.len()
-            )
+            let data = match array(elements) {
+                (_, literal @ Expression::String(_)) => literal,
+                (ty, list) => Expression::Parenthesised(Box::new(list.cast(ty))),
+            };
+            let variable = Type::named("bfc_sequence").variable(text_name(id));
+            Declaration::private(variable, sequence(is_wide(elements), elements.len(), data))
         });
-        integers
-            .chain(texts)
-            .chain(self.lambda_declarations(program, sources))
-            .map(Declaration::from)
-            .collect()
+        integers.chain(texts).chain(self.lambda_declarations(program, sources)).collect()
     }
 
     /// A lambda's text is part of that of the outermost one around it, so nesting repeats nothing.
-    fn lambda_declarations(&self, program: &Program, sources: &SourceMap) -> Vec<String> {
+    fn lambda_declarations(&self, program: &Program, sources: &SourceMap) -> Vec<Declaration> {
         let mut lambdas: Vec<_> = self.lambdas.iter().map(|&id| program.lambda(id)).collect();
         lambdas.sort_by_key(|lambda| lambda.span);
         let mut declarations = Vec::new();
@@ -81,17 +73,20 @@ impl Constants {
                 .take_while(|lambda| outermost.span.to(lambda.span) == outermost.span)
                 .count();
             let (elements, starts) = elements_of(outermost.span, program, sources);
-            let layout = Layout::of(&elements);
-            let source = format!("source_{}", outermost.number);
-            declarations.push(layout.array(&source, &elements));
+            let (source, (ty, value)) = (format!("source_{}", outermost.number), array(&elements));
+            declarations.push(Declaration::private(ty.variable(&source), value));
+            let is_wide = is_wide(&elements);
             for lambda in &rest[..inside] {
                 let [start, end] = [lambda.span.start, lambda.span.end]
                     .map(|offset| starts.partition_point(|&start| start < offset));
-                let data = if start == 0 { source.clone() } else { format!("{source} + {start}") };
-                let (number, layout) = (lambda.number, layout.name());
-                let text = format!("BFC_STATIC({layout}, {}, {data})", end - start);
-                declarations
-                    .push(format!("static bfc_lambda lambda_{number} = {{{text}, {number}}};"));
+                let data = match Expression::name(&source) {
+                    whole if start == 0 => whole,
+                    whole => whole.infix("+", Expression::count(start)),
+                };
+                let fields =
+                    [sequence(is_wide, end - start, data), Expression::integer(lambda.number)];
+                let variable = Type::named("bfc_lambda").variable(lambda_name(lambda));
+                declarations.push(Declaration::private(variable, Expression::List(fields.into())));
             }
             rest = &rest[inside..];
         }
@@ -119,59 +114,33 @@ fn elements_of(span: Span, program: &Program, sources: &SourceMap) -> (Vec<u32>,
     (elements, starts)
 }
 
-fn character(code: u32) -> Expression {
-    match char::from_u32(code) {
-        Some('\n') => Expression::atom("'\\n'"),
-        Some(plain @ ' '..='~') if !"'\\".contains(plain) => Expression::atom(format!("'{plain}'")),
-        _ => Expression::integer(code.into()),
-    }
+fn text_name(id: TextId) -> String {
+    format!("text_{}", id.0 + 1)
 }
 
-#[derive(Clone, Copy)]
-enum Layout {
-    Bytes,
-    Codes,
+fn lambda_name(lambda: &Lambda) -> String {
+    format!("lambda_{}", lambda.number)
 }
 
-impl Layout {
-    fn of(elements: &[u32]) -> Layout {
-        if elements.iter().all(|&element| element < 256) { Layout::Bytes } else { Layout::Codes }
-    }
-
-    fn name(self) -> &'static str {
-        match self {
-            Layout::Bytes => "BFC_BYTES",
-            Layout::Codes => "BFC_CODES",
-        }
-    }
-
-    /// The elements as one macro argument.
-    fn literal(self, elements: &[u32]) -> String {
-        let literal = match self {
-            Layout::Bytes => {
-                string_literal(&elements.iter().map(|&element| element as u8).collect::<Vec<_>>())
-            }
-            Layout::Codes => format!("(const uint32_t[]){}", braced(elements)),
-        };
-        if literal.starts_with('"') { literal } else { format!("({literal})") }
-    }
-
-    fn array(self, name: &str, elements: &[u32]) -> String {
-        match (self, self.literal(elements)) {
-            (Layout::Bytes, literal) if literal.starts_with('"') => {
-                format!("static const char {name}[] = {literal};")
-            }
-            (Layout::Bytes, _) => {
-                format!("static const unsigned char {name}[] = {};", braced(elements))
-            }
-            (Layout::Codes, _) => format!("static const uint32_t {name}[] = {};", braced(elements)),
-        }
-    }
+fn is_wide(elements: &[u32]) -> bool {
+    elements.iter().any(|&element| element > 255)
 }
 
-fn braced(elements: &[u32]) -> String {
-    let row = |row: &[u32]| {
-        row.iter().map(|&code| character(code).to_string()).collect::<Vec<_>>().join(", ")
+/// The initialiser of a `bfc_sequence` that is never freed.
+fn sequence(is_wide: bool, length: usize, data: Expression) -> Expression {
+    let layout = Expression::name(if is_wide { "BFC_CODES" } else { "BFC_BYTES" });
+    Expression::call("BFC_STATIC", [layout, Expression::count(length), data])
+}
+
+/// The type and the initialiser of an array of these elements.
+fn array(elements: &[u32]) -> (Type, Expression) {
+    let list = || Expression::List(elements.iter().copied().map(Expression::character).collect());
+    let (element, value) = if is_wide(elements) {
+        ("uint32_t", list())
+    } else if elements.len() > MAX_LITERAL_BYTES {
+        ("unsigned char", list())
+    } else {
+        ("char", Expression::String(elements.iter().map(|&byte| byte as u8).collect()))
     };
-    format!("{{{}}}", elements.chunks(16).map(row).collect::<Vec<_>>().join(",\n    "))
+    (Type::named(element).constant().array(), value)
 }

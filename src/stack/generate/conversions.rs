@@ -1,6 +1,6 @@
 //! The C types of values, and the conversions between them.
 
-use crate::c::Expression;
+use crate::c::{Expression, Type};
 use crate::stack::flow::{Repr, Shape};
 use crate::stack::ir::Kinds;
 
@@ -12,25 +12,20 @@ pub struct Typed {
     pub kinds: Kinds,
 }
 
-pub fn c_type(repr: Repr) -> &'static str {
+pub fn c_type(repr: Repr) -> Type {
     match repr {
-        Repr::Flag => "bool",
-        Repr::Int => "bfc_int",
-        Repr::Float => "double",
-        Repr::Sequence => "bfc_sequence *",
-        Repr::Value => "bfc_value",
+        Repr::Flag => Type::named("bool"),
+        Repr::Int => Type::named("bfc_int"),
+        Repr::Float => Type::named("double"),
+        Repr::Sequence => Type::named("bfc_sequence").pointer(),
+        Repr::Value => Type::named("bfc_value"),
     }
 }
 
-/// A type followed by a declarator.
-pub fn declare(repr: Repr, declarator: &str) -> String {
-    let space = if repr == Repr::Sequence { "" } else { " " };
-    format!("{}{space}{declarator}", c_type(repr))
-}
-
 /// The runtime's name for a set of kinds.
-pub fn tag(kinds: Kinds) -> String {
-    kinds.iter_names().map(|(name, _)| format!("BFC_{name}")).collect::<Vec<_>>().join(" | ")
+pub fn tag(kinds: Kinds) -> Expression {
+    let tags = kinds.iter_names().map(|(name, _)| Expression::Name(format!("BFC_{name}")));
+    tags.reduce(|all, tag| all.infix("|", tag)).unwrap_or(Expression::integer(0))
 }
 
 impl Typed {
@@ -51,13 +46,15 @@ impl Typed {
                 Expression::call(&format!("bfc_{}_value", self.shape.kinds), [self.c])
             }
             (_, Repr::Flag) => self.into(Repr::Int),
-            (Repr::Value, Repr::Float) if self.kinds == Kinds::FLOAT => self.c.member("as.real"),
+            (Repr::Value, Repr::Float) if self.kinds == Kinds::FLOAT => {
+                self.c.member("as").member("real")
+            }
             (Repr::Value, Repr::Float) if self.kinds.contains(Kinds::FLOAT) => {
                 Expression::call("bfc_as_float", [self.c])
             }
-            (_, Repr::Float) => Expression::prefix("(double)", self.into(Repr::Int)),
-            (Repr::Value, Repr::Int) => self.c.member("as.integer"),
-            (Repr::Value, Repr::Sequence) => self.c.member("as.sequence"),
+            (_, Repr::Float) => self.into(Repr::Int).cast(c_type(repr)),
+            (Repr::Value, Repr::Int) => self.c.member("as").member("integer"),
+            (Repr::Value, Repr::Sequence) => self.c.member("as").member("sequence"),
             _ => self.c,
         }
     }

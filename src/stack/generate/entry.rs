@@ -1,45 +1,36 @@
 //! C's `main`, which starts only the parts of the runtime that the program uses.
 
 use super::Generator;
-use crate::c::{self, Expression, Statement};
+use crate::backend;
+use crate::c::{self, Expression, Statement, Type};
 use crate::stack::ir::Effects;
 
 impl Generator<'_> {
     pub fn entry_point(&self, program_function: &str) -> c::Function {
-        let effects = self.effects;
-        let name = self.sources.files().next().map(|file| file.portable_name()).unwrap_or_default();
-        let mut body = vec![Statement::simple(Expression::call(
-            "bfc_start",
-            [Expression::string(name.as_bytes())],
-        ))];
-        let mut parameters = Vec::new();
+        let (effects, program) = (self.effects, &self.flow.program);
+        let (mut parameters, mut body) = (Vec::new(), program.start.clone());
         if effects.contains(Effects::ARGUMENTS) {
-            parameters = vec!["int argc".to_owned(), "char **argv".to_owned()];
-            body.push(Statement::simple("bfc_keep_arguments(argc, argv)"));
+            let strings = Type::named("char").pointer().pointer();
+            parameters = vec![Type::named("int").variable("argc"), strings.variable("argv")];
+            body.push(Statement::call(
+                "bfc_keep_arguments",
+                ["argc", "argv"].map(Expression::name),
+            ));
         }
         if effects.intersects(Effects::READS_STACK | Effects::WRITES_STACK)
-            && !self.flow.program.dialect.own_stacks
+            && !program.dialect.own_stacks
         {
-            body.push(Statement::simple("bfc_start_stack()"));
+            body.push(Statement::call("bfc_start_stack", []));
         }
-        if !self.flow.storage.listed.is_empty() {
-            body.push(Statement::simple(format!(
-                "bfc_list_variables(variables, {})",
-                self.flow.storage.listed.len()
-            )));
+        if let listed @ 1.. = self.flow.storage.listed.len() {
+            let table = [Expression::name("variables"), Expression::count(listed)];
+            body.push(Statement::call("bfc_list_variables", table));
         }
-        body.push(Statement::simple(if self.recurses || effects.contains(Effects::CALLS) {
-            format!("bfc_run_deep({program_function})")
+        body.push(if self.recurses || effects.contains(Effects::CALLS) {
+            Statement::call("bfc_run_deep", [Expression::name(program_function)])
         } else {
-            format!("{program_function}()")
-        }));
-        body.push(Statement::simple("bfc_exit(0)"));
-        c::Function {
-            returns: "int".to_owned(),
-            name: "main".to_owned(),
-            parameters,
-            body,
-            ..c::Function::default()
-        }
+            Statement::call(program_function, [])
+        });
+        backend::main(self.sources, parameters, body)
     }
 }

@@ -4,7 +4,7 @@ use super::conversions::{Typed, tag};
 use super::function::FunctionWriter;
 use crate::c::Expression;
 use crate::source::Span;
-use crate::stack::flow::{Expr, Place, Repr, Shape, memory};
+use crate::stack::flow::{Expr, FunctionId, Place, Repr, Shape, memory};
 use crate::stack::ir::{Code, Constant, Effects, Input, Kinds, Output, Passing, Primitive};
 
 impl FunctionWriter<'_, '_> {
@@ -12,13 +12,13 @@ impl FunctionWriter<'_, '_> {
         match (expr, repr) {
             (&Expr::Constant(Constant::Int(value)), Repr::Float) => Expression::float(value as f64),
             (&Expr::Constant(Constant::Int(value)), Repr::Flag) => {
-                Expression::atom(if value == 0 { "false" } else { "true" })
+                Expression::name(if value == 0 { "false" } else { "true" })
             }
             _ => self.typed(expr, Vec::new()).into(repr),
         }
     }
 
-    /// `outputs` are the pointers through which a call gives its results, if it has several.
+    /// `outputs` are the pointers through which a primitive gives its results, if it has several.
     pub fn typed(&mut self, expr: &Expr, outputs: Vec<Expression>) -> Typed {
         let program = &self.generator.flow.program;
         let int = Shape::of(Kinds::INT, program.dialect);
@@ -33,11 +33,7 @@ impl FunctionWriter<'_, '_> {
             Expr::Read(place, kinds) => Typed { kinds, ..self.place(place) },
             Expr::Take(variable, kinds) => {
                 let Typed { c, shape, .. } = self.place(Place::Variable(variable));
-                Typed {
-                    c: counting("bfc_move", shape.repr, [Expression::prefix("&", c)]),
-                    shape,
-                    kinds,
-                }
+                Typed { c: counting("bfc_move", shape.repr, [c.prefix("&")]), shape, kinds }
             }
             Expr::Retain(ref value) => {
                 let value = self.typed(value, Vec::new());
@@ -49,19 +45,10 @@ impl FunctionWriter<'_, '_> {
                 Typed { c: self.application(primitive, arguments, outputs, span), shape, kinds }
             }
             Expr::Call { function, ref arguments } => {
-                let callee = self.generator.flow.function(function);
-                let parameters =
-                    callee.parameters.iter().map(|&parameter| callee.local(parameter).shape.repr);
-                let arguments: Vec<_> = arguments
-                    .iter()
-                    .zip(parameters)
-                    .map(|(value, repr)| self.expression(value, repr))
-                    .collect();
-                let call = Expression::call(
-                    &self.generator.function_names[function.0 as usize],
-                    arguments.into_iter().chain(outputs),
-                );
-                Typed::new(call, callee.results.first().copied().unwrap_or(int))
+                let name = self.generator.function_names[function.0 as usize].clone();
+                let shape = self.generator.flow.function(function).results.first();
+                let call = Expression::Call(name, self.arguments(function, arguments));
+                Typed::new(call, shape.copied().unwrap_or(int))
             }
             Expr::HasKind(ref value, kinds) => {
                 let arguments = [self.expression(value, Repr::Value), self.kinds(kinds)];
@@ -75,6 +62,12 @@ impl FunctionWriter<'_, '_> {
         }
     }
 
+    pub fn arguments(&mut self, function: FunctionId, values: &[Expr]) -> Vec<Expression> {
+        let callee = self.generator.flow.function(function);
+        let reprs = callee.parameters.iter().map(|&parameter| callee.local(parameter).shape.repr);
+        values.iter().zip(reprs).map(|(value, repr)| self.expression(value, repr)).collect()
+    }
+
     /// The C for the opposite of a test.
     pub fn negation(&mut self, test: &Expr) -> Expression {
         if let Expr::Apply { primitive, arguments, .. } = test {
@@ -84,25 +77,18 @@ impl FunctionWriter<'_, '_> {
             match (primitive.code, &arguments[..]) {
                 (Code::Prefix("!"), [flag]) => return self.expression(flag, Repr::Flag),
                 (Code::Identity, [value]) => {
-                    return Expression::infix(
-                        self.expression(value, Repr::Int),
-                        "==",
-                        Expression::integer(0),
-                    );
+                    return self.expression(value, Repr::Int).infix("==", Expression::integer(0));
                 }
                 (Code::Infix(operator), [left, right]) if is_ordered => {
                     if let Some(opposite) = opposite(operator) {
-                        return Expression::infix(
-                            self.expression(left, Repr::Int),
-                            opposite,
-                            self.expression(right, Repr::Int),
-                        );
+                        let left = self.expression(left, Repr::Int);
+                        return left.infix(opposite, self.expression(right, Repr::Int));
                     }
                 }
                 _ => {}
             }
         }
-        Expression::prefix("!", self.expression(test, Repr::Flag))
+        self.expression(test, Repr::Flag).prefix("!")
     }
 
     fn application(
@@ -123,35 +109,23 @@ impl FunctionWriter<'_, '_> {
         {
             inputs[1] = self.kinds(Kinds::from_bits_truncate(*bits as u8));
         }
-        match (primitive.code, &inputs[..]) {
-            (Code::Function(name), _) => {
-                let position =
-                    primitive.effects.contains(Effects::FAILS).then(|| self.position(span));
-                Expression::call(name, inputs.into_iter().chain(outputs).chain(position))
-            }
-            (Code::Prefix(operator), [operand]) => Expression::prefix(operator, operand.clone()),
-            (Code::Infix(operator), [left, right]) => {
-                Expression::infix(left.clone(), operator, right.clone())
-            }
-
-            (_, [value]) if matches!(primitive.outputs, [Output::Flag]) => {
-                Expression::infix(value.clone(), "!=", Expression::integer(0))
-            }
-            _ => inputs.swap_remove(0),
+        inputs.extend(outputs);
+        inputs.extend(primitive.effects.contains(Effects::FAILS).then(|| self.position(span)));
+        match (primitive.code, primitive.outputs, primitive.code.apply(inputs)) {
+            (Code::Identity, [Output::Flag], value) => value.infix("!=", Expression::integer(0)),
+            (_, _, value) => value,
         }
     }
 
     pub fn position(&self, span: Span) -> Expression {
         if span == Span::NONE {
-            return Expression::atom("NULL");
+            return Expression::name("NULL");
         }
-        Expression::string(self.generator.sources.position(span).as_bytes())
+        Expression::string(self.generator.sources.position(span))
     }
 
     fn kinds(&self, kinds: Kinds) -> Expression {
-        Expression::atom(
-            tag(kinds & (self.generator.flow.program.dialect.kinds | Kinds::UNDEFINED)),
-        )
+        tag(kinds & (self.generator.flow.program.dialect.kinds | Kinds::UNDEFINED))
     }
 
     fn input_repr(&self, input: &Input) -> Repr {

@@ -10,6 +10,7 @@ use crate::stack::flow::{Body, Function, LocalId, Place, Stmt, StmtKind};
 /// A statement, by its address.
 type Key = *const Stmt;
 
+#[derive(Default)]
 pub struct Locals {
     names: HashMap<LocalId, String>,
     /// The locals to declare at, or just before, each statement.
@@ -23,12 +24,7 @@ impl Locals {
     pub fn of(function: &Function, global_names: &HashSet<String>) -> Locals {
         let mut survey = Survey::default();
         survey.body(&function.body);
-        let mut locals = Locals {
-            names: HashMap::new(),
-            homes: HashMap::new(),
-            hoisted: Vec::new(),
-            unread_parameters: Vec::new(),
-        };
+        let mut locals = Locals::default();
         let mut names = Names::default();
         let mut name_after = |source_name: &str| {
             // A variable's own name serves, unless a global of another function has it too.

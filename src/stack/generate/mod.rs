@@ -11,11 +11,14 @@ mod statements;
 
 use std::collections::{BTreeSet, HashSet};
 
-use super::flow::{Flow, Origin, Place, Stmt, memory};
+use super::flow::{Flow, FunctionId, Origin, Place, Stmt, memory};
 use super::ir::{Effects, Lambda, VariableId};
+use crate::backend::{Passing, Results};
 use crate::c::{self, Names};
+use crate::context::Context;
 use crate::source::{SourceMap, Span};
 use constants::Constants;
+use conversions::c_type;
 use function::FunctionWriter;
 
 /// What all the functions of a program share.
@@ -35,8 +38,8 @@ struct Generator<'a> {
     recurses: bool,
 }
 
-pub fn generate(flow: &Flow, sources: &SourceMap) -> c::Unit {
-    let (program, dialect) = (&flow.program, flow.program.dialect);
+pub fn generate(flow: &Flow, context: &mut Context) -> c::Unit {
+    let (program, dialect, sources) = (&flow.program, flow.program.dialect, &*context.sources);
     let mut names = Names::default();
     let main_name = names.fresh(dialect.prefix, "program");
     let function_names = flow.functions.iter().map(|function| match function.origin {
@@ -63,8 +66,8 @@ pub fn generate(flow: &Flow, sources: &SourceMap) -> c::Unit {
         recurses: false,
     };
 
-    let mut functions: Vec<c::Function> = (0..flow.functions.len())
-        .map(|index| FunctionWriter::write(&mut generator, index))
+    let mut functions: Vec<c::Function> = (0..flow.functions.len() as u32)
+        .map(|index| FunctionWriter::write(&mut generator, FunctionId(index)))
         .collect();
     functions.push(generator.entry_point(&main_name));
     let variables = generator.variable_declarations();
@@ -77,7 +80,9 @@ pub fn generate(flow: &Flow, sources: &SourceMap) -> c::Unit {
         ("BFC_TAGGED_STACK", flow.storage.tagged_stack.into()),
     ];
     settings.extend(dialect.settings);
-    c::Unit { settings, declarations, functions, inlined: without_function(flow) }
+    let mut unit = c::Unit { settings, declarations, functions, notes: without_function(flow) };
+    unit.append(program.support.clone());
+    unit
 }
 
 /// The lambdas of the source that got no C function, each with its effect or its fate.
@@ -111,6 +116,13 @@ impl Generator<'_> {
                 self.recurses |= expr.primitive().is_some_and(|applied| applied.is(&memory::ENTER));
             });
         }
+    }
+
+    fn results(&self, id: FunctionId) -> Results<'_> {
+        let results = self.flow.function(id).results.iter().zip(1..);
+        let variables = results.map(|(shape, n)| c_type(shape.repr).variable(format!("result{n}")));
+        let function = &self.function_names[id.0 as usize];
+        Results { function, variables: variables.collect(), passing: Passing::Pointers }
     }
 
     fn variable_name(&self, variable: VariableId) -> &str {

@@ -2,7 +2,7 @@
 
 use super::expressions::counting;
 use super::function::FunctionWriter;
-use crate::c::{self, Case, Expression, Statement, StatementKind};
+use crate::c::{self, Case, Expression, LoopHead, Statement, StatementKind};
 use crate::source::Span;
 use crate::stack::flow::{Body, Expr, Origin, Place, Repr, Stmt, StmtKind};
 use crate::stack::ir::Effects;
@@ -24,8 +24,7 @@ impl FunctionWriter<'_, '_> {
             }
             let mut kinds: Vec<StatementKind> = self.quotation(stmt).into_iter().collect();
             self.statement(stmt, &mut kinds);
-            let span = Some(stmt.span).filter(|&span| span != Span::NONE);
-            statements.extend(kinds.into_iter().map(|kind| Statement { kind, span }));
+            statements.extend(kinds.into_iter().map(|kind| kind.at(stmt.span)));
         }
         statements
     }
@@ -72,16 +71,20 @@ impl FunctionWriter<'_, '_> {
             && local == target
         {
             let value = self.expression(value, self.function.local(local).shape.repr);
-            return out.push(simple(format!("{} = {value}", self.declaration(local))));
+            return out.push(StatementKind::Declare(self.declaration(local), Some(value)));
         }
-        out.extend(declared.into_iter().map(|local| simple(self.declaration(local))));
+        out.extend(
+            declared.into_iter().map(|local| StatementKind::Declare(self.declaration(local), None)),
+        );
         match &stmt.kind {
-            StmtKind::Assign { targets, value } => {
-                out.push(simple(self.assignment(targets, value)))
-            }
+            StmtKind::Assign { targets, value } => out.extend(self.assignment(targets, value)),
             StmtKind::Release(value) => {
                 let value = self.typed(value, Vec::new());
-                out.push(simple(counting("bfc_release", value.shape.repr, [value.c])));
+                out.push(StatementKind::Evaluate(counting(
+                    "bfc_release",
+                    value.shape.repr,
+                    [value.c],
+                )));
             }
             StmtKind::Print(bytes) => out.extend(bytes.chunks(MAX_PRINTED_BYTES).map(print)),
             StmtKind::If { test, then, otherwise } => {
@@ -91,31 +94,36 @@ impl FunctionWriter<'_, '_> {
                 out.push(self.switch(subject, cases, default))
             }
             StmtKind::Loop(_, body) => out.push(self.repetition(body)),
-            StmtKind::Break => out.push(simple("break")),
+            StmtKind::Break => out.push(StatementKind::Break),
             StmtKind::Label(label) => out.extend(
                 self.targets
                     .contains(label)
                     .then(|| StatementKind::Label(format!("label{}", label.0))),
             ),
-            StmtKind::Goto(label) => out.push(simple(format!("goto label{}", label.0))),
-            StmtKind::Return(values) => self.returning(values, out),
-            StmtKind::Fail(message) => {
-                out.push(simple(Expression::call(
-                    "bfc_fail",
-                    [Expression::string(message.as_bytes()), self.position(stmt.span)],
-                )));
+            StmtKind::Goto(label) => out.push(StatementKind::Goto(format!("label{}", label.0))),
+            StmtKind::Return(values) => {
+                let results = values.iter().zip(&self.function.results);
+                let values =
+                    results.map(|(value, shape)| self.expression(value, shape.repr)).collect();
+                out.extend(self.generator.results(self.id).give(values));
             }
-            StmtKind::Unreachable => out.push(simple("bfc_unreachable()")),
+            StmtKind::Fail(message) => {
+                let arguments = [Expression::string(&**message), self.position(stmt.span)];
+                out.push(StatementKind::call("bfc_fail", arguments));
+            }
+            StmtKind::Unreachable => out.push(StatementKind::call("bfc_unreachable", [])),
         }
     }
 
-    fn assignment(&mut self, targets: &[Place], value: &Expr) -> String {
+    fn assignment(&mut self, targets: &[Place], value: &Expr) -> Vec<StatementKind> {
         let &[target] = targets else {
-            let outputs = targets
-                .iter()
-                .map(|&target| Expression::prefix("&", self.place(target).c))
-                .collect();
-            return self.typed(value, outputs).c.to_string();
+            let places = Vec::from_iter(targets.iter().map(|&target| self.place(target).c));
+            if let Expr::Call { function, arguments } = value {
+                let arguments = self.arguments(*function, arguments);
+                return self.generator.results(*function).receive(arguments, places).0;
+            }
+            let outputs = places.into_iter().map(|place| place.prefix("&")).collect();
+            return vec![StatementKind::Evaluate(self.typed(value, outputs).c)];
         };
         let place = self.place(target);
         let value = self.expression(value, place.shape.repr);
@@ -123,30 +131,10 @@ impl FunctionWriter<'_, '_> {
         if target.variable().is_some()
             && place.shape.kinds.intersects(self.generator.flow.program.counted)
         {
-            return counting(
-                "bfc_set",
-                place.shape.repr,
-                [Expression::prefix("&", place.c), value],
-            )
-            .to_string();
+            let set = counting("bfc_set", place.shape.repr, [place.c.prefix("&"), value]);
+            return vec![StatementKind::Evaluate(set)];
         }
-        format!("{} = {value}", place.c)
-    }
-
-    fn returning(&mut self, values: &[Expr], out: &mut Vec<StatementKind>) {
-        let results = values.iter().zip(&self.function.results);
-        let values: Vec<Expression> =
-            results.map(|(value, shape)| self.expression(value, shape.repr)).collect();
-        if let [only] = &values[..] {
-            return out.push(simple(format!("return {only}")));
-        }
-        out.extend(
-            values
-                .iter()
-                .zip(1..)
-                .map(|(value, number)| simple(format!("*result{number} = {value}"))),
-        );
-        out.push(simple("return"));
+        vec![StatementKind::assign(place.c, value)]
     }
 
     fn condition(&mut self, test: &Expr, then: &Body, otherwise: &Body) -> StatementKind {
@@ -172,22 +160,22 @@ impl FunctionWriter<'_, '_> {
             arms.push(Case { value: Some(value), body: self.body(body) });
         }
         arms.push(Case { value: None, body: self.body(default) });
-        StatementKind::Switch { subject, cases: arms }
+        StatementKind::Switch(subject, arms)
     }
 
     fn repetition(&mut self, body: &Body) -> StatementKind {
         if let Some((first, rest)) = body.split_first()
             && let Some(test) = self.continuation(first)
         {
-            return StatementKind::Loop { head: format!("while ({test})"), body: self.body(rest) };
+            return StatementKind::Loop(LoopHead::While(test), self.body(rest));
         }
         if let Some((last, rest)) = body.split_last()
             && !self.reads_own_local(last, body)
             && let Some(test) = self.continuation(last)
         {
-            return StatementKind::DoWhile { body: self.body(rest), test };
+            return StatementKind::Loop(LoopHead::DoWhile(test), self.body(rest));
         }
-        StatementKind::Loop { head: "for (;;)".to_owned(), body: self.body(body) }
+        StatementKind::Loop(LoopHead::Forever, self.body(body))
     }
 
     /// The condition for going on, if all that a statement does is to leave the loop or not.
@@ -210,17 +198,13 @@ impl FunctionWriter<'_, '_> {
     }
 }
 
-fn simple(text: impl ToString) -> StatementKind {
-    StatementKind::Simple(text.to_string())
-}
-
 fn print(bytes: &[u8]) -> StatementKind {
     let text = Expression::string(bytes);
-    simple(if bytes == b"\n" {
-        Expression::atom("bfc_put_byte('\\n')")
+    if bytes == b"\n" {
+        StatementKind::call("bfc_put_byte", [Expression::character('\n'.into())])
     } else if bytes.contains(&0) {
-        Expression::call("bfc_put_bytes", [text, Expression::integer(bytes.len() as i64)])
+        StatementKind::call("bfc_put_bytes", [text, Expression::count(bytes.len())])
     } else {
-        Expression::call("bfc_put_text", [text])
-    })
+        StatementKind::call("bfc_put_text", [text])
+    }
 }

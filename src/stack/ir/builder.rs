@@ -35,17 +35,8 @@ pub struct Builder {
 
 impl Builder {
     pub fn new(program: Program, inlining: bool) -> Builder {
-        let (block, depths, scratch) = (Block::new(), Vec::new(), Vec::new());
-        Builder {
-            program,
-            span: Span::default(),
-            block,
-            inlining,
-            depths,
-            depth: 0,
-            taken_depth: 0,
-            scratch,
-        }
+        let (span, block, depths, depth, taken_depth, scratch) = Default::default();
+        Builder { program, span, block, inlining, depths, depth, taken_depth, scratch }
     }
 
     /// The program whose main block is all that was emitted.

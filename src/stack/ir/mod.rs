@@ -7,16 +7,22 @@ mod builder;
 mod op;
 mod primitive;
 mod types;
+mod verify;
 
 pub use builder::Builder;
 pub use op::{Block, Constant, Label, Op, OpKind, Shuffle, Slot};
-pub use primitive::{Code, Effects, Input, Output, Passing, Primitive, Seen, Typing};
+pub use primitive::{
+    Effects, Fold, Input, Inputs, Output, Outputs, Passing, Primitive, Seen, Typing,
+};
 pub use types::{Kinds, Type};
+pub use verify::verify;
 
 use std::collections::BTreeMap;
 
 use indexmap::IndexSet;
 
+pub use crate::c::Code;
+use crate::c::{self, Setting};
 use crate::source::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -46,6 +52,10 @@ pub struct Program {
     pub catches: bool,
     /// C identifiers to print in place of certain integers, such as addresses.
     pub integer_names: BTreeMap<i64, String>,
+    /// C that the language's runtime needs beside the program's own, such as its first memory.
+    pub support: c::Unit,
+    /// What C's `main` does to start that runtime.
+    pub start: Vec<c::Statement>,
 }
 
 /// What the passes and the runtime need to know of a language.
@@ -72,7 +82,7 @@ pub struct Dialect {
     /// Whether the language's own runtime provides the memory of the stacks.
     pub own_stacks: bool,
     /// More macros for the runtime.
-    pub settings: &'static [(&'static str, i64)],
+    pub settings: &'static [Setting],
 }
 
 pub struct Lambda {
@@ -119,21 +129,16 @@ impl Program {
             counted: Kinds::STRING | Kinds::ARRAY,
             catches: false,
             integer_names: BTreeMap::new(),
+            support: c::Unit::default(),
+            start: Vec::new(),
         }
     }
 
     pub fn add_lambda(&mut self, span: Span, body: Block) -> LambdaId {
         let id = LambdaId(self.lambdas.len() as u32);
         let number = i64::from(id.0) + 1;
-        self.lambdas.push(Lambda {
-            name: None,
-            span,
-            caption: None,
-            body,
-            number,
-            exported: false,
-            is_inlined: false,
-        });
+        let (name, caption, exported, is_inlined) = Default::default();
+        self.lambdas.push(Lambda { name, span, caption, body, number, exported, is_inlined });
         id
     }
 
@@ -176,6 +181,23 @@ impl Program {
 }
 
 impl Dialect {
+    /// What most of the languages have. Each states where it differs.
+    pub const fn new(prefix: &'static str, kinds: Kinds, truth: &'static Primitive) -> Dialect {
+        Dialect {
+            prefix,
+            kinds,
+            truth,
+            int_bits: 64,
+            tagged: false,
+            true_value: -1,
+            byte_strings: true,
+            lax_underflow: false,
+            expects_integers: false,
+            own_stacks: false,
+            settings: &[],
+        }
+    }
+
     /// `value` cut to the width of an integer.
     pub fn wrap(&self, value: i64) -> i64 {
         if self.int_bits == 32 { i64::from(value as i32) } else { value }

@@ -120,7 +120,7 @@ pub enum Constant {
 }
 
 /// Replaces the top `takes` items by copies of them. Index 0 is the deepest.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Shuffle {
     pub takes: u8,
     pub gives: &'static [u8],
@@ -158,30 +158,28 @@ impl OpKind {
     }
 }
 
+/// Serves both kinds of reference.
+macro_rules! inner_blocks {
+    ($kind:expr) => {
+        match $kind {
+            OpKind::If { then, otherwise } | OpKind::IfKind { then, otherwise, .. } => {
+                [Some(then), Some(otherwise)]
+            }
+            OpKind::ForEachItem { all, each } => [Some(all), Some(each)],
+            OpKind::Loop(body) | OpKind::Isolated(body) => [Some(body), None],
+            _ => [None, None],
+        }
+    };
+}
+
 impl Op {
     /// The blocks directly inside this operation.
     pub fn blocks(&self) -> impl Iterator<Item = &Block> {
-        let blocks = match &self.kind {
-            OpKind::If { then, otherwise } | OpKind::IfKind { then, otherwise, .. } => {
-                [Some(then), Some(otherwise)]
-            }
-            OpKind::ForEachItem { all, each } => [Some(all), Some(each)],
-            OpKind::Loop(body) | OpKind::Isolated(body) => [Some(body), None],
-            _ => [None, None],
-        };
-        blocks.into_iter().flatten()
+        inner_blocks!(&self.kind).into_iter().flatten()
     }
 
     pub fn blocks_mut(&mut self) -> impl Iterator<Item = &mut Block> {
-        let blocks = match &mut self.kind {
-            OpKind::If { then, otherwise } | OpKind::IfKind { then, otherwise, .. } => {
-                [Some(then), Some(otherwise)]
-            }
-            OpKind::ForEachItem { all, each } => [Some(all), Some(each)],
-            OpKind::Loop(body) | OpKind::Isolated(body) => [Some(body), None],
-            _ => [None, None],
-        };
-        blocks.into_iter().flatten()
+        inner_blocks!(&mut self.kind).into_iter().flatten()
     }
 
     /// Calls `visit` on this operation and on all inside it.

@@ -5,14 +5,17 @@
 //! returned; several are written through pointers that follow the inputs. Last comes the position,
 //! if it can fail. Counted inputs are borrowed unless marked, and outputs are owned.
 
+use std::collections::HashMap;
 use std::fmt;
+use std::sync::{LazyLock, Mutex, PoisonError};
 
 use super::{Kinds, Type};
+use crate::c::Code;
 
 pub struct Primitive {
     pub code: Code,
-    pub inputs: &'static [Input],
-    pub outputs: &'static [Output],
+    pub inputs: Inputs,
+    pub outputs: Outputs,
     pub effects: Effects,
     /// The type of what it puts on the stack in memory, or into a variable.
     pub stores: Option<Typing>,
@@ -22,21 +25,12 @@ pub struct Primitive {
     pub shortcuts: &'static [Primitive],
 }
 
+pub type Inputs = &'static [Input];
+pub type Outputs = &'static [Output];
 pub type Fold = fn(&[i64]) -> Option<i64>;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Code {
-    Function(&'static str),
-    /// A C operator or cast on one input.
-    Prefix(&'static str),
-    /// A C operator on two inputs.
-    Infix(&'static str),
-    /// The one input, taken for the output's kind.
-    Identity,
-}
-
 bitflags::bitflags! {
-    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
     pub struct Effects: u16 {
         /// It can end the program with an error, and so is told its position.
         const FAILS = 1;
@@ -159,28 +153,32 @@ pub struct Seen<'a> {
 }
 
 impl Primitive {
-    pub const fn new(
-        code: Code,
-        inputs: &'static [Input],
-        outputs: &'static [Output],
-    ) -> Primitive {
-        Primitive {
-            code,
-            inputs,
-            outputs,
-            effects: Effects::empty(),
-            stores: None,
-            fold: None,
-            shortcuts: &[],
-        }
+    pub const fn new(code: Code, inputs: Inputs, outputs: Outputs) -> Primitive {
+        let effects = Effects::empty();
+        Primitive { code, inputs, outputs, effects, stores: None, fold: None, shortcuts: &[] }
     }
 
-    pub const fn call(
-        name: &'static str,
-        inputs: &'static [Input],
-        outputs: &'static [Output],
-    ) -> Primitive {
+    pub const fn call(name: &'static str, inputs: Inputs, outputs: Outputs) -> Primitive {
         Primitive::new(Code::Function(name), inputs, outputs)
+    }
+
+    /// The call of a C function that only the build knows of.
+    ///
+    /// It lives as long as those of the tables. Each distinct one is made once, so a process that
+    /// translates again and again does not grow.
+    pub fn made(name: &str, takes: &[Kinds], gives: &[Kinds], effects: Effects) -> &'static Self {
+        type Made = HashMap<(String, [Vec<Kinds>; 2], Effects), &'static Primitive>;
+        static MADE: LazyLock<Mutex<Made>> = LazyLock::new(Mutex::default);
+        let mut made = MADE.lock().unwrap_or_else(PoisonError::into_inner);
+        made.entry((name.to_owned(), [takes.to_vec(), gives.to_vec()], effects)).or_insert_with(
+            || {
+                let inputs = Vec::from_iter(takes.iter().copied().map(Input::of)).leak();
+                let outputs = Vec::from_iter(gives.iter().copied().map(Output::Of)).leak();
+                Box::leak(Box::new(
+                    Primitive::call(name.to_owned().leak(), inputs, outputs).with(effects),
+                ))
+            },
+        )
     }
 
     pub const fn with(self, effects: Effects) -> Primitive {
@@ -212,7 +210,7 @@ impl fmt::Debug for Primitive {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.code {
             Code::Function(name) => f.write_str(name.strip_prefix("bfc_").unwrap_or(name)),
-            Code::Prefix(operator) | Code::Infix(operator) => f.write_str(operator),
+            Code::Prefix(text) | Code::Infix(text) | Code::Cast(text) => f.write_str(text),
             Code::Identity => f.write_str("id"),
         }
     }

@@ -10,17 +10,8 @@ use crate::stack::flow::{Body, Expr, Function, LocalId, Place, Stmt, StmtKind, V
 use crate::stack::ir::Kinds;
 
 pub fn forward_copies(function: &mut Function, usage: &Usage) {
-    let mut timeline = Timeline {
-        usage,
-        now: 0,
-        loops: Vec::new(),
-        copies: Vec::new(),
-        last_read: HashMap::new(),
-        writes: HashMap::new(),
-        clobbers: Vec::new(),
-        labels: Vec::new(),
-    };
-    timeline.body(&function.body);
+    let mut timeline = Timeline::default();
+    timeline.body(&function.body, usage);
 
     let mut sources: HashMap<LocalId, (Place, Kinds)> = HashMap::new();
     for &Copy { target, mut source, kinds, time } in &timeline.copies {
@@ -72,8 +63,8 @@ struct Copy {
     time: Time,
 }
 
-struct Timeline<'a> {
-    usage: &'a Usage,
+#[derive(Default)]
+struct Timeline {
     now: Time,
     /// For each loop around the statement: its start, and the older locals read in it.
     loops: Vec<(Time, Vec<LocalId>)>,
@@ -85,15 +76,15 @@ struct Timeline<'a> {
     labels: Vec<Time>,
 }
 
-impl Timeline<'_> {
-    fn body(&mut self, body: &Body) {
+impl Timeline {
+    fn body(&mut self, body: &Body, usage: &Usage) {
         for stmt in body {
-            self.statement(stmt);
+            self.statement(stmt, usage);
             let is_loop = matches!(stmt.kind, StmtKind::Loop(..));
             if is_loop {
                 self.loops.push((self.now, Vec::new()));
             }
-            stmt.bodies().for_each(|inner| self.body(inner));
+            stmt.bodies().for_each(|inner| self.body(inner, usage));
             if is_loop {
                 // What one round reads, the next reads after everything else in the loop.
                 let read = self.loops.pop().map(|(_, read)| read).unwrap_or_default();
@@ -103,7 +94,7 @@ impl Timeline<'_> {
     }
 
     /// A statement reads at one time and writes at the next.
-    fn statement(&mut self, stmt: &Stmt) {
+    fn statement(&mut self, stmt: &Stmt, usage: &Usage) {
         let reading = self.now + 1;
         self.now += 2;
         stmt.for_each_read(|place| {
@@ -120,7 +111,7 @@ impl Timeline<'_> {
         for expr in stmt.exprs() {
             // A primitive goes on borrowing its inputs while it works.
             let time = if matches!(expr, Expr::Call { .. }) { self.now } else { reading };
-            let written = self.usage.hidden(expr).writes;
+            let written = usage.hidden(expr).writes;
             self.clobbers.extend((written != VariableSet::default()).then_some((time, written)));
         }
         match (&stmt.kind, stmt.targets()) {

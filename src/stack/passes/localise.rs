@@ -1,6 +1,5 @@
 //! Turns a variable into a C local where one run of one function is all that sees its value.
 
-use super::call_graph;
 use super::liveness::{self, Visitor};
 use super::mentions::{Mentions, Summary};
 use super::usage::Usage;
@@ -16,11 +15,11 @@ pub fn localise(flow: &mut Flow, mentions: &mut Mentions) {
     let mut usage = Usage::of(&flow.program, mentions);
     // After a failure, a variable of one function can be read only by a new run of that function.
     usage.after_failure = VariableSet::default();
-    let recursive = call_graph::cycles(mentions);
+    let recursive = mentions.call_graph().recursive_calls();
     for (index, mut own) in exclusive_variables(&flow.program, mentions).into_iter().enumerate() {
         let function = &mut flow.functions[index];
         let calls = &mentions.by_function[index].calls;
-        let recurses = calls.iter().any(|&callee| recursive.joins(index, callee));
+        let recurses = calls.iter().any(|&callee| recursive.contains(&(index, callee)));
         own.retain(|variable| !flow.storage.listed.contains(variable));
         if own.is_empty() || recurses {
             continue;

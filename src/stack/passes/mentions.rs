@@ -3,9 +3,8 @@
 //! Questions about the whole program are answered from these summaries. Walking every body for each
 //! of them would cost a large program far more, since its code does not fit the processor's cache.
 
-use std::mem::take;
-
-use crate::stack::flow::{Expr, Function, FunctionId, Origin, Place, VariableSet, walk};
+use crate::backend::CallGraph;
+use crate::stack::flow::{Expr, Function, Origin, Place, VariableSet, walk};
 use crate::stack::ir::Effects;
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -53,6 +52,7 @@ pub struct Summary {
 }
 
 pub struct Mentions {
+    main: usize,
     pub callees: Callees,
     pub by_function: Vec<Summary>,
 }
@@ -61,16 +61,12 @@ impl Mentions {
     pub fn of(functions: &[Function]) -> Mentions {
         let callees = Callees::new(functions);
         let by_function = functions.iter().map(|function| summarise(function, callees)).collect();
-        Mentions { callees, by_function }
+        let main = functions.iter().position(|function| function.origin == Origin::Main);
+        Mentions { main: main.unwrap_or(0), callees, by_function }
     }
 
-    /// Follows the functions to a new `order`, which may leave out those that none of it calls.
-    pub fn reorder(&mut self, functions: &[Function], order: &[usize], new_ids: &[FunctionId]) {
-        self.callees = Callees::new(functions);
-        self.by_function = order.iter().map(|&old| take(&mut self.by_function[old])).collect();
-        for callee in self.by_function.iter_mut().flat_map(|summary| &mut summary.calls) {
-            *callee = new_ids[*callee].0 as usize;
-        }
+    pub fn call_graph(&self) -> CallGraph {
+        CallGraph::new(self.by_function.iter().map(|one| one.calls.clone()).collect(), self.main)
     }
 
     /// To be called after a change to the function at `index`.

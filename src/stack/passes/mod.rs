@@ -1,6 +1,5 @@
 //! The passes that follow specialisation, each from flow IR to flow IR, and the one before it.
 
-mod call_graph;
 mod coalesce;
 mod dead_code;
 mod expressions;
@@ -11,39 +10,53 @@ mod loop_exits;
 mod mentions;
 mod outline;
 mod ownership;
+mod reachable;
 mod recursion;
 mod storage;
 mod usage;
 
 pub use outline::outline;
 
-use super::flow::{Flow, Function, Storage};
+use super::flow::{Flow, Function, Storage, verify};
 use super::ir::Program;
 use super::specialise::Mode;
+use crate::diagnostic::Result;
 
 /// From the specialiser's functions to those that the C generator prints.
-pub fn refine(program: Program, functions: Vec<Function>, mode: Mode) -> Flow {
+pub fn refine(program: Program, functions: Vec<Function>, mode: Mode) -> Result<Flow> {
     let optimising = mode == Mode::Optimising;
-    let (functions, mut mentions) = call_graph::reachable(functions);
+    let (functions, mut mentions) = reachable::keep(functions);
     let mut flow = Flow { program, functions, storage: Storage::default() };
+    verify::all(&flow, "specialise")?;
     dead_code::remove(&mut flow, &mut mentions);
     storage::choose(&mut flow, &mut mentions);
+    verify::all(&flow, "dead_code or storage")?;
     if optimising {
         localise::localise(&mut flow, &mut mentions);
     }
     let usage = dead_code::remove(&mut flow, &mut mentions);
-    let recursive = call_graph::cycles(&mentions);
-    for (index, function) in flow.functions.iter_mut().enumerate() {
+    verify::all(&flow, "localise or dead_code")?;
+
+    let (recursive, counted) = (mentions.call_graph().recursive_calls(), flow.program.counted);
+    // All the rest while one function is in the processor's cache.
+    for index in 0..flow.functions.len() {
+        let may_recurse = |callee| recursive.contains(&(index, callee));
+        let mut run = |name, pass: &dyn Fn(&mut Function)| {
+            pass(&mut flow.functions[index]);
+            verify::function(&flow, index, name)
+        };
         if optimising {
-            forward::forward_copies(function, &usage);
+            run("forward", &|code| forward::forward_copies(code, &usage))?;
         }
-        ownership::count_references(function, &usage, flow.program.counted);
+        run("ownership", &|code| ownership::count_references(code, &usage, counted))?;
         if optimising {
-            coalesce::coalesce(function, &usage);
+            run("coalesce", &|code| coalesce::coalesce(code, &usage))?;
         }
-        loop_exits::hoist_releases(function);
-        recursion::guard(function, index, &recursive);
-        expressions::nest(function);
+        run("loop_exits", &loop_exits::hoist_releases)?;
+        run("recursion", &|code| {
+            recursion::guard(code, |call| mentions.callees.of(call).is_some_and(may_recurse));
+        })?;
+        run("expressions", &expressions::nest)?;
     }
-    flow
+    Ok(flow)
 }

@@ -2,15 +2,12 @@
 //!
 //! The check stands just before the first such call of a path, so a base case pays nothing.
 
-use super::call_graph::Cycles;
 use crate::source::Span;
 use crate::stack::flow::{Body, Expr, Function, Stmt, StmtKind, memory};
 use crate::stack::ir::{Kinds, Primitive};
 
-pub fn guard(function: &mut Function, index: usize, cycles: &Cycles) {
-    guard_body(&mut function.body, false, &|stmt| {
-        stmt.exprs().iter().any(|expr| cycles.may_recurse(index, expr))
-    });
+pub fn guard(function: &mut Function, may_recurse: impl Fn(&Expr) -> bool) {
+    guard_body(&mut function.body, false, &|stmt| stmt.exprs().iter().any(&may_recurse));
 }
 
 fn guard_body(body: &mut Body, entered_outside: bool, may_recurse: &impl Fn(&Stmt) -> bool) {

@@ -1,6 +1,5 @@
 //! Which variables each call and primitive may read or set.
 
-use super::call_graph;
 use super::mentions::{Access, Callees, Mentions};
 use crate::stack::flow::{Expr, Origin, VariableSet};
 use crate::stack::ir::{Effects, Program, Scope};
@@ -24,7 +23,7 @@ impl Usage {
                 .collect(),
             after_failure: if program.catches { VariableSet::ALL } else { VariableSet::default() },
         };
-        for group in call_graph::groups(mentions) {
+        for group in mentions.call_graph().groups() {
             let mut access = Access::default();
             for summary in group.iter().map(|&index| &mentions.by_function[index]) {
                 access.add(summary.variables);

@@ -104,7 +104,7 @@ impl Walker<'_, '_> {
     ) -> Step<Vec<Value>> {
         let types: Vec<Type> = inputs.iter().map(|input| input.ty).collect();
         if !self.program().dialect.tagged && !matches!(primitive.outputs, [Output::Flag]) {
-            types.iter().for_each(|ty| self.analysis.facts.blur(ty));
+            types.iter().for_each(|ty| self.analysis.facts.use_as_integer(ty));
         }
         let (stack, variables) = self.prepare(primitive.effects);
         let seen = Seen { inputs: &types, stack, variables };

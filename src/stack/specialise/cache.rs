@@ -60,8 +60,7 @@ impl Walker<'_, '_> {
         let wanted = &mut self.analysis.wanted[lambda.0 as usize];
         if possible && *wanted == instance.arguments.len() && *wanted + missing <= MAX_ARGUMENTS {
             *wanted += missing;
-            self.wants_more = true;
-            return Err(Stopped);
+            return Err(self.abandon());
         }
         Ok(())
     }

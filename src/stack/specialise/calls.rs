@@ -29,7 +29,7 @@ impl Walker<'_, '_> {
         if self.analysis.scoped.iter().any(|&variable| footprint.variables().may_hold(variable)) {
             self.save_scopes();
         }
-        self.fetched.clear();
+        self.fetches.forget();
         self.footprint.reads |= footprint.reads;
         self.footprint.writes |= footprint.writes;
 
@@ -85,7 +85,7 @@ impl Walker<'_, '_> {
     fn gather_arguments(&mut self, lambda: LambdaId, wanted: usize) -> Step {
         let missing = wanted.saturating_sub(self.state.stack.cached.len());
         // A lambda that calls itself with fewer items than it got would ask for ever more.
-        if missing > 0 && self.function.origin != Origin::Lambda(lambda) {
+        if missing > 0 && self.output.function.origin != Origin::Lambda(lambda) {
             self.ask_for_arguments(missing)?;
         }
         let available = match self.state.stack.memory {

@@ -62,7 +62,10 @@ impl Walker<'_, '_> {
         let mut targets: Vec<LambdaId> = ty.lambdas()?.collect();
         if !self.program().dialect.tagged && ty.may_be(Kinds::INT) {
             targets.extend(
-                self.facts().blurred.as_ref().filter(|blurred| blurred.len() <= MAX_CASES)?,
+                self.facts()
+                    .in_integers
+                    .as_ref()
+                    .filter(|in_integers| in_integers.len() <= MAX_CASES)?,
             );
             targets.sort();
             targets.dedup();
@@ -72,14 +75,7 @@ impl Walker<'_, '_> {
 
     fn call_fallback(&mut self, callee: Value) -> Step {
         self.push(callee);
-        self.in_fallback = true;
-        let step = self
-            .program()
-            .call_fallback
-            .iter()
-            .try_for_each(|kind| self.perform(kind, &mut &[][..]));
-        self.in_fallback = false;
-        step
+        self.perform_here(&self.program().call_fallback)
     }
 
     fn call_unknown(&mut self, callee: Value) -> Step {
@@ -108,7 +104,7 @@ impl Walker<'_, '_> {
 
     /// Keeps only what is true of the whole program.
     pub fn follow_unknown_call(&mut self) {
-        self.fetched.clear();
+        self.fetches.forget();
         let anywhere = self.anywhere();
         self.state.stack.memory = Some(anywhere.memory);
         self.state.variables = anywhere.variables.clone();
@@ -129,13 +125,13 @@ impl Walker<'_, '_> {
     /// The body of `bfc_call_lambda`: a case for each lambda that exists as a value.
     pub fn dispatcher(&mut self) -> Step {
         let (number, parameter) = self.fresh(Type::of(Kinds::INT));
-        self.function.parameters.extend(parameter);
-        self.function.results = vec![Shape::FLAG];
+        self.output.function.parameters.extend(parameter);
+        self.output.function.results = vec![Shape::FLAG];
         let answer = |found| StmtKind::Return(vec![Value::int(found).expr()]);
         let anywhere = self.anywhere();
         let mut cases = Vec::new();
         for lambda in self.facts().boxed.clone() {
-            self.span = self.program().lambda(lambda).span;
+            self.output.span = self.program().lambda(lambda).span;
             self.state = State::new(Vec::new(), anywhere.memory, anywhere.variables.clone());
             let (code, ()) = self.apart(|walker| {
                 if walker.invoke(lambda).is_ok() {
@@ -145,8 +141,8 @@ impl Walker<'_, '_> {
             });
             cases.push((self.program().lambda(lambda).number, code));
         }
-        self.span = Span::NONE;
-        let default = vec![answer(0).at(self.span)];
+        self.output.span = Span::NONE;
+        let default = vec![answer(0).at(self.output.span)];
         self.emit(StmtKind::Switch { subject: number.expr(), cases, default });
         Err(Stopped)
     }

@@ -13,7 +13,7 @@ pub struct Facts {
     /// The lambdas that exist as values at run time.
     pub boxed: BTreeSet<LambdaId>,
     /// In an untagged language, the lambdas that may hide in any integer. `None` is all of them.
-    pub blurred: Option<BTreeSet<LambdaId>>,
+    pub in_integers: Option<BTreeSet<LambdaId>>,
     /// Whether a function may return on another stack than it was called on.
     pub stacks_may_change: bool,
     /// Whether any of these has grown since those who rely on them were walked.
@@ -40,7 +40,7 @@ impl Facts {
                 .collect(),
             items: Type::default(),
             boxed: exported.iter().copied().chain(first_values).collect(),
-            blurred: Some(exported),
+            in_integers: Some(exported),
             stacks_may_change,
             changed: false,
         };
@@ -51,7 +51,7 @@ impl Facts {
             variables
                 .filter(|ty| program.dialect.tagged || !ty.may_be(Kinds::FLOAT))
                 .for_each(|ty| _ = ty.widen(&facts.items));
-            facts.blurred = None;
+            facts.in_integers = None;
         }
         facts
     }
@@ -69,15 +69,17 @@ impl Facts {
     }
 
     /// Notes that a value of this type is used as a plain integer.
-    pub fn blur(&mut self, ty: &Type) {
-        let Some(blurred) = self.blurred.as_mut().filter(|_| ty.may_be(Kinds::LAMBDA)) else {
+    pub fn use_as_integer(&mut self, ty: &Type) {
+        let Some(in_integers) = self.in_integers.as_mut().filter(|_| ty.may_be(Kinds::LAMBDA))
+        else {
             return;
         };
-        let before = blurred.len();
+        let before = in_integers.len();
         match ty.lambdas() {
-            Some(lambdas) => blurred.extend(lambdas),
-            None => self.blurred = None,
+            Some(lambdas) => in_integers.extend(lambdas),
+            None => self.in_integers = None,
         }
-        self.changed |= self.blurred.as_ref().is_none_or(|blurred| blurred.len() != before);
+        self.changed |=
+            self.in_integers.as_ref().is_none_or(|in_integers| in_integers.len() != before);
     }
 }

@@ -4,8 +4,11 @@ use super::walker::Walker;
 use crate::stack::flow::StackEffect;
 use crate::stack::ir::{Kinds, LambdaId};
 
-/// An inlined lambda that the walk is inside of.
-pub struct Watch {
+/// The effects so far of the inlined lambdas that the walk is inside of.
+#[derive(Default)]
+pub struct InlinedEffects(Vec<OpenEffect>);
+
+struct OpenEffect {
     lambda: LambdaId,
     level: usize,
     /// The cached items at its start.
@@ -22,8 +25,8 @@ impl Walker<'_, '_> {
 
     pub fn begin_inlined(&mut self, lambda: LambdaId) {
         let before = self.cached_kinds();
-        self.watches.retain(|watch| watch.lambda != lambda);
-        self.watches.push(Watch {
+        self.inlined.0.retain(|open| open.lambda != lambda);
+        self.inlined.0.push(OpenEffect {
             lambda,
             level: self.state.level(),
             untouched: before.len(),
@@ -33,32 +36,32 @@ impl Walker<'_, '_> {
     }
 
     pub fn end_inlined(&mut self, lambda: LambdaId) {
-        let Some(watch) = self.watches.extract_if(.., |watch| watch.lambda == lambda).next() else {
+        let Some(open) = self.inlined.0.extract_if(.., |open| open.lambda == lambda).next() else {
             return;
         };
-        let touched = |kinds: &[Kinds]| kinds.get(watch.untouched..).unwrap_or_default().to_vec();
-        let in_memory = watch
+        let touched = |kinds: &[Kinds]| kinds.get(open.untouched..).unwrap_or_default().to_vec();
+        let in_memory = open
             .in_memory
-            .or((watch.level != self.state.level()).then_some(super::nested::OTHER_STACK));
+            .or((open.level != self.state.level()).then_some(super::nested::OTHER_STACK));
         let effect = StackEffect {
-            takes: touched(&watch.before),
+            takes: touched(&open.before),
             gives: Some(touched(&self.cached_kinds())),
             in_memory,
         };
-        self.function.inlined.insert(lambda, effect);
+        self.output.function.inlined.insert(lambda, effect);
     }
 
     /// Notes that the top `count` cached items are looked at.
     pub fn note_reach(&mut self, count: usize) {
         let (level, below) = (self.state.level(), self.state.stack.cached.len() - count);
-        for watch in self.watches.iter_mut().filter(|watch| watch.level == level) {
-            watch.untouched = watch.untouched.min(below);
+        for open in self.inlined.0.iter_mut().filter(|open| open.level == level) {
+            open.untouched = open.untouched.min(below);
         }
     }
 
     pub fn note_memory(&mut self, level: usize, reason: &'static str) {
-        for watch in self.watches.iter_mut().filter(|watch| watch.level == level) {
-            watch.in_memory.get_or_insert(reason);
+        for open in self.inlined.0.iter_mut().filter(|open| open.level == level) {
+            open.in_memory.get_or_insert(reason);
         }
     }
 }

@@ -2,6 +2,8 @@
 //!
 //! What the jumps back bring is remembered from walk to walk, until it no longer grows.
 
+use std::collections::HashMap;
+
 use super::layout::Layout;
 use super::merge::{Edge, Target, Varying, common_layout, compare};
 use super::state::State;
@@ -27,17 +29,24 @@ pub struct Head {
 }
 
 /// How this walk went on from a site.
-pub struct Entered {
+struct Entered {
     layout: Layout,
     varying: Varying,
     state: State,
 }
 
+#[derive(Default)]
+pub struct Labels {
+    /// The labels passed so far, with the state that a jump back must fit, if they were reached.
+    passed: HashMap<Label, Option<Entered>>,
+    in_flow: HashMap<Label, flow::Label>,
+}
+
 impl Walker<'_, '_> {
     pub fn repeat(&mut self, body: &[Op]) -> Step {
-        let site = Site::Loop(body.as_ptr() as usize, self.version);
+        let site = Site::Loop(body.as_ptr() as usize, self.versioning.current());
         let entry = self.edge();
-        let (first_jump, first_local) = (self.jumps.len(), self.function.locals.len());
+        let (first_jump, first_local) = (self.edges.pending(), self.output.function.locals.len());
         loop {
             self.reset(&entry);
             let mut entered = self.enter(site, vec![entry.clone()]).ok_or(Stopped)?;
@@ -48,7 +57,7 @@ impl Walker<'_, '_> {
             for op in body {
                 op.walk(&mut |op| {
                     if let OpKind::Label(label) = op.kind {
-                        self.passed.remove(&label);
+                        self.labels.passed.remove(&label);
                     }
                 });
             }
@@ -58,8 +67,8 @@ impl Walker<'_, '_> {
                 let exits = self.arrivals(Target::Break, first_jump);
                 return self.merge(exits);
             }
-            self.jumps.truncate(first_jump);
-            self.function.locals.truncate(first_local);
+            self.edges.forget_from(first_jump);
+            self.output.function.locals.truncate(first_local);
         }
     }
 
@@ -76,7 +85,7 @@ impl Walker<'_, '_> {
         }
         let entered = self.enter(Site::Label(label), edges);
         let step = entered.as_ref().map(|_| ()).ok_or(Stopped);
-        self.passed.insert(label, entered);
+        self.labels.passed.insert(label, entered);
         if step.is_ok() {
             let label = self.flow_label(label);
             self.emit(StmtKind::Label(label));
@@ -86,7 +95,7 @@ impl Walker<'_, '_> {
 
     pub fn goto(&mut self, label: Label) -> Stopped {
         let site = Site::Label(label);
-        let settled = match self.passed.remove(&label) {
+        let settled = match self.labels.passed.remove(&label) {
             None => {
                 self.jump(Target::Label(label));
                 true
@@ -102,12 +111,12 @@ impl Walker<'_, '_> {
                 let head =
                     Head { layout: Layout::of(&self.state), varying, state: self.state.clone() };
                 self.analysis.instances[self.id].heads.insert(site, head);
-                self.passed.insert(label, None);
+                self.labels.passed.insert(label, None);
                 false
             }
             Some(Some(mut entered)) => {
                 let settled = self.jump_back(site, &mut entered);
-                self.passed.insert(label, Some(entered));
+                self.labels.passed.insert(label, Some(entered));
                 settled
             }
         };
@@ -119,12 +128,12 @@ impl Walker<'_, '_> {
 
     fn flow_label(&mut self, label: Label) -> flow::Label {
         let fresh = self.new_label();
-        *self.labels.entry(label).or_insert(fresh)
+        *self.labels.in_flow.entry(label).or_insert(fresh)
     }
 
     /// Goes on from a site, in a state that covers the edges and the jumps back seen so far.
     fn enter(&mut self, site: Site, mut edges: Vec<Edge>) -> Option<Entered> {
-        self.fetched.clear();
+        self.fetches.forget();
         let head = self.analysis.instances[self.id].heads.get(&site).cloned();
         let head_layout = head.as_ref().map(|head| head.layout.clone());
         let layout = [common_layout(&edges), head_layout]

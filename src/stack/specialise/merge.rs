@@ -4,7 +4,7 @@
 //! Once all edges are known, each gets code that fits its state to the common layout and copies
 //! the values that differ into shared locals.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 
 use super::layout::Layout;
 use super::state::{Operand, Position, State, Value};
@@ -33,42 +33,80 @@ pub enum Target {
 /// The positions whose values differ between paths, with their types.
 pub type Varying = BTreeMap<Position, Type>;
 
+#[derive(Default)]
+pub struct Edges {
+    /// Those whose targets have not been reached yet.
+    pending: Vec<(Target, Edge)>,
+    /// For each mark, the code that fits its edge's state to its target's.
+    code: HashMap<Label, Body>,
+}
+
+impl Edges {
+    pub fn pending(&self) -> usize {
+        self.pending.len()
+    }
+
+    /// Drops the pending edges from index `first` on.
+    pub fn forget_from(&mut self, first: usize) {
+        self.pending.truncate(first);
+    }
+
+    /// Replaces each edge's mark by its code.
+    pub fn splice(&mut self, body: &mut Body) {
+        for mut stmt in std::mem::take(body) {
+            match stmt.kind {
+                StmtKind::Label(mark) if self.code.contains_key(&mark) => {
+                    body.extend(self.code.remove(&mark).unwrap_or_default());
+                }
+                _ => {
+                    stmt.bodies_mut().for_each(|inner| self.splice(inner));
+                    body.push(stmt);
+                }
+            }
+        }
+    }
+}
+
 impl Walker<'_, '_> {
     /// Ends the current path with an edge.
     pub fn edge(&mut self) -> Edge {
         let mark = self.new_label();
         self.emit(StmtKind::Label(mark));
-        self.edge_code.insert(mark, Body::new());
-        Edge { state: self.state.clone(), span: self.span, mark, cold: false }
+        self.edges.code.insert(mark, Body::new());
+        Edge { state: self.state.clone(), span: self.output.span, mark, cold: false }
     }
 
     /// Ends the current path with an edge to a place that the walk has yet to reach.
     pub fn jump(&mut self, target: Target) -> Stopped {
         let edge = self.edge();
-        self.jumps.push((target, edge));
+        self.edges.pending.push((target, edge));
         Stopped
     }
 
     /// The edges to `target` among the jumps from index `first` on.
     pub fn arrivals(&mut self, target: Target, first: usize) -> Vec<Edge> {
-        self.jumps.extract_if(first.., |jump| jump.0 == target).map(|(_, edge)| edge).collect()
+        self.edges
+            .pending
+            .extract_if(first.., |jump| jump.0 == target)
+            .map(|(_, edge)| edge)
+            .collect()
     }
 
     /// Runs `write` at the end of an edge's path.
     pub fn on_edge<T>(&mut self, edge: &mut Edge, write: impl FnOnce(&mut Self) -> T) -> T {
         std::mem::swap(&mut self.state, &mut edge.state);
         let (code, result) = self.apart(|walker| {
-            walker.span = edge.span;
+            walker.output.span = edge.span;
             write(walker)
         });
         std::mem::swap(&mut self.state, &mut edge.state);
-        self.edge_code.entry(edge.mark).or_default().extend(code);
+        self.edges.code.entry(edge.mark).or_default().extend(code);
         result
     }
 
     /// Drops the code that an earlier meeting gave to an edge.
     pub fn reset(&mut self, edge: &Edge) {
-        self.edge_code.insert(edge.mark, Body::new());
+        self.edges.code.insert(edge.mark, Body::new());
     }
 
     /// Goes on from where the edges meet.
@@ -143,21 +181,6 @@ impl Walker<'_, '_> {
         for (local, source) in copies {
             let source = self.operand(&source);
             self.emit(StmtKind::assign(Place::Local(local), source));
-        }
-    }
-
-    /// Replaces each edge's mark by its code.
-    pub fn splice_edges(&mut self, body: &mut Body) {
-        for mut stmt in std::mem::take(body) {
-            match stmt.kind {
-                StmtKind::Label(mark) if self.edge_code.contains_key(&mark) => {
-                    body.extend(self.edge_code.remove(&mark).unwrap_or_default());
-                }
-                _ => {
-                    stmt.bodies_mut().for_each(|inner| self.splice_edges(inner));
-                    body.push(stmt);
-                }
-            }
         }
     }
 }

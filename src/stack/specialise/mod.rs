@@ -22,6 +22,7 @@ mod layout;
 mod loops;
 mod merge;
 mod nested;
+mod output;
 mod rearrange;
 mod returns;
 mod state;

@@ -39,10 +39,10 @@ impl Walker<'_, '_> {
     }
 
     pub fn isolated(&mut self, body: &[Op]) -> Step {
-        let span = self.span;
+        let span = self.output.span;
         self.enter_stack(Stack { isolated: true, ..Stack::default() });
         self.block(body)?;
-        self.span = span;
+        self.output.span = span;
         self.clear();
         if self.state.stack.memory.is_some() {
             self.run(&memory::CLOSE_STACK, &[]);

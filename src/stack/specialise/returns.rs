@@ -15,19 +15,15 @@ const MAX_RESULTS: usize = 8;
 impl Walker<'_, '_> {
     /// Writes the returns, and publishes the code and the summary.
     pub fn finish(mut self) -> Outcome {
-        if self.wants_more {
-            return Outcome { summary_changed: false, wants_more: true };
-        }
         let old = self.analysis.instances[self.id].summary.clone();
         let mut exit = old.exit;
         let mut returns = self.arrivals(Target::Return, 0);
         let exit_changed = self.write_returns(&mut returns, &mut exit);
 
-        let mut body = std::mem::take(&mut self.code);
-        self.splice_edges(&mut body);
-        let Walker { analysis, id, mut function, footprint, .. } = self;
+        let Walker { analysis, id, output, mut edges, footprint, .. } = self;
+        let mut function = output.function;
+        edges.splice(&mut function.body);
         let instance = &mut analysis.instances[id];
-        function.body = body;
         function.effect = StackEffect {
             takes: instance.arguments.iter().map(Type::kinds).collect(),
             gives: exit.as_ref().map(|(results, _)| results.iter().map(Type::kinds).collect()),
@@ -69,7 +65,7 @@ impl Walker<'_, '_> {
 
         let Some((results, _)) = exit else { return changed };
         let is_returned = |ty: &Type| ty.constant().is_none();
-        self.function.results =
+        self.output.function.results =
             results.iter().filter(|ty| is_returned(ty)).map(|ty| self.shape(ty.kinds())).collect();
         for edge in returns {
             self.on_edge(edge, |walker| {
@@ -83,7 +79,7 @@ impl Walker<'_, '_> {
     }
 
     fn tidy_for_return(&mut self) {
-        if self.function.origin == Origin::Main {
+        if self.output.function.origin == Origin::Main {
             self.state.stack.cached.clear();
             return;
         }

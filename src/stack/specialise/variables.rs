@@ -5,6 +5,16 @@ use super::walker::{Step, Walker};
 use crate::stack::flow::{Expr, Place, StmtKind, VariableSet, memory};
 use crate::stack::ir::{Kinds, Slot, Type, VariableId};
 
+/// The values fetched from variables since anything could last change one.
+#[derive(Default)]
+pub struct Fetches(Vec<(Operand, VariableId)>);
+
+impl Fetches {
+    pub fn forget(&mut self) {
+        self.0.clear();
+    }
+}
+
 impl Walker<'_, '_> {
     /// The value of a scoped variable, if the current scope is cached.
     pub fn binding(&mut self, variable: VariableId) -> Option<&mut Value> {
@@ -31,7 +41,7 @@ impl Walker<'_, '_> {
                 None => {
                     let value =
                         self.define(Expr::Read(Place::Variable(variable), ty.kinds()), ty)?;
-                    self.fetched.push((value.operand, variable));
+                    self.fetches.0.push((value.operand, variable));
                     value
                 }
             }
@@ -56,7 +66,7 @@ impl Walker<'_, '_> {
     }
 
     fn retype(&mut self, variable: VariableId, ty: Type) {
-        self.fetched.clear();
+        self.fetches.forget();
         self.footprint.writes |= VariableSet::of(variable);
         self.state.variables.set(variable.0 as usize, ty);
         self.analysis.facts.store(variable.0 as usize, &ty);
@@ -64,7 +74,8 @@ impl Walker<'_, '_> {
 
     /// Notes of the variable that an operand was fetched from what a test has told of the operand.
     pub fn narrow_source(&mut self, operand: Operand, kinds: Kinds) {
-        let Some(&(_, variable)) = self.fetched.iter().rfind(|fetched| fetched.0 == operand) else {
+        let Some(&(_, variable)) = self.fetches.0.iter().rfind(|fetched| fetched.0 == operand)
+        else {
             return;
         };
         let index = variable.0 as usize;
@@ -146,7 +157,7 @@ impl Walker<'_, '_> {
     pub fn name_after(&mut self, value: &Value, slot: Slot) {
         let name = self.program().slot_names.get(slot.0 as usize).and_then(Option::as_ref);
         if let (Operand::Local(local), Some(name)) = (value.operand, name) {
-            self.function.locals[local.0 as usize].name.get_or_insert_with(|| name.clone());
+            self.output.function.locals[local.0 as usize].name.get_or_insert_with(|| name.clone());
         }
     }
 }

@@ -20,6 +20,16 @@ pub enum Version {
     General,
 }
 
+/// Which version of a loop or a call is being walked.
+#[derive(Default)]
+pub struct Versioning(Version);
+
+impl Versioning {
+    pub fn current(&self) -> Version {
+        self.0
+    }
+}
+
 #[derive(Clone, Copy, PartialEq)]
 enum Subject {
     Operand(Operand),
@@ -36,7 +46,7 @@ impl Walker<'_, '_> {
         let is_general = self.analysis.instances[self.id].arguments.iter().any(is_doubtful);
         self.program().dialect.expects_integers
             && !self.is_plain()
-            && self.version == Version::Only
+            && self.versioning.0 == Version::Only
             && !is_general
     }
 
@@ -109,9 +119,9 @@ impl Walker<'_, '_> {
                         }
                     }
                 }
-                walker.version = version;
+                walker.versioning.0 = version;
                 let step = walk(walker);
-                walker.version = Version::Only;
+                walker.versioning.0 = Version::Only;
                 step
             })
         });

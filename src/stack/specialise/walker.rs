@@ -1,21 +1,18 @@
 //! One walk over the body of one instance: it follows the state and writes the code.
 
-use std::collections::HashMap;
-
 use super::Mode;
 use super::analysis::Analysis;
 use super::facts::Facts;
-use super::inlined::Watch;
+use super::inlined::InlinedEffects;
 use super::instance::{Footprint, InstanceId};
-use super::loops::Entered;
-use super::merge::{Edge, Target};
-use super::state::{Operand, State, Value};
-use super::versions::Version;
-use crate::source::Span;
-use crate::stack::flow::{
-    Body, Expr, Function, Label, LocalId, Origin, Place, Repr, Shape, StmtKind,
-};
-use crate::stack::ir::{self, Constant, Kinds, Op, OpKind, Primitive, Type};
+use super::loops::Labels;
+use super::merge::{Edges, Target};
+use super::output::Output;
+use super::state::{State, Value};
+use super::variables::Fetches;
+use super::versions::Versioning;
+use crate::stack::flow::{Origin, StmtKind};
+use crate::stack::ir::{self, Op, OpKind};
 
 /// The path being followed goes no further: it jumped, failed or can never be reached.
 pub struct Stopped;
@@ -28,33 +25,21 @@ pub struct Outcome {
     pub wants_more: bool,
 }
 
+/// Each file of this folder adds the methods for one subject, and owns the part named after it.
 pub struct Walker<'a, 'p> {
     pub analysis: &'a mut Analysis<'p>,
     pub id: InstanceId,
-    pub function: Function,
     pub state: State,
     pub footprint: Footprint,
-    /// The command being walked.
-    pub span: Span,
-    /// The block being written.
-    pub code: Body,
-    /// Jumps whose targets have not been reached yet.
-    pub jumps: Vec<(Target, Edge)>,
-    /// The labels passed so far, with the state that a jump back must fit, if they were reached.
-    pub passed: HashMap<ir::Label, Option<Entered>>,
-    /// For each edge, the code that fits its state to its target's.
-    pub edge_code: HashMap<Label, Body>,
-    pub labels: HashMap<ir::Label, Label>,
-    /// Which version of a loop or a call is being walked.
-    pub version: Version,
-    /// The values fetched from variables since anything could last change one.
-    pub fetched: Vec<(Operand, ir::VariableId)>,
-    /// The inlined lambdas that are being walked.
-    pub watches: Vec<Watch>,
-    pub wants_more: bool,
-    /// Whether the operations being walked take the position of the call that led to them.
-    pub in_fallback: bool,
-    next_label: u32,
+    pub output: Output,
+    pub edges: Edges,
+    pub labels: Labels,
+    pub fetches: Fetches,
+    pub inlined: InlinedEffects,
+    pub versioning: Versioning,
+    wants_more: bool,
+    /// Whether the operations being walked take the position of the command that led to them.
+    keeps_position: bool,
 }
 
 impl<'a, 'p> Walker<'a, 'p> {
@@ -69,38 +54,37 @@ impl<'a, 'p> Walker<'a, 'p> {
             footprint: instance.summary.footprint,
             analysis,
             id,
-            function: Function::empty(origin),
+            output: Output::new(origin),
             state: State::new(Vec::new(), entry.memory, entry.variables),
-            span: Span::default(),
-            code: Body::new(),
-            jumps: Vec::new(),
-            passed: HashMap::new(),
-            edge_code: HashMap::new(),
-            labels: HashMap::new(),
+            edges: Edges::default(),
+            labels: Labels::default(),
+            fetches: Fetches::default(),
+            inlined: InlinedEffects::default(),
+            versioning: Versioning::default(),
             wants_more: false,
-            version: Version::Only,
-            fetched: Vec::new(),
-            watches: Vec::new(),
-            in_fallback: false,
-            next_label: 0,
+            keeps_position: false,
         };
         for ty in arguments {
             let (value, local) = walker.fresh(ty);
-            walker.function.parameters.extend(local);
+            walker.output.function.parameters.extend(local);
             walker.state.stack.cached.push(value);
         }
         let step = match origin {
             Origin::Main => walker.block(&program.main),
             Origin::Dispatcher => walker.dispatcher(),
             Origin::Lambda(lambda) => {
-                walker.span = program.lambda(lambda).span;
+                walker.output.span = program.lambda(lambda).span;
                 walker.block(&program.lambda(lambda).body)
             }
         };
         if step.is_ok() {
             walker.jump(Target::Return);
         }
-        walker.finish()
+        if walker.wants_more {
+            Outcome { summary_changed: false, wants_more: true }
+        } else {
+            walker.finish()
+        }
     }
 
     pub fn block(&mut self, ops: &[Op]) -> Step {
@@ -109,7 +93,7 @@ impl<'a, 'p> Walker<'a, 'p> {
         while let Some((op, after)) = rest.split_first() {
             rest = after;
             if let OpKind::Label(label) = op.kind {
-                self.span = op.span;
+                self.output.span = op.span;
                 step = self.label(label, step.is_ok());
             } else if step.is_ok() {
                 step = self.op(op, &mut rest);
@@ -119,21 +103,35 @@ impl<'a, 'p> Walker<'a, 'p> {
     }
 
     /// Walks one operation. A branch may take some of `rest` into its arms.
-    pub fn op(&mut self, op: &Op, rest: &mut &[Op]) -> Step {
+    fn op(&mut self, op: &Op, rest: &mut &[Op]) -> Step {
         self.analysis.fuel = self.analysis.fuel.checked_sub(1).ok_or(Stopped)?;
         if self.wants_more {
             return Err(Stopped);
         }
         let is_marker = matches!(op.kind, OpKind::BeginInlined(_) | OpKind::EndInlined(_));
-        let span = if self.in_fallback || is_marker { self.span } else { op.span };
-        if self.is_plain() && span != self.span {
+        let span = if self.keeps_position || is_marker { self.output.span } else { op.span };
+        if self.is_plain() && span != self.output.span {
             self.flush();
         }
-        self.span = span;
+        self.output.span = span;
         self.perform(&op.kind, rest)
     }
 
-    pub fn perform(&mut self, kind: &OpKind, rest: &mut &[Op]) -> Step {
+    /// Walks operations that have no source of their own.
+    pub fn perform_here(&mut self, kinds: &[OpKind]) -> Step {
+        self.keeps_position = true;
+        let step = kinds.iter().try_for_each(|kind| self.perform(kind, &mut &[][..]));
+        self.keeps_position = false;
+        step
+    }
+
+    /// Ends the walk, to be made again with more arguments.
+    pub fn abandon(&mut self) -> Stopped {
+        self.wants_more = true;
+        Stopped
+    }
+
+    fn perform(&mut self, kind: &OpKind, rest: &mut &[Op]) -> Step {
         match *kind {
             OpKind::Push(constant) => self.push(Value::constant(constant)),
             OpKind::Shuffle(shuffle) => self.shuffle(shuffle)?,
@@ -190,101 +188,5 @@ impl<'a, 'p> Walker<'a, 'p> {
     pub fn facts(&mut self) -> &Facts {
         self.analysis.instances[self.id].uses_facts = true;
         &self.analysis.facts
-    }
-
-    pub fn emit(&mut self, kind: StmtKind) {
-        self.code.push(kind.at(self.span));
-    }
-
-    /// Runs `write`, and gives the code it wrote apart.
-    pub fn apart<T>(&mut self, write: impl FnOnce(&mut Self) -> T) -> (Body, T) {
-        let (outer, span) = (std::mem::take(&mut self.code), self.span);
-        let result = write(self);
-        self.span = span;
-        (std::mem::replace(&mut self.code, outer), result)
-    }
-
-    pub fn new_label(&mut self) -> Label {
-        self.next_label += 1;
-        Label(self.next_label)
-    }
-
-    pub fn fail(&mut self, message: &str) -> Stopped {
-        self.emit(StmtKind::Fail(message.into()));
-        Stopped
-    }
-
-    pub fn unreachable(&mut self) -> Stopped {
-        self.emit(StmtKind::Unreachable);
-        Stopped
-    }
-
-    pub fn shape(&self, kinds: Kinds) -> Shape {
-        Shape::of(kinds, self.program().dialect)
-    }
-
-    pub fn new_local(&mut self, shape: Shape, ty: Type) -> (Value, LocalId) {
-        let local = self.function.add_local(shape, None);
-        (Value { operand: Operand::Local(local), ty }, local)
-    }
-
-    /// A value of which only the type is known. It needs a local unless the type says all.
-    pub fn fresh(&mut self, ty: Type) -> (Value, Option<LocalId>) {
-        if let Some(constant) = ty.constant() {
-            return (Value::constant(constant), None);
-        }
-        let (value, local) = self.new_local(self.shape(ty.kinds()), ty);
-        (value, Some(local))
-    }
-
-    /// Evaluates `expr`, which gives a value of type `ty`. If no value has that type, it fails.
-    pub fn define(&mut self, expr: Expr, ty: Type) -> Step<Value> {
-        let (value, local) = if ty.is_empty() { (Value::int(0), None) } else { self.fresh(ty) };
-        self.emit(StmtKind::Assign {
-            targets: local.map(Place::Local).into_iter().collect(),
-            value: expr,
-        });
-        if ty.is_empty() { Err(self.unreachable()) } else { Ok(value) }
-    }
-
-    /// A value as the code uses it.
-    pub fn operand(&mut self, value: &Value) -> Expr {
-        if let Operand::Constant(Constant::Lambda(lambda)) = value.operand {
-            self.analysis.facts.box_lambda(lambda);
-        }
-        value.expr()
-    }
-
-    pub fn application(
-        &mut self,
-        primitive: &'static Primitive,
-        inputs: &[Value],
-        kinds: Kinds,
-    ) -> Expr {
-        let arguments = inputs.iter().map(|input| self.operand(input)).collect();
-        Expr::Apply { primitive, arguments, kinds, span: self.span }
-    }
-
-    /// Applies a primitive of the runtime's own that has no output.
-    pub fn run(&mut self, primitive: &'static Primitive, inputs: &[Value]) {
-        let expr = self.application(primitive, inputs, Kinds::empty());
-        self.emit(StmtKind::evaluate(expr));
-    }
-
-    /// Applies a primitive of the runtime's own that gives a value of type `ty`.
-    pub fn fetch(
-        &mut self,
-        primitive: &'static Primitive,
-        inputs: &[Value],
-        ty: Type,
-    ) -> Step<Value> {
-        let expr = self.application(primitive, inputs, ty.kinds());
-        self.define(expr, ty)
-    }
-
-    /// Whether a value is a comparison's result that has not been turned into a number.
-    pub fn is_flag(&self, value: &Value) -> bool {
-        let Operand::Local(local) = value.operand else { return false };
-        self.function.local(local).shape.repr == Repr::Flag
     }
 }

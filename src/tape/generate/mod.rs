@@ -9,11 +9,12 @@ mod values;
 use std::collections::HashSet;
 
 use body::Body;
+use values::CELL;
 
-use super::call_graph::CallGraph;
 use super::ir::{Function, Op, Program, Role, Variable, Variables};
 use super::passes::variables_of;
-use crate::c::{self, Expression, Names, Statement};
+use crate::backend::{self, Passing, Results};
+use crate::c::{self, Expression, Inlining, Names, Statement, StatementKind, Type};
 use crate::context::Context;
 use crate::diagnostic::Diagnostic;
 use crate::source::SourceMap;
@@ -35,8 +36,8 @@ struct Plan<'a> {
     tabled: HashSet<usize>,
 }
 
-pub fn unit(program: &Program, context: &mut Context) -> c::Unit {
-    let graph = CallGraph::new(program);
+pub fn generate(program: &Program, context: &mut Context) -> c::Unit {
+    let graph = program.call_graph();
     let tabled = tables::choose(program, &graph);
     if !tabled.is_empty() {
         let (count, all) = (tabled.len(), program.functions.len());
@@ -44,13 +45,14 @@ pub fn unit(program: &Program, context: &mut Context) -> c::Unit {
             format!("the program is huge: the coldest {count} of its {all} parts run from tables");
         context.remark(Diagnostic::note(remark));
     }
-    let runs_deep = !graph.closing_calls.is_empty() || graph.longest_chain() > MAX_SHALLOW_CHAIN;
+    let guarded_calls = graph.closing_calls();
+    let runs_deep = !guarded_calls.is_empty() || graph.longest_chain() > MAX_SHALLOW_CHAIN;
     let is_defined = |function: &Function| matches!(function.role, Role::Defined(_));
     let plan = Plan {
         program,
         sources: context.sources,
         names: function_names(program),
-        guarded_calls: graph.closing_calls,
+        guarded_calls,
         wanders: program.functions.iter().any(is_defined)
             || program.functions[0].body.summary().jumps,
         is_large: program.is_large(),
@@ -62,26 +64,12 @@ pub fn unit(program: &Program, context: &mut Context) -> c::Unit {
         unit.functions.push(function);
     }
     let top_level = if runs_deep {
-        vec![Statement::simple(format!("bfc_run_deep({})", plan.names[0]))]
+        vec![Statement::call("bfc_run_deep", [Expression::name(&plan.names[0])])]
     } else {
         unit.functions.pop().map(|top_level| top_level.body).unwrap_or_default()
     };
-    unit.functions.push(main(&context.sources.file(context.file).portable_name(), top_level));
+    unit.functions.push(backend::main(context.sources, Vec::new(), top_level));
     unit
-}
-
-fn main(program_name: &str, top_level: Vec<Statement>) -> c::Function {
-    let start = Expression::call("bfc_start", [Expression::string(program_name.as_bytes())]);
-    let body = [Statement::simple(start)]
-        .into_iter()
-        .chain(top_level)
-        .chain([Statement::simple("bfc_exit(0)")]);
-    c::Function {
-        returns: "int".into(),
-        name: "main".into(),
-        body: body.collect(),
-        ..Default::default()
-    }
 }
 
 fn function_names(program: &Program) -> Vec<String> {
@@ -97,46 +85,51 @@ fn function_names(program: &Program) -> Vec<String> {
     program.functions.iter().map(name).collect()
 }
 
-/// A variable with its type, as in a declaration.
-fn declarator(variable: Variable, name: impl std::fmt::Display) -> String {
+fn in_c(variable: Variable) -> c::Variable {
     match variable {
-        Variable::Pointer => format!("bfc_tape_cell *{name}"),
-        _ if variable.is_narrow() => format!("bfc_tape_cell {name}"),
-        _ => format!("int64_t {name}"),
+        Variable::Pointer => CELL.pointer(),
+        _ if variable.is_narrow() => CELL,
+        _ => Type::named("int64_t"),
     }
+    .variable(variable)
 }
 
 impl Plan<'_> {
+    fn results(&self, number: usize) -> Results<'_> {
+        let variables = self.program.functions[number].outputs.iter().map(in_c).collect();
+        Results { function: &self.names[number], variables, passing: Passing::Structure }
+    }
+
     fn function(&self, number: usize, declarations: &mut Vec<c::Declaration>) -> c::Function {
-        let (function, name) = (&self.program.functions[number], &self.names[number]);
+        let (function, results) = (&self.program.functions[number], self.results(number));
         let mut body = Body::new(self, number, declarations);
         let mut statements = body.block(&function.body);
-        let temporaries = body.into_temporaries();
-        statements.extend(calls::return_statement(function, name));
-        declarations.extend(calls::result_type(function, name));
+        let temporaries = body.temporaries.into_iter().map(|one| StatementKind::Declare(one, None));
+        let end = results.give(function.outputs.iter().map(Expression::name).collect());
+        statements.extend(end.into_iter().map(Statement::from));
+        declarations.extend(results.declaration());
 
         let received = function.parameters.iter().copied().chain(function.inputs.iter());
-        let mut parameters: Vec<String> =
-            received.clone().map(|variable| declarator(variable, variable)).collect();
+        let mut parameters: Vec<c::Variable> = received.clone().map(in_c).collect();
         if calls::takes_positions(function) {
-            parameters.push("const char *const *at".to_owned());
+            parameters.push(Type::fixed_string().pointer().variable("at"));
         }
         let (locals, unread) = self.locals(function, received.collect());
-        let prologue = locals.iter().map(|variable| match (variable, &function.role) {
-            (Variable::Pointer, Role::Main) => "bfc_tape_cell *p = bfc_tape_start()".to_owned(),
-            _ => format!("{} = 0", declarator(variable, variable)),
+        let locals = locals.iter().map(|variable| {
+            let first = match (variable, &function.role) {
+                (Variable::Pointer, Role::Main) => Expression::call("bfc_tape_start", []),
+                _ => Expression::integer(0),
+            };
+            StatementKind::Declare(in_c(variable), Some(first))
         });
-        let prologue = prologue
-            .chain(temporaries)
-            .chain(unread.iter().map(|variable| format!("(void){variable}")));
-        c::Function {
-            returns: calls::return_type(function, name),
-            name: name.clone(),
-            parameters,
-            body: prologue.map(Statement::simple).chain(statements).collect(),
-            span: function.span,
-            effect: None,
-        }
+        let prologue = locals.chain(temporaries).chain(unread.iter().map(StatementKind::unused));
+        let inlining = match function.role {
+            Role::Main => Inlining::Unsaid,
+            Role::Defined(_) => Inlining::Wanted,
+            Role::Part { .. } => Inlining::Never,
+        };
+        let body = prologue.map(Statement::from).chain(statements).collect();
+        c::Function { span: function.span, ..results.define(inlining, parameters, body) }
     }
 
     /// The variables that a function must declare, and those that a compiler may call unused.

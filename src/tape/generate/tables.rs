@@ -6,8 +6,8 @@
 
 use std::collections::HashSet;
 
+use crate::backend::CallGraph;
 use crate::source::{SourceFile, Span};
-use crate::tape::call_graph::CallGraph;
 use crate::tape::ir::{
     Action, Block, Call, Factor, Op, Polynomial, Primitive, Program, Relation, Role, Side, Target,
     Test, Value, Variable, Width,

@@ -1,9 +1,11 @@
 //! The C of polynomials, values, tests and updates.
 
-use crate::c::Expression;
+use crate::c::{Expression, StatementKind, Type};
 use crate::tape::ir::{
     Comparison, Factor, Offset, Polynomial, Program, Relation, Term, Test, Value, Variable, Width,
 };
+
+pub const CELL: Type = Type::named("bfc_tape_cell");
 
 /// Says what C stands for each cell.
 #[derive(Clone)]
@@ -14,26 +16,30 @@ pub struct Cells {
     saved: Vec<Offset>,
 }
 
+/// The temporary that holds a saved cell.
+pub fn old_value(index: usize) -> String {
+    format!("old{index}")
+}
+
 impl Cells {
     pub fn new(program: &Program) -> Cells {
         Cells { width: program.machine.width, pinned: program.pinned, saved: Vec::new() }
     }
 
-    pub fn place(&self, cell: Offset) -> String {
-        if self.pinned { Variable::Cell(cell as u8).to_string() } else { format!("p[{cell}]") }
+    pub fn place(&self, cell: Offset) -> Expression {
+        if self.pinned {
+            return Expression::name(Variable::Cell(cell as u8));
+        }
+        Expression::element("p", cell)
     }
 
     fn factor(&self, factor: &Factor) -> Expression {
         match factor {
-            Factor::Cell(cell) => {
-                Expression::atom(match self.saved.iter().position(|saved| saved == cell) {
-                    Some(index) => format!("old{index}"),
-                    None => self.place(*cell),
-                })
-            }
-            Factor::NonZero(value) => {
-                Expression::infix(self.wrapped(value), "!=", Expression::integer(0))
-            }
+            Factor::Cell(cell) => match self.saved.iter().position(|saved| saved == cell) {
+                Some(index) => Expression::Name(old_value(index)),
+                None => self.place(*cell),
+            },
+            Factor::NonZero(value) => self.wrapped(value).infix("!=", Expression::integer(0)),
             Factor::Least(both) => {
                 Expression::call("bfc_tape_least", both.iter().map(|value| self.sum(value)))
             }
@@ -46,14 +52,14 @@ impl Cells {
         let numbers = term.factors.iter().filter(|factor| !factor.is_truth()).count() as u32;
         let overflows = numbers * bits + size.ilog2() > 24 && (size > 1 || numbers > 1);
         let coefficient = match size {
-            _ if overflows => Some(Expression::atom(format!("{size}u"))),
+            _ if overflows => Some(Expression::Literal(format!("{size}u"))),
             1 => None,
             _ => Some(Expression::integer(size)),
         };
         let factors =
             coefficient.into_iter().chain(term.factors.iter().map(|factor| self.factor(factor)));
         factors
-            .reduce(|product, factor| Expression::infix(product, "*", factor))
+            .reduce(|product, factor| product.infix("*", factor))
             .unwrap_or(Expression::integer(1))
     }
 
@@ -70,14 +76,14 @@ impl Cells {
         let constant = width.signed(value.constant_term());
         let suffix = if constant.abs() >> 24 == 0 { "" } else { "u" };
         let constant = (constant != 0)
-            .then(|| (constant < 0, Expression::atom(format!("{}{suffix}", constant.abs()))));
+            .then(|| (constant < 0, Expression::Literal(format!("{}{suffix}", constant.abs()))));
         let mut parts: Vec<(bool, Expression)> = terms.chain(constant).collect();
         parts.sort_by_key(|&(negative, _)| negative);
-        let sum = parts.into_iter().fold(None, |sum, (negative, part)| {
+        let sum = parts.into_iter().fold(None::<Expression>, |sum, (negative, part)| {
             Some(match (sum, negative) {
                 (None, false) => part,
-                (None, true) => Expression::prefix("-", part),
-                (Some(sum), _) => Expression::infix(sum, if negative { "-" } else { "+" }, part),
+                (None, true) => part.prefix("-"),
+                (Some(sum), _) => sum.infix(if negative { "-" } else { "+" }, part),
             })
         });
         sum.unwrap_or(Expression::integer(0))
@@ -88,15 +94,15 @@ impl Cells {
         if value.as_cell().is_some() || value.as_constant().is_some() {
             return self.sum(value);
         }
-        Expression::prefix("(bfc_tape_cell)", self.sum(value))
+        self.sum(value).cast(CELL)
     }
 
     pub fn value(&self, value: &Value) -> Expression {
         match value {
             Value::Constant(number) => Expression::integer(*number),
             Value::Cells(cells) => self.wrapped(cells),
-            Value::Variable(variable) => Expression::atom(variable.to_string()),
-            Value::Text(text) => Expression::string(text.as_bytes()),
+            Value::Variable(variable) => Expression::name(variable),
+            Value::Text(text) => Expression::string(text),
         }
     }
 
@@ -109,19 +115,19 @@ impl Cells {
                 {
                     self.value(left)
                 }
-                _ => Expression::infix(self.value(left), relation.sign(), self.value(right)),
+                _ => self.value(left).infix(relation.sign(), self.value(right)),
             };
         let open = test
             .0
             .iter()
             .filter(|one| test.outcome(self.width).is_none() && one.outcome(self.width).is_none());
-        let all = open.map(comparison).reduce(|all, one| Expression::infix(all, "&&", one));
+        let all = open.map(comparison).reduce(|all, one| all.infix("&&", one));
         all.unwrap_or(Expression::integer((test.outcome(self.width) == Some(true)).into()))
     }
 
     /// Stores in an order in which none spoils a value that another needs, and how many old
     /// values must be saved because there is no such order.
-    pub fn update(&self, update: &[(Offset, Polynomial)]) -> (Vec<String>, usize) {
+    pub fn update(&self, update: &[(Offset, Polynomial)]) -> (Vec<StatementKind>, usize) {
         let (mut cells, mut statements) = (self.clone(), Vec::new());
         let mut waiting: Vec<&(Offset, Polynomial)> = update.iter().collect();
         while let Some(&&(first, _)) = waiting.first() {
@@ -133,7 +139,8 @@ impl Cells {
             };
             let index = waiting.iter().position(|(cell, _)| !is_needed(*cell));
             if index.is_none() {
-                statements.push(format!("old{} = {}", cells.saved.len(), self.place(first)));
+                let old = Expression::Name(old_value(cells.saved.len()));
+                statements.push(StatementKind::assign(old, self.place(first)));
                 cells.saved.push(first);
             }
             let (cell, value) = waiting.remove(index.unwrap_or(0));
@@ -142,11 +149,11 @@ impl Cells {
         (statements, cells.saved.len())
     }
 
-    fn store(&self, cell: Offset, value: &Polynomial) -> String {
+    fn store(&self, cell: Offset, value: &Polynomial) -> StatementKind {
         let width = value.width();
         let gain = value - &width.cell(cell);
         if gain.terms().len() >= value.terms().len() {
-            return format!("{} = {}", self.place(cell), self.sum(value));
+            return StatementKind::assign(self.place(cell), self.sum(value));
         }
         let mut coefficients =
             gain.terms().iter().map(|term| term.coefficient).chain([gain.constant_term()]);
@@ -155,6 +162,6 @@ impl Cells {
         } else {
             ("+=", gain)
         };
-        format!("{} {operator} {}", self.place(cell), self.sum(&amount))
+        StatementKind::Assign(self.place(cell), operator, self.sum(&amount))
     }
 }

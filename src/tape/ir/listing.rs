@@ -2,9 +2,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use super::{
-    Block, Factor, Function, Op, Polynomial, Program, Role, Side, Target, Test, Value, Variables,
-};
+use super::{Block, Function, Op, Polynomial, Program, Role, Side, Target, Test, Variables};
 use crate::indent::indent;
 
 fn joined<T: Display>(items: impl IntoIterator<Item = T>, separator: &str) -> String {
@@ -85,17 +83,6 @@ impl Display for Test {
     }
 }
 
-impl Display for Value {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        match self {
-            Value::Constant(number) => number.fmt(f),
-            Value::Cells(cells) => cells.fmt(f),
-            Value::Variable(variable) => variable.fmt(f),
-            Value::Text(text) => write!(f, "{text:?}"),
-        }
-    }
-}
-
 impl Display for Polynomial {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         if let Some(constant) = self.as_constant() {
@@ -118,15 +105,5 @@ impl Display for Polynomial {
             }
         }
         Ok(())
-    }
-}
-
-impl Display for Factor {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        match self {
-            Factor::Cell(cell) => write!(f, "[{cell}]"),
-            Factor::NonZero(value) => write!(f, "({value} != 0)"),
-            Factor::Least(both) => write!(f, "min({}, {})", both[0], both[1]),
-        }
     }
 }

@@ -11,14 +11,19 @@ mod polynomial;
 mod primitive;
 mod value;
 mod variable;
+mod verify;
 
 pub use block::Block;
 pub use op::{Action, Call, Check, If, Loop, Node, Op, Side, Update};
 pub use polynomial::{Factor, Polynomial, Term, Width};
-pub use primitive::{Code, Effect, Primitive};
+pub use primitive::{Effect, Primitive};
 pub use value::{Comparison, Relation, Target, Test, Value};
 pub use variable::{MAX_PINNED_CELLS, MAX_SLOTS, Variable, Variables};
+pub use verify::verify;
 
+use std::collections::BTreeSet;
+
+use crate::backend::CallGraph;
 use crate::options::{EndOfInput, TapeOptions};
 use crate::source::Span;
 
@@ -76,6 +81,15 @@ impl Program {
     /// Every node of every function, however deeply nested.
     pub fn all_nodes(&self) -> impl Iterator<Item = &Node> {
         self.functions.iter().flat_map(|function| function.body.all_nodes())
+    }
+
+    pub fn call_graph(&self) -> CallGraph {
+        let callee =
+            |node: &Node| if let Op::Call(call) = &node.op { Some(call.function) } else { None };
+        let callees = |function: &Function| {
+            Vec::from_iter(function.body.all_nodes().filter_map(callee).collect::<BTreeSet<_>>())
+        };
+        CallGraph::new(self.functions.iter().map(callees).collect(), 0)
     }
 
     /// Roughly how many statements of C it becomes.

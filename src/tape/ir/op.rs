@@ -7,19 +7,12 @@ use super::{Block, Offset, Polynomial, Primitive, Target, Test, Value};
 use crate::source::Span;
 
 /// An operation and its source. Nodes are equal if they do the same, wherever they stand.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, derive_more::PartialEq, derive_more::Eq)]
 pub struct Node {
     pub op: Op,
+    #[partial_eq(skip)]
     pub span: Span,
 }
-
-impl PartialEq for Node {
-    fn eq(&self, other: &Node) -> bool {
-        self.op == other.op
-    }
-}
-
-impl Eq for Node {}
 
 impl Hash for Node {
     fn hash<H: Hasher>(&self, state: &mut H) {

@@ -46,12 +46,15 @@ impl Width {
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, derive_more::Display)]
 pub enum Factor {
+    #[display("[{_0}]")]
     Cell(Offset),
     /// 1 if the value is not zero, else 0.
+    #[display("({_0} != 0)")]
     NonZero(Box<Polynomial>),
     /// The lesser of two values.
+    #[display("min({}, {})", _0[0], _0[1])]
     Least(Box<[Polynomial; 2]>),
 }
 

@@ -1,10 +1,10 @@
 //! The table of what the runtime does for a program, beyond arithmetic on cells.
 
-use std::fmt;
-
 use super::Variable;
+use crate::c::Code;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, derive_more::Display)]
+#[display(rename_all = "snake_case")]
 pub enum Primitive {
     Copy,
     Add,
@@ -51,20 +51,7 @@ pub enum Effect {
     Observable,
 }
 
-/// How C spells a primitive.
-#[derive(Clone, Copy)]
-pub enum Code {
-    /// A function of `crt/tape/`: `bfc_tape_` and the primitive's name.
-    Own,
-    /// A function that other languages use too.
-    Shared(&'static str),
-    Operator(&'static str),
-    /// Just its input.
-    Input,
-}
-
 pub struct Definition {
-    pub name: &'static str,
     pub code: Code,
     pub effect: Effect,
     /// The variables that it reads and changes, which C passes first and by address.
@@ -75,62 +62,50 @@ pub struct Definition {
 
 impl Primitive {
     pub fn definition(self) -> Definition {
+        use Code::Function;
         const DEPTH: &[Variable] = &[Variable::Depth];
         const FRAME: &[Variable] = &[Variable::Depth, Variable::Mark];
-        let pure = |name| Definition {
-            name,
-            code: Code::Own,
-            effect: Effect::None,
-            state: &[],
-            has_position: false,
-        };
-        let acts = |name, state| Definition { effect: Effect::Observable, state, ..pure(name) };
+        let pure =
+            |code| Definition { code, effect: Effect::None, state: &[], has_position: false };
+        let acts =
+            |name, state| Definition { effect: Effect::Observable, state, ..pure(Function(name)) };
         let reports = |name, state| Definition { has_position: true, ..acts(name, state) };
-        let with = |code, definition| Definition { code, ..definition };
         match self {
-            Primitive::Copy => with(Code::Input, pure("copy")),
-            Primitive::Add => with(Code::Shared("bfc_add"), pure("add")),
-            Primitive::Subtract => with(Code::Shared("bfc_sub"), pure("subtract")),
-            Primitive::Multiply => with(Code::Shared("bfc_mul"), pure("multiply")),
-            Primitive::Divide => with(Code::Shared("bfc_div"), reports("divide", &[])),
-            Primitive::Remainder => with(Code::Shared("bfc_rem"), reports("remainder", &[])),
-            Primitive::And => with(Code::Operator("&"), pure("and")),
-            Primitive::Or => with(Code::Operator("|"), pure("or")),
-            Primitive::Xor => with(Code::Operator("^"), pure("xor")),
-            Primitive::Minimum => pure("minimum"),
-            Primitive::Read => acts("read", &[]),
-            Primitive::Random => acts("random", &[]),
-            Primitive::PutByte => acts("put_byte", &[]),
-            Primitive::PutDecimal => {
-                with(Code::Shared("bfc_put_decimal"), acts("put_decimal", &[]))
-            }
-            Primitive::PutHex => acts("put_hex", &[]),
-            Primitive::Push => reports("push", DEPTH),
-            Primitive::Pop => reports("pop", FRAME),
-            Primitive::SetDepth => reports("set_depth", FRAME),
-            Primitive::Release => acts("release", FRAME),
-            Primitive::PushLine => reports("push_line", DEPTH),
-            Primitive::PutString => acts("put_string", DEPTH),
-            Primitive::Peek => acts("peek", DEPTH),
-            Primitive::Discard => acts("discard", FRAME),
-            Primitive::NeedEntries => reports("need_entries", &[]),
-            Primitive::NeedRoom => reports("need_room", &[]),
-            Primitive::Signal => reports("signal", &[]),
-            Primitive::Breakpoint => reports("breakpoint", &[]),
-            Primitive::Trace => reports("trace", &[]),
-            Primitive::ToggleVerbose => acts("toggle_verbose", &[]),
-            Primitive::ToggleStepping => acts("toggle_stepping", &[]),
+            Primitive::Copy => pure(Code::Identity),
+            Primitive::Add => pure(Function("bfc_add")),
+            Primitive::Subtract => pure(Function("bfc_sub")),
+            Primitive::Multiply => pure(Function("bfc_mul")),
+            Primitive::Divide => reports("bfc_div", &[]),
+            Primitive::Remainder => reports("bfc_rem", &[]),
+            Primitive::And => pure(Code::Infix("&")),
+            Primitive::Or => pure(Code::Infix("|")),
+            Primitive::Xor => pure(Code::Infix("^")),
+            Primitive::Minimum => pure(Function("bfc_tape_minimum")),
+            Primitive::PutDecimal => acts("bfc_put_decimal", &[]),
+            Primitive::Read => acts("bfc_tape_read", &[]),
+            Primitive::Random => acts("bfc_tape_random", &[]),
+            Primitive::PutByte => acts("bfc_tape_put_byte", &[]),
+            Primitive::PutHex => acts("bfc_tape_put_hex", &[]),
+            Primitive::Push => reports("bfc_tape_push", DEPTH),
+            Primitive::Pop => reports("bfc_tape_pop", FRAME),
+            Primitive::SetDepth => reports("bfc_tape_set_depth", FRAME),
+            Primitive::Release => acts("bfc_tape_release", FRAME),
+            Primitive::PushLine => reports("bfc_tape_push_line", DEPTH),
+            Primitive::PutString => acts("bfc_tape_put_string", DEPTH),
+            Primitive::Peek => acts("bfc_tape_peek", DEPTH),
+            Primitive::Discard => acts("bfc_tape_discard", FRAME),
+            Primitive::NeedEntries => reports("bfc_tape_need_entries", &[]),
+            Primitive::NeedRoom => reports("bfc_tape_need_room", &[]),
+            Primitive::Signal => reports("bfc_tape_signal", &[]),
+            Primitive::Breakpoint => reports("bfc_tape_breakpoint", &[]),
+            Primitive::Trace => reports("bfc_tape_trace", &[]),
+            Primitive::ToggleVerbose => acts("bfc_tape_toggle_verbose", &[]),
+            Primitive::ToggleStepping => acts("bfc_tape_toggle_stepping", &[]),
         }
     }
 
     /// Whether it reads the pointer, its cell if that is on the tape, and every register.
     pub fn shows_state(self) -> bool {
         matches!(self, Primitive::Breakpoint | Primitive::Trace)
-    }
-}
-
-impl fmt::Display for Primitive {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(self.definition().name)
     }
 }

@@ -1,15 +1,15 @@
 //! What operations take, give and test.
 
-use std::fmt;
-
 use super::{Offset, Polynomial, Variable, Width};
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, derive_more::Display, derive_more::From)]
 pub enum Value {
     Constant(i64),
     Cells(Polynomial),
+    #[from]
     Variable(Variable),
     /// The token that a state line shows.
+    #[display("{_0:?}")]
     Text(String),
 }
 
@@ -37,12 +37,6 @@ impl Value {
     }
 }
 
-impl From<Variable> for Value {
-    fn from(variable: Variable) -> Value {
-        Value::Variable(variable)
-    }
-}
-
 impl From<Polynomial> for Value {
     fn from(cells: Polynomial) -> Value {
         cells.as_constant().map_or(Value::Cells(cells), |value| Value::Constant(value.into()))
@@ -66,7 +60,8 @@ impl Target {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, derive_more::Display)]
+#[display("{}", self.sign())]
 pub enum Relation {
     Equal,
     Unequal,
@@ -97,12 +92,6 @@ impl Relation {
             Relation::Greater => ">",
             Relation::AtLeast => ">=",
         }
-    }
-}
-
-impl fmt::Display for Relation {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(self.sign())
     }
 }
 

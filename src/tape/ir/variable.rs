@@ -1,7 +1,8 @@
 //! The state of the machine that lives in C locals.
 
-use std::fmt;
-use std::ops::{BitAnd, BitOr, BitOrAssign, Sub};
+use std::ops::Sub;
+
+use derive_more::{BitAnd, BitOr, BitOrAssign};
 
 /// How many stack entries a function may keep in locals.
 pub const MAX_SLOTS: u8 = 32;
@@ -9,14 +10,20 @@ pub const MAX_SLOTS: u8 = 32;
 /// How many cells a program may use and still do without a tape.
 pub const MAX_PINNED_CELLS: u8 = 32;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+/// It displays as its name, in C too.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, derive_more::Display)]
+#[display(rename_all = "lowercase")]
 pub enum Variable {
+    #[display("p")]
     Pointer,
     /// `$5`, the number of entries on the stack.
+    #[display("sp")]
     Depth,
     /// `$1` to `$4` and `$6` to `$9`.
+    #[display("r{_0}")]
     Register(u8),
     /// A cell of a pinned program.
+    #[display("cell{_0}")]
     Cell(u8),
     /// Holds a value between two operations of one command.
     Spare,
@@ -24,6 +31,7 @@ pub enum Variable {
     Mark,
     /// The depth at which a function that keeps its entries in slots was called.
     Base,
+    #[display("slot{_0}")]
     Slot(u8),
 }
 
@@ -70,24 +78,8 @@ const MARK: u8 = SPARE + 1;
 const BASE: u8 = SPARE + 2;
 const FIRST_SLOT: u8 = SPARE + 3;
 
-/// Its name, in C too.
-impl fmt::Display for Variable {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Variable::Pointer => f.write_str("p"),
-            Variable::Depth => f.write_str("sp"),
-            Variable::Register(number) => write!(f, "r{number}"),
-            Variable::Cell(number) => write!(f, "cell{number}"),
-            Variable::Spare => f.write_str("spare"),
-            Variable::Mark => f.write_str("mark"),
-            Variable::Base => f.write_str("base"),
-            Variable::Slot(number) => write!(f, "slot{number}"),
-        }
-    }
-}
-
 /// A set of variables.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, BitAnd, BitOr, BitOrAssign)]
 pub struct Variables(u128);
 
 impl Variables {
@@ -114,28 +106,6 @@ impl From<Variable> for Variables {
 impl FromIterator<Variable> for Variables {
     fn from_iter<I: IntoIterator<Item = Variable>>(variables: I) -> Variables {
         variables.into_iter().fold(Variables::default(), |set, variable| set | variable.into())
-    }
-}
-
-impl BitOr for Variables {
-    type Output = Variables;
-
-    fn bitor(self, other: Variables) -> Variables {
-        Variables(self.0 | other.0)
-    }
-}
-
-impl BitOrAssign for Variables {
-    fn bitor_assign(&mut self, other: Variables) {
-        self.0 |= other.0;
-    }
-}
-
-impl BitAnd for Variables {
-    type Output = Variables;
-
-    fn bitand(self, other: Variables) -> Variables {
-        Variables(self.0 & other.0)
     }
 }
 

@@ -1,6 +1,5 @@
 //! Finds the functions that leave the pointer where they found it, and marks their calls.
 
-use crate::tape::call_graph::CallGraph;
 use crate::tape::ir::{Op, Program};
 
 pub fn mark_pointer_keepers(program: &mut Program) {
@@ -9,7 +8,7 @@ pub fn mark_pointer_keepers(program: &mut Program) {
     }
     // Assumed of every function until its body shows otherwise, so that recursion is no obstacle.
     let mut keeps = vec![true; program.functions.len()];
-    CallGraph::new(program).settle_upward(|number| {
+    program.call_graph().settle_upward(|number| {
         let function = &mut program.functions[number];
         function.rewrite(|body| {
             body.expand(&mut |mut node, nodes| {

@@ -1,5 +1,7 @@
 //! The passes over the tape IR, in the order in which they run.
 
+#[cfg(test)]
+mod agreement;
 mod bounds;
 mod branches;
 mod calls;
@@ -14,24 +16,50 @@ mod signatures;
 mod simplify;
 mod split;
 
-use super::ir::{Block, Program};
+use super::ir::{Block, Program, Width, verify};
+use crate::context::Context;
+use crate::diagnostic::Result;
 
 pub use signatures::variables_of;
 
-pub fn optimise(program: &mut Program) {
-    let width = program.machine.width;
-    each_body(program, |body| ladders::flatten(branches::structure(body), width));
-    calls::mark_pointer_keepers(program);
-    refine(program);
-    prefix::evaluate(program);
+/// A name, for the verifier, and the pass.
+type Pass = (&'static str, fn(&mut Program));
+
+const OPTIMISING: &[Pass] = &[
+    ("branches", |program| each_body(program, |body, _| branches::structure(body))),
+    ("ladders", |program| each_body(program, ladders::flatten)),
+    ("calls", calls::mark_pointer_keepers),
+    ("refine", refine),
+    ("prefix", prefix::evaluate),
     // What one round learns about a loop's body, the next uses at its head.
-    refine(program);
-    each_body(program, |body| shortcuts::add(body, width));
-    refine(program);
-    bounds::prune(program);
-    dead_stores::remove(program);
-    each_body(program, |body| bounds::merge(bounds::lift_out_of_loops(body, width)));
-    pin::cells_to_variables(program);
+    ("refine", refine),
+    ("shortcuts", |program| each_body(program, shortcuts::add)),
+    ("refine", refine),
+    ("prune", bounds::prune),
+    ("dead_stores", dead_stores::remove),
+    ("lift", |program| {
+        each_body(program, |body, width| bounds::merge(bounds::lift_out_of_loops(body, width)))
+    }),
+    ("pin", pin::cells_to_variables),
+];
+
+pub fn optimise(mut program: Program, context: &mut Context) -> Result<Program> {
+    let optimising = context.optimising();
+    run(&mut program, if optimising { OPTIMISING } else { &[] })?;
+    // The plain translation needs these too.
+    frames::lay_out(&mut program, optimising);
+    verify(&program, "frames")?;
+    split::into_parts(&mut program);
+    signatures::infer(&mut program, optimising);
+    verify(&program, "split or signatures").and(Ok(program))
+}
+
+fn run(program: &mut Program, passes: &[Pass]) -> Result<()> {
+    verify(program, "lowering")?;
+    passes.iter().try_for_each(|(name, pass)| {
+        pass(program);
+        verify(program, name)
+    })
 }
 
 fn refine(program: &mut Program) {
@@ -43,13 +71,7 @@ fn refine(program: &mut Program) {
     }
 }
 
-/// The passes that the plain translation needs too.
-pub fn prepare_for_c(program: &mut Program, optimising: bool) {
-    frames::lay_out(program, optimising);
-    split::into_parts(program);
-    signatures::infer(program, optimising);
-}
-
-fn each_body(program: &mut Program, pass: impl Fn(Block) -> Block) {
-    program.functions.iter_mut().for_each(|function| function.rewrite(&pass));
+fn each_body(program: &mut Program, pass: fn(Block, Width) -> Block) {
+    let width = program.machine.width;
+    program.functions.iter_mut().for_each(|function| function.rewrite(|body| pass(body, width)));
 }

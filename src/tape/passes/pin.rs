@@ -1,7 +1,6 @@
 //! Does away with the tape of a program whose pointer is known everywhere, and that uses only a
 //! few cells. Each cell is then a variable, which the C compiler keeps in a register.
 
-use crate::tape::call_graph::CallGraph;
 use crate::tape::ir::{Block, MAX_PINNED_CELLS, Op, Program};
 
 pub fn cells_to_variables(program: &mut Program) {
@@ -10,7 +9,7 @@ pub fn cells_to_variables(program: &mut Program) {
     }
     let mut entries = vec![None; program.functions.len()];
     entries[0] = Some(0);
-    for &number in CallGraph::new(program).order.iter().rev() {
+    for &number in program.call_graph().order.iter().rev() {
         let body = &program.functions[number].body;
         if entries[number].and_then(|entry| survey(body, entry, &mut entries)).is_none() {
             return;

@@ -3,7 +3,7 @@
 //! A function gives back what it may change and a caller may then read. It takes what it may read
 //! before writing, which includes what it gives back without always writing.
 
-use crate::tape::call_graph::CallGraph;
+use crate::backend::CallGraph;
 use crate::tape::ir::{Block, Function, Op, Program, Role, Target, Value, Variable, Variables};
 
 /// The variables that an operation itself reads, and those that it writes.
@@ -36,7 +36,7 @@ pub fn variables_of(op: &Op, pinned: bool) -> (Variables, Variables) {
 }
 
 pub fn infer(program: &mut Program, optimising: bool) {
-    let graph = CallGraph::new(program);
+    let graph = program.call_graph();
     let reach = reach(program, &graph);
     let signatures = if optimising {
         let signatures = vec![Signature::default(); reach.len()];

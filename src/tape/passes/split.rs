@@ -1,12 +1,11 @@
 //! Cuts long and deeply nested functions into parts, and makes one part of identical pieces.
-//!
-//! A C compiler's time grows faster than the length of a function, and it may refuse blocks nested
-//! more than 127 deep. The innermost loops, where the time goes, stay whole.
+//! The innermost loops, where the time goes, stay whole.
 
 use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
-use std::mem;
 
+use crate::backend::split::{Measured, Run, Size, Splitter, shrink};
+use crate::source::Span;
 use crate::tape::ir::{Block, Call, Function, Node, Offset, Op, Program, Role};
 
 /// The size above which a block is cut, and which no piece grows beyond.
@@ -14,9 +13,6 @@ const MAX_SIZE: usize = 300;
 
 /// The least size of a piece, unless a block ends or a jump intervenes.
 const MIN_SIZE: usize = 100;
-
-/// A smaller piece costs no more than its call.
-const TRIVIAL_SIZE: usize = 4;
 
 /// A piece ends after one node in about so many. Which one depends on the node alone, so that
 /// repeated text is cut in the same places.
@@ -26,7 +22,7 @@ const MAX_DEPTH: usize = 32;
 
 pub fn into_parts(program: &mut Program) {
     let first_part = program.functions.len();
-    let mut splitter = Splitter {
+    let mut splitter = Parts {
         first_part,
         has_pointer: !program.pinned,
         parts: Vec::new(),
@@ -38,7 +34,7 @@ pub fn into_parts(program: &mut Program) {
     program.functions.append(&mut splitter.parts);
 }
 
-struct Splitter {
+struct Parts {
     first_part: usize,
     has_pointer: bool,
     parts: Vec<Function>,
@@ -80,54 +76,42 @@ fn ends_piece(node: &Node) -> bool {
     hash(shape).is_multiple_of(CUT_RARITY)
 }
 
-impl Splitter {
-    fn block(&mut self, block: Block) -> Block {
-        let fits =
-            |block: &Block| block.summary().size <= MAX_SIZE && block.summary().depth < MAX_DEPTH;
-        if fits(&block) {
-            return block;
-        }
-        let mut nodes = block.into_nodes();
-        nodes.iter_mut().for_each(|node| node.op.rewrite_blocks(|inner| self.block(inner)));
-        let mut block = Block::new(nodes);
-        while !fits(&block) {
-            let size = block.summary().size;
-            block = self.cut(block);
-            if block.summary().size >= size {
+fn measured(node: Node) -> Measured<Node> {
+    let depth = node.op.blocks().map(|inner| inner.summary().depth + 1).max().unwrap_or(0);
+    let size = Size { weight: node.op.size(), depth };
+    (node, size)
+}
+
+impl Splitter for Parts {
+    type Node = Node;
+
+    const MIN_MOVED_WEIGHT: usize = 5;
+    // Where a piece ends depends on all the nodes before it.
+    const LOOK_BACK: usize = usize::MAX;
+
+    fn fits(size: Size) -> bool {
+        size.weight <= MAX_SIZE && size.depth < MAX_DEPTH
+    }
+
+    fn first_run(&self, nodes: &[Measured<Node>], _: usize) -> Run {
+        let (mut length, mut weight) = (0, 0);
+        for (node, size) in nodes {
+            weight += size.weight;
+            // A `goto` cannot leave its function.
+            if node.op.jumps() || length > 0 && weight > MAX_SIZE {
+                break;
+            }
+            length += 1;
+            if weight >= MIN_SIZE && ends_piece(node) {
                 break;
             }
         }
-        block
+        if length == 0 { Run::Stays(1) } else { Run::Moves(length) }
     }
 
-    fn cut(&mut self, block: Block) -> Block {
-        let (mut nodes, mut piece, mut size) = (Vec::new(), Vec::new(), 0);
-        let mut may_end = false;
-        for node in block.into_nodes() {
-            // A `goto` cannot leave its function.
-            let stays = node.op.jumps();
-            if stays || may_end || size + node.op.size() > MAX_SIZE {
-                self.outline(mem::take(&mut piece), &mut nodes);
-                (size, may_end) = (0, false);
-            }
-            if stays {
-                nodes.push(node);
-            } else {
-                size += node.op.size();
-                may_end = size >= MIN_SIZE && ends_piece(&node);
-                piece.push(node);
-            }
-        }
-        self.outline(piece, &mut nodes);
-        Block::new(nodes)
-    }
-
-    fn outline(&mut self, piece: Vec<Node>, nodes: &mut Vec<Node>) {
+    fn call(&mut self, piece: Vec<Node>, nodes: &mut Vec<Measured<Node>>) {
+        let span = piece.iter().map(|node| node.span).reduce(Span::to).unwrap_or_default();
         let body = Block::new(piece);
-        let span = body.nodes().iter().map(|node| node.span).reduce(|all, span| all.to(span));
-        let Some(span) = span.filter(|_| body.summary().size > TRIVIAL_SIZE) else {
-            return nodes.extend(body.into_nodes());
-        };
         let (body, origin) = if self.has_pointer { rebased(body) } else { (body, 0) };
         let positions =
             body.all_nodes().filter(|node| node.op.has_position()).map(|node| node.span).collect();
@@ -140,10 +124,23 @@ impl Splitter {
             positions,
         };
         // The move back from the piece before joins the move to this one.
-        let earlier = nodes.pop_if(|node| origin != 0 && matches!(node.op, Op::Move(_)));
-        let there = origin + earlier.and_then(|node| node.op.drift().exact()).unwrap_or(0);
+        let earlier = nodes.pop_if(|(node, _)| origin != 0 && matches!(node.op, Op::Move(_)));
+        let there = origin + earlier.and_then(|(node, _)| node.op.drift().exact()).unwrap_or(0);
         let ops = [Op::Move(there), Op::Call(Box::new(call)), Op::Move(-origin)];
-        nodes.extend(ops.into_iter().filter(|op| *op != Op::Move(0)).map(|op| op.at(span)));
+        nodes.extend(
+            ops.into_iter().filter(|op| *op != Op::Move(0)).map(|op| measured(op.at(span))),
+        );
+    }
+}
+
+impl Parts {
+    fn block(&mut self, block: Block) -> Block {
+        if Parts::fits(Size { weight: block.summary().size, depth: block.summary().depth }) {
+            return block;
+        }
+        let mut nodes = block.into_nodes();
+        nodes.iter_mut().for_each(|node| node.op.rewrite_blocks(|inner| self.block(inner)));
+        Block::new(shrink(self, nodes.into_iter().map(measured).collect()).0)
     }
 
     fn part_for(&mut self, new: Function) -> usize {

@@ -1,9 +1,8 @@
 //! The kernel's words on floats. Their C is in the C library and in `crt/forth/float.h`.
 
 use super::memory::store;
-use super::{Evaluation, Outputs, Row, compute, on_cells, one, run};
-use crate::front::forth::machine::{Flow, Machine};
-use crate::stack::ir::{Code, Effects, Input, Output, Primitive};
+use super::{Evaluation, MayStop, Outputs, Row, Sandbox, compute, on_cells, one, run};
+use crate::stack::ir::{Code, Effects, Input, Kinds, Output, Primitive};
 
 const fn unary(name: &'static str) -> Primitive {
     Primitive::call(name, &[Input::FLOAT], &[Output::FLOAT])
@@ -46,8 +45,7 @@ pub static FETCH: Primitive = fetching("bfc_fetch_float");
 pub static STORE: Primitive = storing("bfc_store_float");
 pub static DEPTH: Primitive = on_cells("bfc_forth_fdepth", 0, 1).with(Effects::FLOATS);
 const NEGATE: Primitive = Primitive::new(Code::Prefix("-"), &[Input::FLOAT], &[Output::FLOAT]);
-const FROM_CELL: Primitive =
-    Primitive::new(Code::Prefix("(double)"), &[Input::INT], &[Output::FLOAT]);
+const FROM_CELL: Primitive = Primitive::new(Code::Cast("double"), &[Input::INT], &[Output::FLOAT]);
 const PARSE: Primitive = Primitive::call("bfc_forth_to_float", &[Input::INT; 2], &[Output::FLOAT])
     .fails()
     .with(Effects::READS);
@@ -110,16 +108,22 @@ pub const ROWS: &[Row] = &[
     flag("f>=", &test(">="), |a, b| a >= b),
 ];
 
+/// How many floats a primitive takes and gives. Those among its inputs come first.
+pub fn effect(primitive: &Primitive) -> (usize, usize) {
+    let takes = primitive.inputs.iter().filter(|input| input.kinds == Kinds::FLOAT).count();
+    (takes, matches!(primitive.outputs, [Output::Of(Kinds::FLOAT)]).into())
+}
+
 pub fn value(bits: i64) -> f64 {
     f64::from_bits(bits as u64)
 }
 
-fn bits(value: f64) -> Flow<Outputs> {
+fn bits(value: f64) -> MayStop<Outputs> {
     one(value.to_bits() as i64)
 }
 
 /// Writes the first digits of a finite magnitude, rounded, and gives its decimal exponent.
-fn digits(machine: &mut Machine, magnitude: f64, address: i64, count: i64) -> Flow<Outputs> {
+fn digits(machine: &mut dyn Sandbox, magnitude: f64, address: i64, count: i64) -> MayStop<Outputs> {
     let text = format!("{magnitude:.*e}", count.clamp(1, 17) as usize - 1);
     let (figures, exponent) = text.split_once('e').unwrap_or_default();
     let figures: Vec<u8> = figures.bytes().filter(u8::is_ascii_digit).collect();

@@ -1,14 +1,11 @@
 //! The kernel's arithmetic and comparisons on cells. Their C is in `crt/forth/arithmetic.h`.
 
-use super::{Action, Evaluation, Row, code, compute, on_cells, one, run};
-use crate::front::forth::machine::{Flow, Stop};
+use super::{Action, Evaluation, MayStop, Row, Stop, code, compute, on_cells, one, run};
 use crate::stack::arithmetic::{
     ADD, BIT_AND, BIT_OR, BIT_XOR, EQUAL, GREATER, INVERT, LESS, MULTIPLY, NEGATE, NONZERO, NOT,
     SUBTRACT,
 };
-use crate::stack::ir::{Code, Input, Output, Primitive};
-
-type Fold = fn(&[i64]) -> Option<i64>;
+use crate::stack::ir::{Code, Fold, Input, Output, Primitive};
 
 const fn test(code: Code, fold: Fold) -> Primitive {
     Primitive::new(code, &[Input::INT; 2], &[Output::Flag]).folds(fold)
@@ -105,25 +102,26 @@ fn below(left: i64, right: i64) -> i64 {
 
 /// Whether a step takes the index across the boundary between `limit - 1` and `limit`.
 fn crossed(step: i64, index: i64, limit: i64) -> bool {
+    // Seen from the limit, the boundary is where an unsigned number wraps.
     let past = index.wrapping_sub(limit);
     if step < 0 { (past as u64) < step.unsigned_abs() } else { (!past as u64) < step as u64 }
 }
 
-fn truncated(dividend: i64, divisor: i64) -> Flow<i64> {
+fn truncated(dividend: i64, divisor: i64) -> MayStop<i64> {
     let failure = if divisor == 0 { code::DIVISION_BY_ZERO } else { code::OUT_OF_RANGE };
     dividend.checked_div(divisor).ok_or(Stop::Thrown(failure))
 }
 
-fn remainder(dividend: i64, divisor: i64) -> Flow<i64> {
+fn remainder(dividend: i64, divisor: i64) -> MayStop<i64> {
     Ok(dividend - truncated(dividend, divisor)? * divisor)
 }
 
-fn floored(dividend: i64, divisor: i64) -> Flow<i64> {
+fn floored(dividend: i64, divisor: i64) -> MayStop<i64> {
     let quotient = truncated(dividend, divisor)?;
     Ok(quotient - i64::from(dividend % divisor != 0 && (dividend ^ divisor) < 0))
 }
 
-fn floored_mod(dividend: i64, divisor: i64) -> Flow<i64> {
+fn floored_mod(dividend: i64, divisor: i64) -> MayStop<i64> {
     let rest = remainder(dividend, divisor)?;
     Ok(if rest != 0 && (rest ^ divisor) < 0 { rest + divisor } else { rest })
 }
@@ -136,7 +134,7 @@ fn halves(double: u128) -> [i64; 3] {
     [double as i64, (double >> 64) as i64, 0]
 }
 
-fn divide_wide(low: i64, high: i64, divisor: i64) -> Flow<[i64; 3]> {
+fn divide_wide(low: i64, high: i64, divisor: i64) -> MayStop<[i64; 3]> {
     let (dividend, divisor) = (unsigned(high) << 64 | unsigned(low), unsigned(divisor));
     let quotient = dividend.checked_div(divisor).ok_or(Stop::Thrown(code::DIVISION_BY_ZERO))?;
     let quotient = u64::try_from(quotient).map_err(|_| Stop::Thrown(code::OUT_OF_RANGE))?;

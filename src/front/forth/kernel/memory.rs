@@ -1,8 +1,7 @@
 //! The kernel's words on memory. Their C is in `crt/forth/space.h`.
 
 use super::layout::CELL;
-use super::{Inputs, NOTHING, Outputs, Row, on_cells, one, run};
-use crate::front::forth::machine::{Flow, Machine};
+use super::{Inputs, MayStop, NOTHING, Outputs, Row, Sandbox, on_cells, one, run};
 use crate::stack::ir::{Effects, Primitive};
 
 const fn reading(name: &'static str, inputs: usize) -> Primitive {
@@ -19,7 +18,6 @@ pub static ADD_STORE: Primitive = writing("bfc_add_store", 2);
 pub static STORE_BYTE: Primitive = writing("bfc_store_byte", 2);
 pub static RESERVE: Primitive = on_cells("bfc_forth_reserve", 1, 1).writes();
 
-/// The engine knows the first three by their place.
 pub const ROWS: &[Row] = &[
     run("@", &FETCH, |machine, n| one(machine.fetch(n[0], 8)?)),
     run("!", &STORE, |machine, n| store(machine, n[0], n[1], 8)),
@@ -60,6 +58,7 @@ pub const ROWS: &[Row] = &[
         one(-i64::from(first.eq_ignore_ascii_case(machine.bytes(n[2], n[3])?)))
     }),
     run("(hash)", &reading("bfc_forth_hash", 2), |machine, n| {
+        // Setting bit 5 gives both cases of a letter one hash.
         let mix = |hash: i64, byte: &u8| (hash * 37 + i64::from(byte | 32)) % 65521;
         one(machine.bytes(n[0], n[1])?.iter().fold(0, mix))
     }),
@@ -71,12 +70,13 @@ pub const ROWS: &[Row] = &[
     run("(reserve)", &RESERVE, |machine, n| machine.reserve(n[0]).and(one(-1))),
 ];
 
-pub fn store(machine: &mut Machine, value: i64, address: i64, size: usize) -> Flow<Outputs> {
-    machine.store(address, value, size).and(NOTHING)
+pub fn store(machine: &mut dyn Sandbox, value: i64, address: i64, size: usize) -> MayStop<Outputs> {
+    machine.bytes_mut(address, size as i64)?.copy_from_slice(&value.to_le_bytes()[..size]);
+    NOTHING
 }
 
 /// `( addr u -- addr' u' )`. It reads no further than the name, since the line may be very long.
-fn first_name(machine: &mut Machine, [mut address, length, ..]: Inputs) -> Flow<Outputs> {
+fn first_name(machine: &mut dyn Sandbox, [mut address, length, ..]: Inputs) -> MayStop<Outputs> {
     let end = address.saturating_add(length);
     let mut pass = |address: &mut i64, blanks: bool| {
         while *address < end && (machine.fetch(*address, 1)? <= 32) == blanks {
@@ -90,16 +90,17 @@ fn first_name(machine: &mut Machine, [mut address, length, ..]: Inputs) -> Flow<
 }
 
 fn copy_in_turn(
-    machine: &mut Machine,
+    machine: &mut dyn Sandbox,
     from: i64,
     to: i64,
     size: i64,
     indices: impl Iterator<Item = i64>,
-) -> Flow<Outputs> {
+) -> MayStop<Outputs> {
+    // One item at a time, since programs rely on how an overlapping `cmove` repeats bytes.
     for offset in indices.map(|index| index.wrapping_mul(size)) {
         machine.burn(1)?;
         let item = machine.fetch(from.wrapping_add(offset), size as usize)?;
-        machine.store(to.wrapping_add(offset), item, size as usize)?;
+        store(machine, item, to.wrapping_add(offset), size as usize)?;
     }
     NOTHING
 }

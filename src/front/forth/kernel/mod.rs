@@ -3,18 +3,19 @@
 //! One row gives a word's name, its C and its meaning at build time. The machine of the build, the
 //! binary's threaded engine and the translation to the stack IR all read these rows.
 
-mod control;
 pub mod floats;
 pub mod integers;
 pub mod layout;
 pub mod memory;
+mod moves;
+mod sandbox;
 pub mod world;
 
 use std::sync::LazyLock;
 
-pub use control::{Control, Transfer};
+pub use moves::Transfer;
+pub use sandbox::{Event, MayStop, Place, Sandbox, Stop};
 
-use super::machine::{Flow, Machine};
 use crate::stack::ir::{Effects, Primitive, Shuffle};
 
 /// The throw codes that the kernel and the build know.
@@ -38,27 +39,17 @@ pub mod code {
     pub const NO_SUCH_FILE: i64 = -514;
 }
 
-/// What a defined word does. Its number, or that of a row, is in the word's kind field.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
-    Colon = 1,
-    Create,
-    Does,
-    Constant,
-    Value,
-    Defer,
-    Alias,
-}
+// `Kind`, `Control`, `Access` and `Test`, from the table in `crt/forth/instructions.h`.
+include!(concat!(env!("OUT_DIR"), "/forth_instructions.rs"));
 
-const KINDS: [Kind; 7] =
-    [Kind::Colon, Kind::Create, Kind::Does, Kind::Constant, Kind::Value, Kind::Defer, Kind::Alias];
-
+#[derive(Clone, Copy)]
 pub struct Row {
     /// In parentheses if programs cannot see it.
     pub name: &'static str,
     pub action: Action,
 }
 
+#[derive(Clone, Copy)]
 pub enum Action {
     Control(Control),
     Shuffle(Shuffle),
@@ -78,7 +69,7 @@ pub type Outputs = [i64; 3];
 pub enum Evaluation {
     /// What the primitive folds to.
     Fold,
-    Run(fn(&mut Machine, Inputs) -> Flow<Outputs>),
+    Run(fn(&mut dyn Sandbox, Inputs) -> MayStop<Outputs>),
     Float(fn(f64, f64) -> f64),
     FloatTest(fn(f64, f64) -> bool),
     /// Only the binary can do it. A rehearsal goes on with these outputs.
@@ -91,25 +82,30 @@ pub enum Behaviour {
     Kernel(&'static Action),
 }
 
-const TABLES: [&[Row]; 6] =
-    [control::ROWS, memory::ROWS, control::MOVES, integers::ROWS, floats::ROWS, world::ROWS];
+/// In the order of their numbers, which for the first ones the engine's table fixes.
+static ROWS: LazyLock<Vec<Row>> = LazyLock::new(|| {
+    let mut rows = [memory::ROWS, moves::ROWS, integers::ROWS, floats::ROWS, world::ROWS].concat();
+    let place = |row: &Row| Access::ALL.iter().position(|&(_, name)| name == row.name);
+    rows.sort_by_key(|row| place(row).unwrap_or(usize::MAX));
+    let control = |&(control, name)| Row { name, action: Action::Control(control) };
+    Control::ALL.iter().map(control).chain(rows).collect()
+});
 
 /// What each number in a kind field stands for.
 pub static BEHAVIOURS: LazyLock<Vec<Option<Behaviour>>> = LazyLock::new(|| {
     let of_rows = rows().map(|(_, row)| Behaviour::Kernel(&row.action));
-    [None]
-        .into_iter()
-        .chain(KINDS.map(Behaviour::Defined).into_iter().chain(of_rows).map(Some))
-        .collect()
+    let defined = Kind::ALL.iter().map(|&(kind, _)| Behaviour::Defined(kind));
+    [None].into_iter().chain(defined.chain(of_rows).map(Some)).collect()
 });
 
 /// Every row, after the number that stands for it in a kind field.
 pub fn rows() -> impl Iterator<Item = (i64, &'static Row)> {
-    (KINDS.len() as i64 + 1..).zip(TABLES.into_iter().flatten())
+    (Control::Exit as i64..).zip(ROWS.iter())
 }
 
 /// Whether some of a primitive's inputs may be addresses.
 pub fn takes_addresses(primitive: &Primitive) -> bool {
+    // A throw fails and writes, yet its input is only a code.
     let is_throw = [&world::THROW, &world::RAISE].iter().any(|throw| throw.code == primitive.code);
     let uses_memory = primitive.effects.intersects(Effects::READS | Effects::WRITES);
     let runs_words = primitive.effects.contains(Effects::CALLS);
@@ -133,7 +129,7 @@ const fn compute(name: &'static str, primitive: &'static Primitive, how: Evaluat
 const fn run(
     name: &'static str,
     primitive: &'static Primitive,
-    evaluate: fn(&mut Machine, Inputs) -> Flow<Outputs>,
+    evaluate: fn(&mut dyn Sandbox, Inputs) -> MayStop<Outputs>,
 ) -> Row {
     compute(name, primitive, Evaluation::Run(evaluate))
 }
@@ -146,65 +142,8 @@ const fn on_cells(name: &'static str, inputs: usize, outputs: usize) -> Primitiv
     Primitive::call(name, INPUTS.split_at(inputs).0, OUTPUTS.split_at(outputs).0)
 }
 
-const NOTHING: Flow<Outputs> = Ok([0; 3]);
+const NOTHING: MayStop<Outputs> = Ok([0; 3]);
 
-fn one(value: i64) -> Flow<Outputs> {
+fn one(value: i64) -> MayStop<Outputs> {
     Ok([value, 0, 0])
-}
-
-#[cfg(test)]
-mod tests {
-    use super::layout::*;
-    use super::*;
-
-    #[test]
-    fn the_runtime_has_the_same_layout() {
-        let header = include_str!("../../../../crt/forth/layout.h");
-        let addresses = [
-            ("MESSAGES", MESSAGES),
-            ("SOURCE_RECORD", SOURCE_RECORD),
-            ("ON_ABORT", ON_ABORT),
-            ("LATEST", LATEST),
-            ("SP", SP),
-            ("RP", RP),
-            ("IP", IP),
-            ("S0", S0),
-            ("R0", R0),
-            ("FRAMES", FRAMES),
-            ("DICTIONARY", DICTIONARY),
-        ];
-        let addresses =
-            addresses.map(|(name, at)| format!("{name} (BFC_FORTH_ORIGIN + {:#x})", at - ORIGIN));
-        let others = [
-            format!("ORIGIN INT64_C({ORIGIN:#x})"),
-            format!("STACK_CELLS {STACK_CELLS}"),
-            format!("BODY {BODY}"),
-            format!("KIND_FIELD ({KIND_FIELD})"),
-            format!("EXTRA_FIELD ({EXTRA_FIELD})"),
-            format!("NATIVE_FIELD ({NATIVE_FIELD})"),
-        ];
-        for definition in addresses.iter().chain(&others) {
-            assert!(header.contains(&format!("#define BFC_FORTH_{definition}\n")), "{definition}");
-        }
-    }
-
-    #[test]
-    fn the_engine_counts_the_same_kinds() {
-        let engine = include_str!("../../../../crt/forth/engine.h");
-        let list = engine.split("enum {").nth(1).and_then(|rest| rest.split('}').next()).unwrap();
-        let number_in_c = |name: &str| {
-            list.split(',').position(|item| item.trim() == name).map(|at| at as i64 + 1)
-        };
-        let number =
-            |name: &str| rows().find(|(_, row)| row.name == name).map(|(number, _)| number);
-        for (word, name) in [
-            ("exit", "EXIT"),
-            ("(loop)", "LOOP"),
-            ("catch", "CATCH"),
-            ("@", "FETCH"),
-            ("+!", "ADD_STORE"),
-        ] {
-            assert_eq!(number(word), number_in_c(&format!("BFC_FORTH_{name}")), "{word}");
-        }
-    }
 }

@@ -2,8 +2,10 @@
 //! errors, and what the system tells the kernel of its progress.
 
 use super::code::NO_SUCH_FILE;
-use super::{Evaluation, NOTHING, Outputs, Row, compute, on_cells, one, run};
-use crate::front::forth::machine::{Event, Flow, Machine, Place, Stop};
+use super::{
+    Evaluation, Event, MayStop, NOTHING, Outputs, Place, Row, Sandbox, Stop, compute, on_cells,
+    one, run,
+};
 use crate::stack::ir::{Effects, Primitive};
 
 const fn acting(name: &'static str, inputs: usize, outputs: usize) -> Primitive {
@@ -37,19 +39,22 @@ pub const ROWS: &[Row] = &[
     run("throw", &THROW, |_, n| if n[0] == 0 { NOTHING } else { Err(Stop::Thrown(n[0])) }),
     run("(throw)", &RAISE, |_, n| Err(Stop::Thrown(n[0]))),
     run("(fail)", &FAIL, |machine, n| {
-        machine.detail = (n[2], machine.bytes(n[0], n[1])?.to_vec());
+        let detail = machine.bytes(n[0], n[1])?.to_vec();
+        machine.explain(n[2], detail);
         Err(Stop::Thrown(n[2]))
     }),
     later("(report)", &acting("bfc_forth_report", 1, 0), DONE),
     run("(bye)", &EXIT, |_, n| Err(Stop::Exit(n[0]))),
     run("emit", &acting("bfc_forth_emit", 1, 0), |machine, n| {
-        machine.output.push(n[0] as u8);
+        machine.print(&[n[0] as u8]);
         NOTHING
     }),
     run("type", &checked("bfc_forth_type", 2, 0), |machine, n| {
-        machine.print(n[0], n[1]).and(NOTHING)
+        let bytes = machine.bytes(n[0], n[1])?.to_vec();
+        machine.print(&bytes);
+        machine.burn(bytes.len() as i64).and(NOTHING)
     }),
-    run("key", &acting("bfc_forth_key", 0, 1), |machine, _| one(machine.rehearsed_key()?)),
+    run("key", &acting("bfc_forth_key", 0, 1), |machine, _| one(machine.key()?)),
     later("key?", &acting("bfc_forth_key_ready", 0, 1), [-1, 0, 0]),
     later("(terminal?)", &acting("bfc_forth_is_terminal", 0, 1), DONE),
     later("(input-line)", &acting("bfc_forth_input_line", 0, 1), [1, 0, 0]),
@@ -79,14 +84,15 @@ pub const ROWS: &[Row] = &[
     later("(file>text)", &acting("bfc_forth_file_text", 1, 2), [0, NO_SUCH_FILE, 0]),
     run("(text-line)", &checked("bfc_forth_text_line", 4, 2), text_line),
     run("(locate)", &acting("bfc_forth_locate", 2, 0), |machine, n| {
-        machine.locate(Place { text: n[0], offset: n[1] });
+        *machine.place() = Place { text: n[0], offset: n[1] };
         NOTHING
     }),
     run("(created)", &acting("bfc_forth_created", 1, 0), |machine, n| {
         machine.note(Event::Created(n[0])).and(NOTHING)
     }),
     run("(finished)", &checked("bfc_forth_bind", 1, 0), |machine, n| {
-        machine.note(Event::Finished(n[0], machine.place())).and(NOTHING)
+        let place = *machine.place();
+        machine.note(Event::Finished(n[0], place)).and(NOTHING)
     }),
     run("(name-local)", &on_cells("bfc_forth_ignore", 3, 0), |machine, n| {
         let name = String::from_utf8_lossy(machine.bytes(n[0], n[1])?).into_owned();
@@ -97,26 +103,24 @@ pub const ROWS: &[Row] = &[
     }),
 ];
 
-/// `( addr u including -- text ior )`. A file that the build does not find may be there later.
-fn open_text(machine: &mut Machine, [address, length, including, _]: [i64; 4]) -> Flow<Outputs> {
-    if machine.knowledge.files_may_differ {
-        return Err(Stop::NeedsRun);
-    }
+/// `( addr u including -- text ior )`
+fn open_text(
+    machine: &mut dyn Sandbox,
+    [address, length, including, _]: [i64; 4],
+) -> MayStop<Outputs> {
     let name = machine.bytes(address, length)?.to_vec();
-    match machine.open_text(&name, including) {
-        Some(text) => one(text),
-        None => machine.guess().and(Ok([0, NO_SUCH_FILE, 0])),
-    }
+    machine.open_text(&name, including)?.map_or(Ok([0, NO_SUCH_FILE, 0]), one)
 }
 
 /// `( text offset addr room -- length next )`, where `next` is -1 at the end of the text.
-fn text_line(machine: &mut Machine, [text, offset, address, room]: [i64; 4]) -> Flow<Outputs> {
-    let Some(line) = machine.texts.line(text, offset) else { return Ok([0, -1, 0]) };
+fn text_line(
+    machine: &mut dyn Sandbox,
+    [text, offset, address, room]: [i64; 4],
+) -> MayStop<Outputs> {
+    let Some(line) = machine.text_line(text, offset) else { return Ok([0, -1, 0]) };
     let length = line.len() as i64;
-    machine
-        .bytes_mut(address, length.min(room))?
-        .iter_mut()
-        .zip(line)
-        .for_each(|(to, byte)| *to = byte);
+    // The whole length goes back even if it does not fit, so that the system can tell.
+    let target = machine.bytes_mut(address, length.min(room))?;
+    target.copy_from_slice(&line[..target.len()]);
     Ok([length, offset + length + 1, 0])
 }

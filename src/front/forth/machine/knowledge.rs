@@ -36,6 +36,7 @@ impl Frontier {
     /// Whether the address was in use at that time.
     pub fn covers(&self, address: i64, zone: Zone) -> bool {
         match zone {
+            // Any step can reach the library, and 0 says that there has been none.
             Zone::Library => self.data != 0,
             Zone::Steady | Zone::Compiler => false,
             Zone::Header | Zone::Data => address < self.data,
@@ -46,7 +47,7 @@ impl Frontier {
 
 /// A variable of the library that the text interpreter cannot do without.
 #[derive(Clone, Copy)]
-pub struct Watched {
+pub struct TrackedVariable {
     pub address: i64,
     pub is_known: bool,
     /// Whether it was used on the strength of `is_known`.
@@ -61,8 +62,8 @@ pub struct Knowledge {
     header_cells: Vec<bool>,
     /// What lies behind this is unknown, but for two variables that few words change.
     pub unknown: Frontier,
-    pub base: Watched,
-    pub here: Watched,
+    pub base: TrackedVariable,
+    pub here: TrackedVariable,
     /// The constants whose values only the binary will have.
     pub late_constants: HashSet<i64>,
     /// Whether a word that the build has not run may have changed a source file.
@@ -84,14 +85,14 @@ pub struct Seen {
 
 impl Knowledge {
     pub fn new(areas: Areas, system: &System) -> Knowledge {
-        let watch = |address| Watched { address, is_known: true, is_trusted: false };
+        let track = |address| TrackedVariable { address, is_known: true, is_trusted: false };
         Knowledge {
             areas,
             data_start: system.end,
             header_cells: Vec::new(),
             unknown: Frontier::default(),
-            base: watch(system.base),
-            here: watch(system.here),
+            base: track(system.base),
+            here: track(system.here),
             late_constants: HashSet::new(),
             files_may_differ: false,
             rehearsing: false,
@@ -143,6 +144,8 @@ impl Knowledge {
         if !self.unknown.covers(address, zone) {
             return true;
         }
+        // Every number needs `base` and every definition `here`. The planner checks later that no
+        // step can have changed them unseen.
         let mut variables = [&mut self.base, &mut self.here].into_iter();
         variables.find(|variable| variable.address == address).is_some_and(|variable| {
             variable.is_trusted = true;

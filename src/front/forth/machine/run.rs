@@ -1,17 +1,18 @@
 //! The inner interpreter of the build. `crt/forth/engine.h` is its twin in the binary.
 
 use super::compute::rearrange;
-use super::{Flow, Handler, Machine, Stop};
+use super::sandbox::INVALID_MEMORY;
+use super::{Handler, Machine};
 use crate::front::forth::kernel::layout::{
     BODY, CELL, DICTIONARY, EXTRA_FIELD, FRAME_HEAD, FRAMES, KIND_FIELD, SOURCE_RECORD, aligned,
 };
-use crate::front::forth::kernel::{Action, Behaviour, Control, Evaluation, Kind, code};
+use crate::front::forth::kernel::{
+    Action, Behaviour, Control, Evaluation, Kind, MayStop, Sandbox, Stop, code,
+};
 use crate::stack::ir::Primitive;
 
 /// The return address that `catch` gives the word that it runs. No code lies there.
 const END_OF_CATCH: i64 = 1;
-
-const INVALID_MEMORY: Stop = Stop::Thrown(code::INVALID_MEMORY);
 
 impl Machine<'_> {
     /// Runs until something stops it.
@@ -34,9 +35,9 @@ impl Machine<'_> {
         _ = self.data.pop();
     }
 
-    fn run_after(&mut self, mut flow: Flow<()>) -> Stop {
+    fn run_after(&mut self, mut progress: MayStop<()>) -> Stop {
         loop {
-            flow = match flow {
+            progress = match progress {
                 Ok(()) => self.step(),
                 Err(Stop::Thrown(code)) => match self.handlers.pop() {
                     Some(handler) => self.unwind(handler, code),
@@ -47,7 +48,7 @@ impl Machine<'_> {
         }
     }
 
-    fn step(&mut self) -> Flow<()> {
+    fn step(&mut self) -> MayStop<()> {
         self.burn(1)?;
         match self.registers.ip {
             0 => Err(Stop::Exit(0)),
@@ -64,7 +65,7 @@ impl Machine<'_> {
 
     /// A cell of code, or a field of a header: what the build always knows.
     #[inline(always)]
-    fn cell(&self, address: i64) -> Flow<i64> {
+    fn cell(&self, address: i64) -> MayStop<i64> {
         match self.memory.cell(address) {
             Some(cell) => Ok(cell),
             None => Err(INVALID_MEMORY),
@@ -72,15 +73,16 @@ impl Machine<'_> {
     }
 
     #[inline(always)]
-    fn operand(&mut self) -> Flow<i64> {
+    fn operand(&mut self) -> MayStop<i64> {
         let operand = self.cell(self.registers.ip)?;
         self.registers.ip += CELL;
         Ok(operand)
     }
 
-    fn execute(&mut self, mut xt: i64) -> Flow<()> {
+    fn execute(&mut self, mut xt: i64) -> MayStop<()> {
         loop {
             let number = self.cell(xt.wrapping_add(KIND_FIELD))? as u64;
+            // A program may execute any address. Number 0 has no behaviour.
             let is_kind = number < self.behaviours.len() as u64;
             let kind = match self.behaviours[if is_kind { number as usize } else { 0 }] {
                 Some(Behaviour::Defined(kind)) => kind,
@@ -105,11 +107,12 @@ impl Machine<'_> {
                 Kind::Alias => self.cell(xt + EXTRA_FIELD)?,
                 Kind::Does => self.data.push(xt + BODY).and(self.cell(xt + EXTRA_FIELD))?,
             };
+            // A deferred word may lead back to itself.
             self.burn(1)?;
         }
     }
 
-    fn push_constant(&mut self, xt: i64) -> Flow<()> {
+    fn push_constant(&mut self, xt: i64) -> MayStop<()> {
         if xt >= self.knowledge.data_start && self.knowledge.late_constants.contains(&xt) {
             self.guess()?;
         }
@@ -117,7 +120,7 @@ impl Machine<'_> {
     }
 
     #[inline(always)]
-    fn call(&mut self, xt: i64) -> Flow<()> {
+    fn call(&mut self, xt: i64) -> MayStop<()> {
         self.returns.push(self.registers.ip)?;
         self.registers.ip = xt + BODY;
         let cells = self.cell(xt + EXTRA_FIELD)?;
@@ -128,16 +131,19 @@ impl Machine<'_> {
         if frame < FRAMES || !(0..(DICTIONARY - frame - FRAME_HEAD) / CELL).contains(&cells) {
             return Err(Stop::Thrown(code::RETURN_OVERFLOW));
         }
-        self.memory.scribble(frame, self.registers.frame);
-        self.memory.scribble(frame + CELL, self.returns.len() as i64);
+        // No frame outlives a token of the top level, so there is nothing to roll back.
+        self.memory.set_unjournaled(frame, self.registers.frame);
+        self.memory.set_unjournaled(frame + CELL, self.returns.len() as i64);
         (self.registers.frame, self.registers.frames_end) =
             (frame, frame + FRAME_HEAD + cells * CELL);
         Ok(())
     }
 
     #[inline(always)]
-    fn exit(&mut self) -> Flow<()> {
+    fn exit(&mut self) -> MayStop<()> {
         let frame = self.registers.frame;
+        // The depth tells whether this return ends the word that owns the frame, even if the
+        // program has dropped return addresses.
         if frame != 0 && self.cell(frame.wrapping_add(CELL))? >= self.returns.len() as i64 {
             (self.registers.frame, self.registers.frames_end) = (self.cell(frame)?, frame);
         }
@@ -145,7 +151,7 @@ impl Machine<'_> {
         Ok(())
     }
 
-    fn open_catch(&mut self) -> Flow<()> {
+    fn open_catch(&mut self) -> MayStop<()> {
         let depths = [self.data.len(), self.floats.len(), self.returns.len()];
         let source_record = self.cell(SOURCE_RECORD)?;
         self.handlers.push(Handler { registers: self.registers, depths, source_record });
@@ -153,12 +159,13 @@ impl Machine<'_> {
         self.burn(1)
     }
 
-    fn unwind(&mut self, handler: Handler, code: i64) -> Flow<()> {
+    fn unwind(&mut self, handler: Handler, code: i64) -> MayStop<()> {
         if matches!(code, code::STACK_OVERFLOW | code::RETURN_OVERFLOW | code::FLOAT_OVERFLOW) {
             // The binary's stacks may be larger.
             return Err(Stop::NeedsRun);
         }
         self.registers = handler.registers;
+        // A throw also leaves the files and strings that were being interpreted.
         self.memory.poke(SOURCE_RECORD, handler.source_record);
         for (stack, depth) in self.stacks().into_iter().zip(handler.depths) {
             stack.set_depth(depth as i64)?;
@@ -167,7 +174,7 @@ impl Machine<'_> {
     }
 
     #[inline(always)]
-    fn act(&mut self, action: &'static Action) -> Flow<()> {
+    fn act(&mut self, action: &'static Action) -> MayStop<()> {
         match action {
             Action::Control(control) => self.control(*control),
             Action::Shuffle(shuffle) => rearrange(&mut self.data, shuffle),
@@ -182,14 +189,16 @@ impl Machine<'_> {
     }
 
     #[inline(always)]
-    fn control(&mut self, control: Control) -> Flow<()> {
+    fn control(&mut self, control: Control) -> MayStop<()> {
         match control {
             Control::Exit => self.exit(),
             Control::Literal => self.operand().and_then(|value| self.data.push(value)),
             Control::FloatLiteral => self.operand().and_then(|bits| self.floats.push(bits)),
             Control::String | Control::Print => self.inline_text(control),
-            Control::Branch(unit) => self.branch(unit, true),
-            Control::BranchIfZero(unit) => self.data.pop().and_then(|x| self.branch(unit, x == 0)),
+            Control::Branch => self.branch(1, true),
+            Control::CellBranch => self.branch(CELL, true),
+            Control::ZeroBranch => self.data.pop().and_then(|x| self.branch(1, x == 0)),
+            Control::CellZeroBranch => self.data.pop().and_then(|x| self.branch(CELL, x == 0)),
             Control::Loop => {
                 let (index, limit) = self.advance_index(1)?;
                 self.data.push(-i64::from(index.wrapping_add(1) == limit))
@@ -204,6 +213,7 @@ impl Machine<'_> {
             | Control::FloatLocalFetch
             | Control::FloatLocalStore
             | Control::LocalAddress => self.local(control),
+            // The planner decides what becomes of the token, and `perform` or `skip` steps past.
             Control::Perform if self.registers.nesting == 0 => {
                 self.registers.ip -= CELL;
                 Err(Stop::Ready)
@@ -216,6 +226,7 @@ impl Machine<'_> {
                 self.registers.nesting = self.registers.nesting.saturating_sub(1);
                 if self.registers.nesting == 0 { Err(Stop::Performed) } else { Ok(()) }
             }
+            // `quit` goes on with standard input.
             Control::Restart => Err(Stop::NeedsRun),
             Control::Pick => {
                 let index = self.data.pop()?;
@@ -233,7 +244,7 @@ impl Machine<'_> {
     }
 
     #[inline(always)]
-    fn branch(&mut self, unit: i64, taken: bool) -> Flow<()> {
+    fn branch(&mut self, unit: i64, taken: bool) -> MayStop<()> {
         let here = self.registers.ip;
         let offset = self.operand()?;
         if taken {
@@ -242,7 +253,7 @@ impl Machine<'_> {
         Ok(())
     }
 
-    fn inline_text(&mut self, control: Control) -> Flow<()> {
+    fn inline_text(&mut self, control: Control) -> MayStop<()> {
         let length = self.operand()?;
         let address = self.registers.ip;
         self.registers.ip = aligned(address.wrapping_add(length));
@@ -256,14 +267,14 @@ impl Machine<'_> {
     }
 
     /// Gives the index as it was, and the limit.
-    fn advance_index(&mut self, step: i64) -> Flow<(i64, i64)> {
+    fn advance_index(&mut self, step: i64) -> MayStop<(i64, i64)> {
         let (index, limit) = (self.returns.pop()?, self.returns.pop()?);
         self.returns.push(limit)?;
         self.returns.push(index.wrapping_add(step))?;
         Ok((index, limit))
     }
 
-    fn local(&mut self, control: Control) -> Flow<()> {
+    fn local(&mut self, control: Control) -> MayStop<()> {
         let offset = self.operand()?.wrapping_mul(CELL).wrapping_add(FRAME_HEAD);
         let address = self.registers.frame.wrapping_add(offset);
         if !(FRAMES..DICTIONARY - CELL).contains(&address) {
@@ -274,10 +285,10 @@ impl Machine<'_> {
             Control::LocalFetch => self.data.push(value),
             Control::FloatLocalFetch => self.floats.push(value),
             Control::LocalStore => {
-                self.data.pop().map(|value| self.memory.scribble(address, value))
+                self.data.pop().map(|value| self.memory.set_unjournaled(address, value))
             }
             Control::FloatLocalStore => {
-                self.floats.pop().map(|bits| self.memory.scribble(address, bits))
+                self.floats.pop().map(|bits| self.memory.set_unjournaled(address, bits))
             }
             _ => self.data.push(address),
         }

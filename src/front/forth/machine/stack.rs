@@ -1,7 +1,8 @@
 //! A stack of the build's machine, which can go back to how it was at the last commit.
 
-use super::{Flow, Stop};
-use crate::front::forth::kernel::layout::STACK_CELLS;
+use crate::front::forth::kernel::{MayStop, Stop, layout};
+
+const STACK_CELLS: usize = layout::STACK_CELLS as usize;
 
 #[derive(Clone)]
 pub struct Stack {
@@ -48,31 +49,30 @@ impl Stack {
     }
 
     #[inline(always)]
-    pub fn push(&mut self, item: i64) -> Flow<()> {
+    pub fn push(&mut self, item: i64) -> MayStop<()> {
         if self.depth == STACK_CELLS {
             return Err(Stop::Thrown(self.overflow));
         }
-        let cells: &mut [i64] = &mut self.cells;
-        cells[self.depth] = item;
+        self.cells[self.depth] = item;
         self.depth += 1;
         Ok(())
     }
 
     #[inline(always)]
-    pub fn pop(&mut self) -> Flow<i64> {
+    pub fn pop(&mut self) -> MayStop<i64> {
         if self.depth == 0 {
             return self.below_floor();
         }
         self.depth -= 1;
-        let cells: &[i64] = &self.cells;
+        // Saving an item as it is first uncovered spares a copy of the stack at every commit.
         if self.depth < self.untouched {
             self.untouched = self.depth;
-            self.saved.push(cells[self.depth]);
+            self.saved.push(self.cells[self.depth]);
         }
-        Ok(cells[self.depth])
+        Ok(self.cells[self.depth])
     }
 
-    fn below_floor(&mut self) -> Flow<i64> {
+    fn below_floor(&mut self) -> MayStop<i64> {
         match self.floor {
             Floor::Nothing => Err(Stop::Thrown(self.underflow)),
             Floor::Unknown => Err(Stop::NeedsRun),
@@ -84,7 +84,7 @@ impl Stack {
     }
 
     /// The item `index` below the top and all above it, for a change in place.
-    pub fn top_items(&mut self, index: i64) -> Flow<&mut [i64]> {
+    pub fn top_items(&mut self, index: i64) -> MayStop<&mut [i64]> {
         let Some(start) = self.depth.checked_sub((index as usize).saturating_add(1)) else {
             return self.below_floor().and(Err(Stop::NeedsRun));
         };
@@ -93,14 +93,14 @@ impl Stack {
     }
 
     /// The whole depth, which is known only if nothing lies below the floor.
-    pub fn whole_depth(&mut self) -> Flow<usize> {
+    pub fn whole_depth(&mut self) -> MayStop<usize> {
         if self.floor != Floor::Nothing {
             self.below_floor()?;
         }
         Ok(self.depth)
     }
 
-    pub fn set_depth(&mut self, depth: i64) -> Flow<()> {
+    pub fn set_depth(&mut self, depth: i64) -> MayStop<()> {
         match usize::try_from(depth) {
             Err(_) => Err(Stop::Thrown(self.underflow)),
             Ok(depth) if depth > STACK_CELLS => Err(Stop::Thrown(self.overflow)),

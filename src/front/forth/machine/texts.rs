@@ -2,15 +2,9 @@
 
 use std::path::{Component, Path, PathBuf};
 
+use crate::front::forth::kernel::Place;
 use crate::front::forth::syntax::interpreted_bytes;
 use crate::source::{FileId, SourceMap, Span};
-
-/// Where a token starts: an offset in a text or, if `text` is negative, in that line of stdin.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Place {
-    pub text: i64,
-    pub offset: i64,
-}
 
 pub struct Text {
     /// The path by which the binary knows it, which says nothing of the build machine.
@@ -41,6 +35,7 @@ impl<'a> Texts<'a> {
     fn add(&mut self, name: String, id: FileId) -> usize {
         let same_as = self.all.iter().position(|text| text.file == id);
         let file = self.sources.file(id);
+        // The binary carries a file once, however many names it has.
         let (bytes, decoded_offsets) =
             if same_as.is_some() { Default::default() } else { interpreted_bytes(file) };
         self.total_bytes += bytes.len();
@@ -93,6 +88,7 @@ impl<'a> Texts<'a> {
                 [] => offset,
                 offsets => offsets.get(offset).map_or(source.len(), |&offset| offset as usize),
             };
+            // A program can set `>in` to the middle of a character.
             while !source.is_char_boundary(offset) {
                 offset -= 1;
             }

@@ -5,22 +5,23 @@
 
 use std::ptr;
 
-use super::{Flow, Machine, Stack};
+use super::{Machine, Stack};
 use crate::front::forth::kernel::layout::{CELL, IP, R0, RP, S0, SP, in_stack_area};
 use crate::front::forth::kernel::memory::{ADD_STORE, FETCH, STORE};
-use crate::front::forth::kernel::{Inputs, Outputs};
+use crate::front::forth::kernel::{Inputs, MayStop, Outputs, Sandbox};
 use crate::stack::ir::Primitive;
 
 impl Machine<'_> {
     pub(super) fn run_on_memory(
         &mut self,
         primitive: &Primitive,
-        run: fn(&mut Machine, Inputs) -> Flow<Outputs>,
+        run: fn(&mut dyn Sandbox, Inputs) -> MayStop<Outputs>,
         inputs: Inputs,
-    ) -> Flow<Outputs> {
+    ) -> MayStop<Outputs> {
         if !(in_stack_area(inputs[0]) || in_stack_area(inputs[1]) || in_stack_area(inputs[2])) {
             return run(self, inputs);
         }
+        // A binary without the engine has no such addresses, so this word cannot be its step.
         self.knowledge.seen.compiler = true;
         match inputs {
             [pointer @ (SP | RP | IP), ..] if ptr::eq(primitive, &FETCH) => {
@@ -42,7 +43,7 @@ impl Machine<'_> {
         }
     }
 
-    fn pointer(&mut self, pointer: i64) -> Flow<i64> {
+    fn pointer(&mut self, pointer: i64) -> MayStop<i64> {
         Ok(match pointer {
             SP => S0 + CELL * self.data.whole_depth()? as i64,
             RP => R0 + CELL * self.returns.len() as i64,
@@ -50,7 +51,7 @@ impl Machine<'_> {
         })
     }
 
-    fn set_pointer(&mut self, pointer: i64, value: i64) -> Flow<Outputs> {
+    fn set_pointer(&mut self, pointer: i64, value: i64) -> MayStop<Outputs> {
         match pointer {
             SP => self.data.whole_depth().and(self.data.set_depth(value.wrapping_sub(S0) >> 3))?,
             RP => self.returns.set_depth(value.wrapping_sub(R0) >> 3)?,
@@ -59,7 +60,7 @@ impl Machine<'_> {
         Ok([0; 3])
     }
 
-    fn copy_stacks_out(&mut self) -> Flow<()> {
+    fn copy_stacks_out(&mut self) -> MayStop<()> {
         self.data.whole_depth()?;
         self.burn((self.data.len() + self.returns.len()) as i64)?;
         for (stack, floor) in [(&self.data, S0), (&self.returns, R0)] {
@@ -71,7 +72,7 @@ impl Machine<'_> {
         Ok(())
     }
 
-    fn copy_stacks_back(&mut self) -> Flow<()> {
+    fn copy_stacks_back(&mut self) -> MayStop<()> {
         let stacks: [(&mut Stack, i64); 2] = [(&mut self.data, S0), (&mut self.returns, R0)];
         for (stack, floor) in stacks.into_iter().filter(|(stack, _)| stack.len() > 0) {
             for (item, number) in stack.top_items(stack.len() as i64 - 1)?.iter_mut().zip(1..) {

@@ -4,11 +4,8 @@
 //! in memory. Within one function they are C locals.
 
 use std::collections::HashMap;
-use std::rc::Rc;
 
-use super::instruction::Body;
-use super::survey::{Survey, callees};
-use crate::front::forth::dictionary::Words;
+use crate::front::forth::ast::Ast;
 use crate::source::Span;
 use crate::stack::ir::{Block, Label, OpKind};
 
@@ -31,34 +28,23 @@ impl Inliner {
         Inliner { is_on, weights: HashMap::new(), next_label: u32::MAX / 2 }
     }
 
-    /// The body of a word, if that is to be put in place of its call.
-    pub fn body(&mut self, words: Words, survey: &mut Survey, xt: i64) -> Option<Rc<Body>> {
-        self.weight(words, survey, xt, 0)?;
-        survey.decoder.body(words, xt).ok()
+    /// Whether a word is to be put in place of its call.
+    pub fn takes(&mut self, ast: &Ast, xt: i64) -> bool {
+        self.weight(ast, xt, 0).is_some()
     }
 
-    fn weight(
-        &mut self,
-        words: Words,
-        survey: &mut Survey,
-        xt: i64,
-        depth: usize,
-    ) -> Option<usize> {
+    fn weight(&mut self, ast: &Ast, xt: i64, depth: usize) -> Option<usize> {
         if let Some(&weight) = self.weights.get(&xt) {
             return weight;
         }
+        // This answers a word that comes back to itself through others.
         self.weights.insert(xt, None);
-        if !self.is_on || depth == MAX_DEPTH || survey.definition(words, xt).floats == (0, 0) {
-            return None;
-        }
-        let body = survey
-            .decoder
-            .body(words, xt)
-            .ok()
-            .filter(|body| callees(body).all(|callee| callee != xt))?;
+        let word =
+            ast.words.get(&xt).filter(|word| word.passes_floats && !word.callees.contains(&xt));
+        let word = word.filter(|_| self.is_on && depth < MAX_DEPTH)?;
         let inner: usize =
-            callees(&body).filter_map(|callee| self.weight(words, survey, callee, depth + 1)).sum();
-        let weight = Some(body.instructions.len() + inner).filter(|&weight| weight <= MAX_WEIGHT);
+            word.callees.iter().filter_map(|&callee| self.weight(ast, callee, depth + 1)).sum();
+        let weight = Some(word.size + inner).filter(|&weight| weight <= MAX_WEIGHT);
         self.weights.insert(xt, weight);
         weight
     }

@@ -1,28 +1,8 @@
-//! From threaded code to the stack IR.
-//!
-//! ```text
-//! cells → decode → peephole → instructions → lower → structure → lambda
-//! ```
-//!
-//! [`survey`] and [`reach`] tell the planner what a word may do. [`late`] ties the lambdas of a
-//! rehearsal to the definitions that the binary compiles.
+//! From the AST to the stack IR: the steps become its main block, and each word a lambda.
 
-mod decode;
+mod definition;
 mod inline;
-mod instruction;
-mod late;
-mod likely;
-mod lower;
-mod peephole;
 mod primitives;
 mod program;
-mod reach;
-mod remarks;
-mod structure;
-mod survey;
 
-pub use late::{Late, Pattern};
 pub use program::lower;
-pub use reach::Reach;
-pub use remarks::absences;
-pub use survey::{Survey, Traits};

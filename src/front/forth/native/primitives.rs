@@ -35,11 +35,3 @@ pub static LOCATE: Primitive = Primitive::call("bfc_forth_locate", &[Input::INT;
 /// The content of a slot that the binary fills before it binds the definition.
 pub static LATE: Primitive = Primitive::call("bfc_forth_late", CELL, &[Output::INT]);
 pub static FLOAT_OF_BITS: Primitive = Primitive::call("bfc_forth_float_of", CELL, &[Output::FLOAT]);
-
-const ENDS_IN_SIGHT: Effects = Effects::ENDS.union(Effects::WRITES).union(Effects::READS_STACK);
-
-/// The two ways to throw, for where `catch` may uncover the items that were on the stack.
-pub static RAISE_IN_SIGHT: Primitive =
-    Primitive::call("bfc_forth_throw", CELL, &[]).fails().with(ENDS_IN_SIGHT);
-pub static FAIL_IN_SIGHT: Primitive =
-    Primitive::call("bfc_forth_fail", &[Input::INT; 3], &[]).fails().with(ENDS_IN_SIGHT);

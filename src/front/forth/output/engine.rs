@@ -1,8 +1,12 @@
 //! Writes the part of the threaded engine that follows from the kernel's table.
 
-use crate::c::{Case, Declaration, Expression, Function, Statement, StatementKind, Unit};
-use crate::front::forth::kernel::{self, Action, Transfer};
-use crate::stack::ir::{Code, Effects, Kinds, Output, Primitive, Shuffle};
+use crate::c::{
+    Case, Declaration, Expression, Function, Linkage, Statement, StatementKind, Type, Unit,
+};
+use crate::front::forth::kernel::{self, Action, Transfer, floats};
+use crate::stack::ir::{Effects, Kinds, Output, Primitive, Shuffle};
+
+const CELL: Type = Type::named("bfc_int");
 
 /// The C of one word, and how it changes the data stack.
 #[derive(Default)]
@@ -10,11 +14,11 @@ struct Word {
     takes: usize,
     gives: usize,
     takes_addresses: bool,
-    code: Vec<String>,
+    code: Vec<StatementKind>,
 }
 
 pub fn add_kernel(unit: &mut Unit) {
-    let (mut shapes, mut cases) = (String::new(), Vec::new());
+    let (mut shapes, mut cases) = (Vec::new(), Vec::new());
     for (kind, row) in kernel::rows() {
         let word = match row.action {
             Action::Control(_) => continue,
@@ -26,99 +30,105 @@ pub fn add_kernel(unit: &mut Unit) {
             Action::Compute(primitive, _) => compute(primitive, None),
             Action::ComputeWith(primitive, last) => compute(primitive, Some(last)),
         };
-        let separator = if cases.len() % 8 == 0 { "\n    " } else { " " };
-        shapes += &format!(
-            "{separator}{{{}, {}, {}}},",
-            word.takes,
-            word.gives,
-            u8::from(word.takes_addresses)
-        );
-        let comment = Statement::from(StatementKind::Comment(row.name.into()));
-        let body = [comment].into_iter().chain(word.code.iter().map(Statement::simple)).collect();
-        cases.push(Case { value: Some(Expression::integer(kind)), body });
+        let shape = [word.takes, word.gives, word.takes_addresses.into()].map(Expression::count);
+        shapes.push(Expression::List(shape.into()));
+        let body = [StatementKind::Comment(row.name.into())].into_iter().chain(word.code);
+        cases.push(Case {
+            value: Some(Expression::integer(kind)),
+            body: body.map(Statement::from).collect(),
+        });
     }
     let comment = "Each kernel word: the cells it takes and gives, and whether it takes addresses.";
-    let table = format!("const bfc_forth_shape bfc_forth_shapes[] = {{{shapes}\n}};");
+    let table = Type::named("bfc_forth_shape").constant().array().variable("bfc_forth_shapes");
+    let count = Type::named("size_t").constant().variable("bfc_forth_shape_count");
     unit.declarations.extend([
-        Declaration { comment: Some(comment.into()), text: table },
-        format!("const size_t bfc_forth_shape_count = {};", cases.len()).into(),
+        Declaration::Comment(comment.into()),
+        Declaration::Object(Linkage::External, table, Expression::Table(shapes, 8)),
+        Declaration::Object(Linkage::External, count, Expression::count(cases.len())),
     ]);
-    unit.functions.push(Function {
-        returns: "void".into(),
-        name: "bfc_forth_compute".into(),
-        parameters: vec!["bfc_int kind".into(), "bfc_int *items".into()],
-        body: vec![StatementKind::Switch { subject: Expression::atom("kind"), cases }.into()],
-        ..Function::default()
-    });
+    let parameters = vec![CELL.variable("kind"), CELL.pointer().variable("items")];
+    let body = vec![StatementKind::Switch(Expression::name("kind"), cases).into()];
+    unit.functions.push(Function::external(
+        Type::VOID.variable("bfc_forth_compute"),
+        parameters,
+        body,
+    ));
+}
+
+fn item(index: usize) -> Expression {
+    Expression::element("items", index as i64)
+}
+
+/// Keeps the value in `variable`, unless compilers would then warn that it is not used.
+fn keep_if(is_needed: bool, ty: Type, variable: String, value: Expression) -> StatementKind {
+    if is_needed {
+        StatementKind::Declare(ty.variable(variable), Some(value))
+    } else {
+        StatementKind::Evaluate(value)
+    }
 }
 
 fn transfer(Transfer { returns, data }: Transfer) -> Word {
-    let mut code = Vec::new();
-    let place = |index: u8| match index.checked_sub(returns.takes) {
-        None => format!("returns[{index}]"),
-        Some(index) => format!("items[{index}]"),
+    let on_returns = |index: usize| Expression::element("returns", index as i64);
+    let place = |index: u8| {
+        index
+            .checked_sub(returns.takes)
+            .map_or(on_returns(index.into()), |index| item(index.into()))
     };
-    let targets = (0..).zip(returns.gives).map(|(at, &index)| (format!("returns[{at}]"), index));
-    let targets =
-        targets.chain((0..).zip(data.gives).map(|(at, &index)| (format!("items[{at}]"), index)));
-    let moves: Vec<(String, u8)> =
-        targets.filter(|(target, index)| *target != place(*index)).collect();
+    let targets = (0..).map(on_returns).zip(returns.gives).chain((0..).map(item).zip(data.gives));
+    let moves = Vec::from_iter(targets.filter(|(target, from)| *target != place(**from)));
+    let mut code = Vec::new();
     if returns.takes > 0 || !returns.gives.is_empty() {
-        let declared = if moves.is_empty() { "" } else { "bfc_int *returns = " };
-        code.push(format!(
-            "{declared}bfc_forth_return_items({}, {})",
-            returns.takes,
-            returns.gives.len()
-        ));
+        let counts = [returns.takes.into(), returns.gives.len()].map(Expression::count);
+        let items = Expression::call("bfc_forth_return_items", counts);
+        code.push(keep_if(!moves.is_empty(), CELL.pointer(), "returns".into(), items));
     }
-    let needed =
-        (0..returns.takes + data.takes).filter(|index| moves.iter().any(|(_, from)| from == index));
-    code.extend(needed.map(|index| format!("bfc_int x{index} = {}", place(index))));
-    code.extend(moves.iter().map(|(target, index)| format!("{target} = x{index}")));
+    // All are read before any is written, since an item may move to the place of another.
+    let needed = (0..returns.takes + data.takes)
+        .filter(|index| moves.iter().any(|(_, from)| *from == index));
+    code.extend(needed.map(|index| keep_if(true, CELL, format!("x{index}"), place(index))));
+    let copy = |(target, from)| StatementKind::assign(target, Expression::Name(format!("x{from}")));
+    code.extend(moves.into_iter().map(copy));
     Word { takes: data.takes.into(), gives: data.gives.len(), takes_addresses: false, code }
 }
 
-fn pop_float(index: usize, is_needed: bool) -> String {
-    format!(
-        "{}bfc_float_pop(NULL)",
-        if is_needed { format!("double f{index} = ") } else { String::new() }
-    )
+fn float(index: usize) -> Expression {
+    Expression::Name(format!("f{index}"))
 }
 
-fn shuffle_floats(shuffle: Shuffle) -> Word {
-    let pops = (0..shuffle.takes)
-        .rev()
-        .map(|index| pop_float(index.into(), shuffle.gives.contains(&index)));
-    let pushes = shuffle.gives.iter().map(|index| format!("bfc_float_push(f{index}, NULL)"));
+fn pop_float(index: usize, is_needed: bool) -> StatementKind {
+    let popped = Expression::call("bfc_float_pop", [Expression::name("NULL")]);
+    keep_if(is_needed, Type::named("double"), format!("f{index}"), popped)
+}
+
+fn push_float(value: Expression) -> StatementKind {
+    StatementKind::call("bfc_float_push", [value, Expression::name("NULL")])
+}
+
+fn shuffle_floats(Shuffle { takes, gives }: Shuffle) -> Word {
+    let pops = (0..takes).rev().map(|index| pop_float(index.into(), gives.contains(&index)));
+    let pushes = gives.iter().map(|&index| push_float(float(index.into())));
     Word { code: pops.chain(pushes).collect(), ..Word::default() }
 }
 
 fn compute(primitive: &Primitive, last: Option<i64>) -> Word {
-    let item = |index: usize| Expression::atom(format!("items[{index}]"));
-    let floats = primitive.inputs.iter().filter(|input| input.kinds == Kinds::FLOAT).count();
+    let (floats, _) = floats::effect(primitive);
     let takes = primitive.inputs.len() - floats - usize::from(last.is_some());
-    let mut arguments: Vec<Expression> =
-        (0..floats).map(|index| Expression::atom(format!("f{index}"))).collect();
-    arguments.extend((0..takes).map(item).chain(last.map(Expression::integer)));
-    if primitive.outputs.len() > 1 {
-        arguments
-            .extend((0..primitive.outputs.len()).map(|index| Expression::prefix("&", item(index))));
+    let inputs = (0..floats).map(float).chain((0..takes).map(item));
+    let mut arguments = Vec::from_iter(inputs.chain(last.map(Expression::integer)));
+    if let outputs @ 2.. = primitive.outputs.len() {
+        arguments.extend((0..outputs).map(|index| item(index).prefix("&")));
     }
-    let fails = primitive.effects.contains(Effects::FAILS);
-    arguments.extend(fails.then(|| Expression::atom("NULL")));
-    let value = match (primitive.code, &arguments[..]) {
-        (Code::Prefix(operator), [operand]) => Expression::prefix(operator, operand.clone()),
-        (Code::Infix(operator), [left, right]) => {
-            Expression::infix(left.clone(), operator, right.clone())
-        }
-        (Code::Function(name), _) => Expression::call(name, arguments),
-        _ => item(0),
-    };
+    // Threaded code has no position. The runtime reports that of the text interpreter.
+    arguments.extend(primitive.effects.contains(Effects::FAILS).then(|| Expression::name("NULL")));
+    let value = primitive.code.apply(arguments);
     let (gives, statement) = match primitive.outputs {
-        [Output::Of(Kinds::FLOAT)] => (0, format!("bfc_float_push({value}, NULL)")),
-        [Output::Flag] => (1, format!("items[0] = bfc_flag({value})")),
-        [_] => (1, format!("items[0] = {value}")),
-        outputs => (outputs.len(), value.to_string()),
+        [Output::Of(Kinds::FLOAT)] => (0, push_float(value)),
+        [Output::Flag] => {
+            (1, StatementKind::assign(item(0), Expression::call("bfc_flag", [value])))
+        }
+        [_] => (1, StatementKind::assign(item(0), value)),
+        outputs => (outputs.len(), StatementKind::Evaluate(value)),
     };
     let code = (0..floats).rev().map(|index| pop_float(index, true)).chain([statement]).collect();
     Word { takes, gives, takes_addresses: kernel::takes_addresses(primitive), code }

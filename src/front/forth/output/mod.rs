@@ -4,29 +4,13 @@
 mod engine;
 mod packing;
 
+use super::ast::{Ast, Interpreter};
 use super::kernel;
-use super::kernel::layout::{MESSAGES, NATIVE_FIELD, ORIGIN};
+use super::kernel::layout::{MESSAGES, ORIGIN};
 use super::kernel::memory::RESERVE;
-use super::native::{Late, Pattern};
-use super::plan::{Plan, Rest, Resumption};
-use crate::c::{Declaration, Expression, Statement, Unit, string_literal};
-use crate::source::Span;
+use super::plan::Pattern;
+use crate::c::{Declaration, Expression, Statement, StatementKind, Type, Unit};
 use crate::stack::ir::{Code, Constant, OpKind, Program};
-
-/// Programs take the liberty of using the space past `here` without allotting it.
-const SPARE_BYTES: i64 = 8 << 20;
-
-/// All that is added, in the form that a [`Unit`] takes it.
-#[derive(Default)]
-pub struct Surroundings {
-    settings: Vec<(&'static str, i64)>,
-    declarations: Vec<Declaration>,
-    /// What C's `main` does before the program starts.
-    start: Vec<String>,
-    has_engine: bool,
-    /// The definitions that have no function, and why.
-    pub absent_words: Vec<(Span, String)>,
-}
 
 /// What a program's own operations need of the runtime.
 #[derive(Default)]
@@ -48,9 +32,10 @@ impl Needs {
                 needs.stacks = true;
                 needs.mathematics |=
                     matches!(primitive.code, Code::Function(name) if !name.starts_with("bfc_"));
-                needs.heap |= std::ptr::eq(primitive, &RESERVE);
+                needs.heap |= primitive.is(&RESERVE);
                 needs.memory |= needs.heap || kernel::takes_addresses(primitive);
             }
+            // The program registers messages of its own for throw codes.
             OpKind::Push(Constant::Int(MESSAGES)) => needs.messages = true,
             _ => needs.stacks = true,
         });
@@ -58,127 +43,80 @@ impl Needs {
     }
 }
 
-impl Surroundings {
-    pub fn of(plan: Plan, late: &Late, program: &Program) -> Surroundings {
-        let fixed_end = fixed_end(&plan);
-        let Plan { mut image, areas, rest, .. } = plan;
-        let mut surroundings = Surroundings::default();
-        let mut needs = Needs::of(program);
-        if let Rest::Interpret(resumption) = &rest {
-            needs =
-                Needs { stacks: true, memory: true, heap: true, messages: true, mathematics: true };
-            let native = late
-                .definitions
-                .range(..resumption.boundary)
-                .filter(|(_, obstacle)| obstacle.is_none());
-            native.for_each(|(xt, _)| image.write(xt + NATIVE_FIELD, &xt.to_le_bytes()));
-            surroundings.add_interpreter(resumption, late);
+pub fn add_support(program: &mut Program, ast: &Ast) {
+    let needs = match ast.interpreter {
+        Some(_) => {
+            Needs { stacks: true, memory: true, heap: true, messages: true, mathematics: true }
         }
-        needs.messages |= image.cell(MESSAGES) != 0;
-        if needs.mathematics {
-            surroundings.declarations.push("#include <math.h>".to_owned().into());
-        }
-        if needs.stacks {
-            surroundings.start.push("bfc_forth_start()".into());
-        }
-        if needs.memory || needs.messages {
-            let end =
-                fixed_end.filter(|_| !needs.heap).unwrap_or(areas.end).max(packing::end_of(&image));
-            surroundings.settings.extend([
-                ("BFC_FORTH_BYTES", end - ORIGIN),
-                ("BFC_FORTH_GROWS", needs.heap.into()),
-            ]);
-            surroundings.add_image(&packing::image(&image));
-        }
-        if needs.messages && !surroundings.has_engine {
-            surroundings.start.push("bfc_forth_find_message = bfc_forth_registered_message".into());
-        }
-        surroundings.settings.push(("BFC_FORTH_ENGINE", surroundings.has_engine.into()));
-        surroundings
+        None => Needs::of(program),
+    };
+    let has_messages = needs.messages || ast.image.cell(MESSAGES) != 0;
+    let Program { support: unit, start, .. } = program;
+    if let Some(interpreter) = &ast.interpreter {
+        add_interpreter(interpreter, unit, start);
     }
-
-    fn add_image(&mut self, packed: &[u8]) {
-        self.start.push("bfc_forth_make_memory()".into());
+    unit.declarations.extend(needs.mathematics.then_some(Declaration::Include("math.h")));
+    start.extend(needs.stacks.then(|| Statement::call("bfc_forth_start", [])));
+    if needs.memory || has_messages {
+        let end = ast.fixed_end.filter(|_| !needs.heap).unwrap_or(ast.memory_end);
+        let bytes = end.max(packing::end_of(&ast.image)) - ORIGIN;
+        unit.settings.extend([("BFC_FORTH_BYTES", bytes), ("BFC_FORTH_GROWS", needs.heap.into())]);
+        start.push(Statement::call("bfc_forth_make_memory", []));
+        let packed = packing::image(&ast.image);
         if !packed.is_empty() {
-            self.add_bytes("image", "The program's memory as the build has left it.", packed);
-            self.start.push("bfc_forth_load(image)".into());
+            let image =
+                add_bytes(unit, "image", "The program's memory as the build has left it.", packed);
+            start.push(Statement::call("bfc_forth_load", [image]));
         }
     }
-
-    fn add_bytes(&mut self, name: &str, comment: &str, bytes: &[u8]) {
-        let text = format!("static const char *const {name} = {};", literal_in_lines(bytes));
-        self.declarations.push(Declaration { comment: Some(comment.into()), text });
+    if ast.interpreter.is_some() {
+        engine::add_kernel(unit);
+    } else if has_messages {
+        let [hook, finder] =
+            ["bfc_forth_find_message", "bfc_forth_registered_message"].map(Expression::name);
+        start.push(StatementKind::assign(hook, finder).into());
     }
-
-    fn add_interpreter(&mut self, resumption: &Resumption, late: &Late) {
-        self.has_engine = true;
-        for (index, text) in resumption.texts.iter().enumerate() {
-            let (name, path) = (format!("source_{index}"), string_literal(text.name.as_bytes()));
-            self.add_bytes(&name, &text.name, &text.bytes);
-            let (size, number) = (text.bytes.len(), text.same_as.unwrap_or(index));
-            self.start.push(format!("bfc_forth_add_text({path}, {name}, {size}, {number})"));
-        }
-        self.settings.push(("BFC_FORTH_SLOTS", late.slot_count().max(1) as i64));
-        if !late.patterns.is_empty() {
-            let rows: String = late.patterns.iter().map(pattern_row).collect();
-            self.declarations.push(Declaration {
-                comment: Some(
-                    "Each rehearsed definition: where it ends, its number and its pattern.".into(),
-                ),
-                text: format!("static const bfc_forth_rehearsed rehearsed[] = {{\n{rows}}};"),
-            });
-        }
-        let (count, boundary) = (late.patterns.len(), resumption.boundary);
-        let table = if count == 0 { "NULL" } else { "rehearsed" };
-        self.start.push(format!("bfc_forth_expect({table}, {count}, {boundary})"));
-    }
-
-    pub fn add_to(self, unit: &mut Unit) {
-        unit.inlined.extend(self.absent_words);
-        unit.settings.extend(self.settings);
-        unit.declarations.extend(self.declarations);
-        if let Some(main) = unit.functions.iter_mut().find(|function| function.name == "main") {
-            // The first statement starts the shared runtime.
-            main.body.splice(1..1, self.start.iter().map(Statement::simple));
-        }
-        if self.has_engine {
-            engine::add_kernel(unit);
-        }
-    }
+    unit.settings.push(("BFC_FORTH_ENGINE", ast.interpreter.is_some().into()));
 }
 
-/// Where memory may end if nothing is allotted or allocated at run time.
-fn fixed_end(plan: &Plan) -> Option<i64> {
-    let Rest::Nothing(reach) = &plan.rest else { return None };
-    let is_fixed = !reach.names(plan.system.here) && plan.areas.end == plan.areas.heap;
-    is_fixed
-        .then(|| plan.areas.end.min(reach.highest_address.max(plan.dictionary.here) + SPARE_BYTES))
+fn add_bytes(unit: &mut Unit, name: &str, comment: &str, bytes: Vec<u8>) -> Expression {
+    let object = Declaration::private(Type::fixed_string().variable(name), Expression::Text(bytes));
+    unit.declarations.extend([Declaration::Comment(comment.into()), object]);
+    Expression::name(name)
 }
 
-fn pattern_row(pattern: &Pattern) -> String {
+fn add_interpreter(interpreter: &Interpreter, unit: &mut Unit, start: &mut Vec<Statement>) {
+    let Interpreter { resumption, patterns, slot_count } = interpreter;
+    for (index, text) in resumption.texts.iter().enumerate() {
+        let bytes = add_bytes(unit, &format!("source_{index}"), &text.name, text.bytes.clone());
+        let [size, number] =
+            [text.bytes.len(), text.same_as.unwrap_or(index)].map(Expression::count);
+        start.push(Statement::call(
+            "bfc_forth_add_text",
+            [Expression::string(&text.name), bytes, size, number],
+        ));
+    }
+    // C has no empty arrays.
+    unit.settings.push(("BFC_FORTH_SLOTS", (*slot_count).max(1) as i64));
+    let name = if patterns.is_empty() { "NULL" } else { "rehearsed" };
+    if !patterns.is_empty() {
+        let comment = "Each rehearsed definition: where it ends, its number and its pattern.";
+        let table = Type::named("bfc_forth_rehearsed").constant().array().variable(name);
+        let rows = Expression::Table(patterns.iter().map(pattern_row).collect(), 1);
+        unit.declarations
+            .extend([Declaration::Comment(comment.into()), Declaration::private(table, rows)]);
+    }
+    let (count, boundary) =
+        (Expression::count(patterns.len()), Expression::integer(resumption.boundary));
+    start.push(Statement::call("bfc_forth_expect", [Expression::name(name), count, boundary]));
+}
+
+fn pattern_row(pattern: &Pattern) -> Expression {
     let mut packed = Vec::new();
     for &(test, operand) in &pattern.tests {
         packing::push_number(&mut packed, test as i64);
         packing::push_number(&mut packed, operand);
     }
-    let [text, offset, number] =
-        [pattern.place.text, pattern.place.offset, pattern.xt].map(Expression::integer);
-    format!(
-        "    {{{text}, {offset}, {number}, {}}},\n",
-        literal_in_lines(&packed).replace('\n', "\n    ")
-    )
-}
-
-/// A C string, cut into adjacent literals that fit on a line.
-fn literal_in_lines(bytes: &[u8]) -> String {
-    const BYTES_PER_LINE: usize = 24;
-    let whole = string_literal(bytes);
-    if !whole.starts_with('"') || bytes.len() <= BYTES_PER_LINE {
-        return whole;
-    }
-    let is_text = !bytes.contains(&0) && std::str::from_utf8(bytes).is_ok();
-    let lines = bytes.split_inclusive(|&byte| is_text && byte == b'\n');
-    let lines = lines
-        .flat_map(|line| line.chunks(if is_text { 4 * BYTES_PER_LINE } else { BYTES_PER_LINE }));
-    lines.map(|line| format!("\n    {}", string_literal(line))).collect()
+    let numbers = [pattern.place.text, pattern.place.offset, pattern.xt].map(Expression::integer);
+    Expression::List(numbers.into_iter().chain([Expression::Text(packed)]).collect())
 }

@@ -1,14 +1,16 @@
 //! Packs memory and lists of numbers into short byte strings. `crt/forth/image.h` unpacks them.
 
 use crate::front::forth::kernel::layout::{CELL, DICTIONARY, ORIGIN};
-use crate::front::forth::machine::Image;
+use crate::front::forth::memory::Image;
 
 /// A cell that occurs this often in a row is stored once.
 const MIN_REPEATS: usize = 6;
 
 pub fn push_number(packed: &mut Vec<u8>, number: i64) {
     let is_address = number >> 32 == ORIGIN >> 32;
+    // Most addresses lie near the dictionary, and then take three bytes in place of seven.
     let number = if is_address { number - DICTIONARY } else { number };
+    // The sign goes lowest, so that a small negative number is short too.
     let mut bits = (number << 1 ^ number >> 63) as u64;
     let mut byte = (bits & 63) as u8 | u8::from(is_address) << 6;
     bits >>= 6;
@@ -64,6 +66,7 @@ pub fn image(image: &Image) -> Vec<u8> {
         }
         end = address + bytes.len() as i64;
     }
+    // Memory starts as zeros, so those at the end need no run.
     if repeated != 0 {
         packer.add(repeated, count);
     }

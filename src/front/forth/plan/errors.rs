@@ -14,6 +14,7 @@ const MAX_CANDIDATES: usize = 100_000;
 
 pub fn of_code(session: &Session, code: i64) -> Option<Diagnostic> {
     let (detail_code, detail) = &session.machine.detail;
+    // A program may throw these codes itself, and then there is no mistake in its text.
     let detail = (*detail_code == code).then(|| String::from_utf8_lossy(detail));
     let error = match (code, detail) {
         (code::UNDEFINED, Some(name)) => return Some(undefined(session, &name)),
@@ -53,6 +54,7 @@ fn undefined(session: &Session, name: &str) -> Diagnostic {
     let error = Diagnostic::error(format!("undefined word: {shown}")).at(span_of(session, name));
     let error = error.label("neither a word nor a number");
     let (visible, hidden): (Vec<_>, Vec<_>) = names(session).partition(|(_, hidden)| !hidden);
+    // The newest hidden word is the one being defined.
     if session.is_defining()
         && hidden.first().is_some_and(|(own, _)| own.eq_ignore_ascii_case(name))
     {

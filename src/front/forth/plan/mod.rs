@@ -3,21 +3,25 @@
 //! The first try is for a binary with no text interpreter ([`standalone`]). If later text depends
 //! on the run, the build starts again, for a binary that goes on interpreting ([`resume`]).
 
+mod binary;
 mod errors;
-mod ledger;
+mod late;
+mod likely;
+mod reach;
 mod resume;
 mod session;
 mod standalone;
 
 use std::collections::HashSet;
 
-pub use ledger::{Action, Step};
+pub use binary::{Action, Step};
+pub use late::{Late, Pattern};
+pub use reach::{Reach, Use, use_by};
 pub use resume::Resumption;
 
 use super::dictionary::{Dictionary, Words};
 use super::kernel::layout::Areas;
-use super::machine::{Image, Memory};
-use super::native::Reach;
+use super::memory::{Image, Memory};
 use super::system::System;
 use crate::context::Context;
 use crate::diagnostic::{Diagnostic, Result};
@@ -58,9 +62,11 @@ pub fn make(context: &mut Context) -> Result<Plan> {
         Ok((image, steps, reach)) => (image, steps, Rest::Nothing(reach)),
         Err(standalone::Failure::Error(error)) => return Err(error),
         Err(standalone::Failure::NeedsInterpreter(reason)) => {
+            // The first try has skipped words, so its machine is of no use to the second.
             drop(session);
             session = Session::new(&system, context.sources, context.file);
             let parts = resume::plan(&mut session, &mut context.messages.warnings)?;
+            // The second try may run the program to its end after all.
             if let Rest::Interpret(_) = parts.2 {
                 context.messages.remarks.push(interpreter_note(reason));
             }

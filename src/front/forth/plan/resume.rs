@@ -7,14 +7,14 @@
 
 use std::ops::Range;
 
-use super::ledger::{Action, Step};
+use super::binary::{Action, Step};
 use super::session::{MAX_OUTPUT_BYTES, Session, Token};
-use super::{Rest, errors};
+use super::{Reach, Rest, errors};
 use crate::diagnostic::{Diagnostic, Result, Severity};
 use crate::front::forth::kernel::layout::{BODY, CELL, DICTIONARY, FRAMES, R0, S0, SOURCE_RECORD};
-use crate::front::forth::kernel::{Kind, code};
-use crate::front::forth::machine::{Floor, Image, Place, Stop, Text};
-use crate::front::forth::native::Reach;
+use crate::front::forth::kernel::{Kind, Place, Stop, code};
+use crate::front::forth::machine::{Floor, Text};
+use crate::front::forth::memory::Image;
 
 /// What a rehearsal takes for an item that it does not know: small, even and not zero.
 const GUESSED_ITEM: i64 = 8;
@@ -41,6 +41,7 @@ pub fn plan(
     let (stop, is_ready) = run_exactly(session, &mut output);
     let span = session.span();
     let mut steps = vec![Step { action: Action::Print(output), span }];
+    // The program needed nothing from outside, so its output is all that is left of it.
     if let Stop::Exit(status) = stop {
         steps.push(Step { action: Action::Exit(status), span });
         return Ok((Image::default(), steps, Rest::Nothing(Reach::default())));
@@ -77,6 +78,7 @@ fn run_exactly(session: &mut Session, output: &mut Vec<u8>) -> (Stop, bool) {
         if output.len() + session.machine.output.len() > MAX_OUTPUT_BYTES {
             return (Stop::OutOfFuel, is_ready);
         }
+        // The binary does a word that stopped halfway again, output and all.
         if let Stop::Ready | Stop::Performed | Stop::Exit(_) = stop {
             output.append(&mut session.machine.output);
         }
@@ -98,6 +100,7 @@ fn given_out(session: &Session) -> [i64; 3] {
 fn snapshot(session: &Session) -> (Image, Resumption) {
     let machine = &session.machine;
     let mut image = machine.memory.image();
+    // Old frames and copies of the stacks would only fill the binary.
     image.erase(S0..DICTIONARY);
     let stacks = [(&machine.data, S0), (&machine.floats, FRAMES), (&machine.returns, R0)];
     for (stack, floor) in stacks {
@@ -115,7 +118,7 @@ fn snapshot(session: &Session) -> (Image, Resumption) {
     let [_, strings, heap] = given_out(session);
     let resumption = Resumption {
         ip: machine.ip(),
-        place: machine.place(),
+        place: machine.location(),
         depths: stacks.map(|(stack, _)| stack.len()),
         boundary,
         late_addresses: [boundary..boundary, strings..strings, heap..heap],
@@ -152,6 +155,7 @@ impl<'s, 'a> Rehearsal<'s, 'a> {
         let final_words = ["bye", "quit"].map(|name| self.session.system.xt(name));
         loop {
             let token = self.session.token();
+            // The text after these is never read.
             if final_words.contains(&token.xt) {
                 return;
             }
@@ -177,7 +181,7 @@ impl<'s, 'a> Rehearsal<'s, 'a> {
     fn forgets_words(&self) -> bool {
         let (machine, last) = (&self.session.machine, self.session.dictionary.entries.last());
         let end = last.map_or(0, |entry| entry.finished.map_or(entry.xt + BODY, |(_, end)| end));
-        let lowest = machine.events.iter().filter_map(|event| event.created()).min();
+        let lowest = machine.created().min();
         machine.here() < end || lowest.is_some_and(|xt| xt < end)
     }
 
@@ -185,6 +189,7 @@ impl<'s, 'a> Rehearsal<'s, 'a> {
         let session = &mut *self.session;
         let machine = &session.machine;
         let stacks = [&machine.data, &machine.floats];
+        // What is computed from a guess is a guess.
         let took_doubtful =
             stacks.iter().zip(self.doubtful_items).any(|(stack, count)| stack.untouched() < count);
         let is_guess = took_doubtful || machine.has_guessed();
@@ -197,10 +202,10 @@ impl<'s, 'a> Rehearsal<'s, 'a> {
         }
         if is_guess {
             let changed_source = machine.memory.changes().any(|range| range.start == SOURCE_RECORD);
+            // A guess has chosen which text comes next.
             self.may_differ |= changed_source || token.xt == session.system.xt("[if]");
             self.guessed.push(session.dictionary.here..machine.here());
-            let created: Vec<i64> =
-                machine.events.iter().filter_map(|event| event.created()).collect();
+            let created: Vec<i64> = machine.created().collect();
             session.machine.knowledge.late_constants.extend(created);
             self.forget_data();
         }
@@ -209,6 +214,7 @@ impl<'s, 'a> Rehearsal<'s, 'a> {
 
     fn skip(&mut self, token: Token, stop: Stop) {
         self.warn(stop);
+        // A word that uses the compiler might have defined something.
         self.may_differ |= !token.can_wait;
         let machine = &mut self.session.machine;
         machine.roll_back();

@@ -2,9 +2,10 @@
 
 use super::errors;
 use crate::diagnostic::Diagnostic;
+use crate::front::forth::decode::{Survey, Traits};
 use crate::front::forth::dictionary::{Dictionary, Words};
-use crate::front::forth::machine::{FUEL_PER_SOURCE_BYTE, Frontier, Machine, Stop, Texts};
-use crate::front::forth::native::{Survey, Traits};
+use crate::front::forth::kernel::Stop;
+use crate::front::forth::machine::{FUEL_PER_SOURCE_BYTE, Frontier, Machine, Texts};
 use crate::front::forth::system::System;
 use crate::source::{FileId, SourceMap, Span};
 
@@ -72,7 +73,7 @@ impl<'a> Session<'a> {
 
     /// The token that the text interpreter is at.
     pub fn span(&self) -> Span {
-        self.machine.texts.span(self.machine.place())
+        self.machine.texts.span(self.machine.location())
     }
 
     pub fn frontier(&self) -> Frontier {
@@ -115,6 +116,7 @@ impl<'a> Session<'a> {
         let source_fuel = self.machine.texts.total_bytes as i64 * FUEL_PER_SKIPPED_BYTE;
         let most = if is_trial { FUEL_PER_TRIAL } else { FUEL_PER_WORD + source_fuel };
         match self.with_fuel(is_trial, most, |machine| machine.perform(whole)) {
+            // An `include` stops at the first token of its file, and is done as far as it goes.
             Stop::Ready => Stop::Performed,
             stop => stop,
         }
@@ -136,6 +138,7 @@ impl<'a> Session<'a> {
         let allowance = most.min(*budget);
         self.machine.fuel = allowance;
         let stop = run(&mut self.machine);
+        // The machine may end with more than it was given, since a new file brings fuel.
         *budget += self.machine.fuel - allowance;
         if self.machine.output.len() > MAX_OUTPUT_BYTES { Stop::OutOfFuel } else { stop }
     }
@@ -144,6 +147,7 @@ impl<'a> Session<'a> {
     pub fn commit(&mut self, span: Span) {
         if self.machine.here() < self.dictionary.here {
             self.machine.knowledge.forget_headers_from(self.machine.here());
+            // The addresses that it knows may now be given to other words.
             self.survey = Survey::default();
         }
         self.dictionary.record(&self.machine, span);

@@ -4,13 +4,14 @@
 //! binary. The build runs it too where it can, so as to know its results. Where it cannot, it goes
 //! on without knowing the stack or the data, and gives up only if compiling comes to need them.
 
-use super::ledger::{Action, Ledger, Step};
+use super::binary::{Action, Binary, Step};
+use super::reach::Reach;
 use super::session::{Session, Token};
 use crate::diagnostic::Diagnostic;
-use crate::front::forth::kernel::Kind;
 use crate::front::forth::kernel::layout::CELL;
-use crate::front::forth::machine::{Floor, Image, Stop};
-use crate::front::forth::native::Reach;
+use crate::front::forth::kernel::{Kind, Stop};
+use crate::front::forth::machine::Floor;
+use crate::front::forth::memory::Image;
 use crate::source::Span;
 
 /// A word of the system that changes up to this many bytes is replaced by the stores it makes.
@@ -27,7 +28,7 @@ pub enum Failure {
 
 struct Planner<'s, 'a> {
     session: &'s mut Session<'a>,
-    ledger: Ledger,
+    binary: Binary,
     /// Whether the build has run every step so far, so that any run gets as far as it has.
     is_certain: bool,
     /// Whether a step that the build did not run may have executed tokens.
@@ -36,12 +37,14 @@ struct Planner<'s, 'a> {
 
 pub fn plan(session: &mut Session) -> Result<(Image, Vec<Step>, Reach), Failure> {
     let mut planner =
-        Planner { session, ledger: Ledger::default(), is_certain: true, executed_unseen: false };
+        Planner { session, binary: Binary::default(), is_certain: true, executed_unseen: false };
     while planner.take_token()? {}
-    let Planner { session, ledger: Ledger { mut image, steps, .. }, executed_unseen, .. } = planner;
+    let Planner { session, binary: Binary { mut image, steps, .. }, executed_unseen, .. } = planner;
     let knowledge = &session.machine.knowledge;
     let reach =
         Reach::of(session.words(), knowledge, &steps, &image).map_err(Failure::NeedsInterpreter)?;
+    // The build has relied on `base` and `here` after steps that it did not run. Only now is it
+    // known which tokens those can execute.
     let tokens = if executed_unseen { reach.token_traits } else { Default::default() };
     if knowledge.base.is_trusted && (tokens.sets_base || reach.base_is_data)
         || knowledge.here.is_trusted && tokens.uses_here
@@ -89,14 +92,16 @@ impl Planner<'_, '_> {
     }
 
     fn check(&self, stop: Stop) -> Result<(), Failure> {
+        // An earlier step might end the program first. The second plan makes a warning of it.
         let mistake = self.session.mistake(stop).filter(|_| self.is_certain);
         mistake.map_or(Ok(()), |error| Err(Failure::Error(error)))
     }
 
     fn fold(&mut self, span: Span) -> Result<(), Failure> {
-        self.ledger.absorb(self.session, span).map_err(|reason| needs_interpreter(reason, span))?;
+        self.binary.absorb(self.session, span).map_err(|reason| needs_interpreter(reason, span))?;
         let machine = &mut self.session.machine;
         let base = &mut machine.knowledge.base;
+        // `decimal` and `hex` make it known again.
         base.is_known = base.is_known
             || machine.memory.changes().any(|range| range == (base.address..base.address + CELL));
         self.session.commit(span);
@@ -106,7 +111,7 @@ impl Planner<'_, '_> {
     fn end(&mut self, status: i64, span: Span) -> Result<bool, Failure> {
         self.fold(span)?;
         if status != 0 {
-            self.ledger.add(Action::Exit(status), span);
+            self.binary.add(Action::Exit(status), span);
         }
         Ok(false)
     }
@@ -124,23 +129,25 @@ impl Planner<'_, '_> {
             && machine.here() == session.dictionary.here
             && (is_own
                 || token.traits.executes
-                || !machine.output.is_empty() && !self.ledger.prints_only_literals(session)
-                || self.ledger.exposed_changes(session) > MAX_FOLDED_BYTES)
+                || !machine.output.is_empty() && !self.binary.prints_only_literals(session)
+                || self.binary.exposed_changes(session) > MAX_FOLDED_BYTES)
     }
 
     fn add_run(&mut self, token: Token, data_end: i64) {
         let needs_here = token.traits.uses_here || token.traits.executes;
-        self.ledger.catch_up(self.session, token.span, data_end, needs_here);
-        self.ledger.add(Action::Run(token.xt), token.span);
+        self.binary.catch_up(self.session, token.span, data_end, needs_here);
+        self.binary.add(Action::Run(token.xt), token.span);
     }
 
     fn run_in_both(&mut self, token: Token) {
         let data_end = self.session.machine.knowledge.seen.data_end;
+        // The binary must catch up with the state before the word, so the word is undone and
+        // redone.
         self.session.machine.roll_back();
         self.add_run(token, data_end);
         self.session.perform_again();
         self.session.commit(token.span);
-        self.ledger.settle(&self.session.machine.data, &self.session.machine.floats);
+        self.binary.settle(&self.session.machine.data, &self.session.machine.floats);
     }
 
     fn leave_to_binary(&mut self, token: Token, stop: Stop) -> Result<(), Failure> {
@@ -156,16 +163,19 @@ impl Planner<'_, '_> {
             return Err(needs_interpreter(reason, token.span));
         }
         self.add_run(token, 0);
-        self.ledger.add(Action::CheckDepth, token.span);
+        // Native code may dip below the stack, and the build has not seen that this does not.
+        self.binary.add(Action::CheckDepth, token.span);
 
         let machine = &mut self.session.machine;
         let free_space = machine.here()..machine.here() + SCRATCH_BYTES;
+        // A word that is given such an address fills a buffer there, where later definitions would
+        // go.
         let is_given_free_space = machine.data.items().iter().any(|item| free_space.contains(item));
         machine.skip();
         machine.data.forget(Floor::Unknown);
         machine.floats.forget(Floor::Unknown);
-        self.ledger.settle(&machine.data, &machine.floats);
-        machine.knowledge.unknown = self.ledger.exposed;
+        self.binary.settle(&machine.data, &machine.floats);
+        machine.knowledge.unknown = self.binary.exposed;
         machine.knowledge.base.is_known &= !token.traits.sets_base;
         machine.knowledge.here.is_known &= !(token.traits.uses_here || is_given_free_space);
         machine.knowledge.files_may_differ |= token.traits.changes_files || token.traits.executes;
@@ -180,11 +190,13 @@ impl Planner<'_, '_> {
         let session = &mut *self.session;
         let [constant, value, comma] =
             ["constant", "value", ","].map(|name| session.system.xt(name));
+        // The one known item is the token itself.
         let is_unknown =
             session.machine.data.len() == 1 && session.machine.data.floor == Floor::Unknown;
         if !is_unknown || session.is_defining() || ![constant, value, comma].contains(&token.xt) {
             return Ok(false);
         }
+        // Any value serves to lay the cell, since the step below overwrites it.
         session.machine.data.floor = Floor::Guessed(0);
         let stop = session.perform(token);
         session.machine.data.floor = Floor::Unknown;
@@ -197,11 +209,11 @@ impl Planner<'_, '_> {
         if let Some(entry) = session.dictionary.entries.last().filter(|_| token.xt == constant) {
             session.machine.knowledge.late_constants.insert(entry.xt);
         }
-        self.ledger.catch_up(session, token.span, 0, false);
-        self.ledger.settle(&session.machine.data, &session.machine.floats);
-        self.ledger.add(Action::StoreCell(session.machine.here() - CELL), token.span);
-        self.ledger.add(Action::CheckDepth, token.span);
-        session.machine.knowledge.unknown = self.ledger.exposed;
+        self.binary.catch_up(session, token.span, 0, false);
+        self.binary.settle(&session.machine.data, &session.machine.floats);
+        self.binary.add(Action::StoreCell(session.machine.here() - CELL), token.span);
+        self.binary.add(Action::CheckDepth, token.span);
+        session.machine.knowledge.unknown = self.binary.exposed;
         Ok(true)
     }
 }

@@ -67,6 +67,7 @@ impl Assembler {
             assembler.is_public = row.is_public();
             assembler.primitive(row.name, kind);
         }
+        // The public ones are addresses in the compiler's memory, so naming one uses the compiler.
         for (constants, is_public) in [(CONSTANTS, false), (PUBLIC_CONSTANTS, true)] {
             (assembler.is_public, assembler.in_compiler) = (is_public, is_public);
             constants.iter().for_each(|&(name, value)| assembler.constant(name, value));
@@ -104,6 +105,7 @@ impl Assembler {
     }
 
     pub fn finish(mut self) -> Result<System> {
+        // References are resolved by name only now, so a second definition would capture them all.
         if self.system.tokens.len() != self.system.words.len() {
             return Err(mistake("a name is defined twice"));
         }
@@ -117,6 +119,7 @@ impl Assembler {
             };
             self.set(address, cell);
         }
+        // A row of the kernel has no place for a trait.
         self.add_trait(self.token_of("exit")?, COMPILE_ONLY_TRAIT);
         self.system.end = self.here();
         self.system.image.write(DICTIONARY, &self.code);
@@ -180,6 +183,7 @@ impl Assembler {
     fn primitive(&mut self, name: &str, kind: i64) {
         let xt = self.header(name, kind);
         *self.byte(xt + COUNT_FIELD) |= FLAG_PRIMITIVE;
+        // Programs that walk the dictionary expect a primitive's first cell to be its token.
         self.lay(xt);
     }
 

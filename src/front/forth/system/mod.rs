@@ -10,7 +10,7 @@ use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
 use super::kernel::layout::{Areas, BODY, SHOWN_NAME_BYTES, TRAITS_FIELD, aligned};
-use super::machine::{Image, Memory};
+use super::memory::{Image, Memory};
 use crate::diagnostic::Result;
 use crate::language::Language;
 
@@ -20,35 +20,22 @@ pub struct File {
 }
 
 macro_rules! files {
-    ($($name:literal),*) => { [$(File { name: $name, text: include_str!($name) }),*] };
+    ($folder:literal: $($name:literal)*) => {
+        &[$(File { name: $name, text: include_str!(concat!($folder, $name, ".fs")) }),*]
+    };
 }
 
-const LIBRARY: [File; 10] = files![
-    "library/core.fs",
-    "library/double.fs",
-    "library/strings.fs",
-    "library/numbers.fs",
-    "library/format.fs",
-    "library/float.fs",
-    "library/float-format.fs",
-    "library/heap.fs",
-    "library/files.fs",
-    "library/terminal.fs"
-];
+const LIBRARY: &[File] = files! {
+    "library/": "core" "double" "strings" "numbers" "format" "float" "float-format" "heap" "files"
+    "terminal"
+};
 
-const COMPILER: [File; 9] = files![
-    "compiler/input.fs",
-    "compiler/dictionary.fs",
-    "compiler/search.fs",
-    "compiler/interpreter.fs",
-    "compiler/define.fs",
-    "compiler/control.fs",
-    "compiler/locals.fs",
-    "compiler/quote.fs",
-    "compiler/tools.fs"
-];
+const COMPILER: &[File] = files! {
+    "compiler/": "input" "dictionary" "search" "interpreter" "define" "control" "locals" "quote"
+    "tools"
+};
 
-const DIALECTS: [File; 2] = files!["dialect/standard.fs", "dialect/card.fs"];
+const DIALECTS: &[File] = files! { "dialect/": "standard" "card" };
 
 /// What the build needs to know of a word of the system.
 pub struct Word {

@@ -51,6 +51,7 @@ impl Definition<'_> {
             (Rule::quotation, "[']") => self.calls(&["lit", argument]),
             (Rule::quotation, "postpone") => {
                 self.calls(&["lit", argument]);
+                // Whether the word is immediate is known only once all files have been read.
                 self.refer(argument, Reference::Postponer);
             }
             (Rule::float, _) => {
@@ -78,6 +79,7 @@ impl Definition<'_> {
             "else" | "while" => {
                 let outer = self.close()?;
                 self.forward(if name == "else" { "(branch)" } else { "(0branch)" });
+                // `while` leaves its branch under the `begin`, which `repeat` needs first.
                 self.open.push(outer);
                 if name == "else" {
                     self.land()?;
@@ -123,6 +125,7 @@ impl Definition<'_> {
                 }
             }
         }
+        // The last local named takes the top of the stack.
         (first..self.locals.len())
             .rev()
             .for_each(|cell| self.with_operand("(local!)", cell as i64));

@@ -1,6 +1,5 @@
 //! Drops the checks that cannot fail, by following how much tape lies on each side of the pointer.
 
-use crate::tape::call_graph::CallGraph;
 use crate::tape::ir::{Block, Loop, Machine, Node, Op, Program, Side, Value};
 
 /// For each side, the least number of cells between the pointer and the edge.
@@ -27,7 +26,7 @@ fn rooms_at_entry(program: &Program) -> Vec<Option<Room>> {
     let machine = program.machine;
     let mut entries = vec![None; program.functions.len()];
     entries[0] = Some(Side::BOTH.map(|side| machine.room(0, side)));
-    let graph = CallGraph::new(program);
+    let graph = program.call_graph();
     let mut visits = vec![0; entries.len()];
     graph.settle_downward(|caller| {
         let Some(mut room) = entries[caller].filter(|_| !graph.callees[caller].is_empty()) else {

@@ -1,6 +1,5 @@
 //! Infers how many entries each function takes from the stack, through recursion too.
 
-use crate::tape::call_graph::CallGraph;
 use crate::tape::ir::{Block, MAX_SLOTS, Op, Primitive, Program, Value, Variable};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -35,7 +34,7 @@ pub fn changes_stack(op: &Op) -> bool {
 }
 
 pub fn frames(program: &Program) -> Vec<Frame> {
-    let graph = CallGraph::new(program);
+    let graph = program.call_graph();
     let mut frames = vec![None; program.functions.len()];
     // A path through a call that is not yet understood is left out at first. What is still not
     // understood after that never returns.

@@ -1,0 +1,62 @@
+//! Cuts a very long unit into several that link to the same program, so that they can be compiled
+//! at once and each in little memory.
+//!
+//! Each part has all the declarations and some of the functions. What holds state is shared, which
+//! hides some facts from the C compiler's optimiser.
+
+use std::collections::{BTreeSet, HashMap};
+
+use super::{Declaration, Function, Linkage, Unit};
+
+/// A function that mentions up to so many names and calls no other is copied to the parts that call
+/// it, where it can be inlined.
+const MAX_COPIED_SIZE: usize = 50;
+
+pub fn split(unit: &Unit, count: usize) -> impl Iterator<Item = Unit> {
+    let names = unit.functions.iter().map(|function| function.signature.name.as_str());
+    let numbers: HashMap<&str, usize> = names.zip(0..).collect();
+    let mut sizes = vec![0; unit.functions.len()];
+    let mut mentions = vec![BTreeSet::<usize>::new(); unit.functions.len()];
+    for (number, function) in unit.functions.iter().enumerate() {
+        function.each_name(&mut |name| {
+            sizes[number] += 1;
+            mentions[number].extend(numbers.get(name).copied());
+        });
+    }
+
+    // Neighbours, which tend to call each other, stay together.
+    let part_size = sizes.iter().sum::<usize>() / count + 1;
+    let starts = sizes.iter().scan(0, |start, size| Some(std::mem::replace(start, *start + size)));
+    let homes: Vec<usize> = starts.map(|start| start / part_size).collect();
+    let mut wanted = vec![BTreeSet::<usize>::new(); count];
+    homes.iter().zip(&mentions).for_each(|(&home, named)| wanted[home].extend(named));
+
+    (0..count).map(move |part| {
+        let mut own = Unit::default();
+        for &number in &wanted[part] {
+            let function = &unit.functions[number];
+            let is_private = wanted.iter().filter(|named| named.contains(&number)).count() == 1;
+            let is_copied = sizes[number] <= MAX_COPIED_SIZE && mentions[number].len() == 1;
+            let mut signature = function.signature.clone();
+            if !is_private && !is_copied {
+                signature.linkage = Linkage::External;
+            }
+            if signature.linkage == Linkage::Static || homes[number] == part {
+                own.functions.push(Function { signature, ..function.clone() });
+            } else {
+                own.declarations.push(Declaration::Prototype(signature));
+            }
+        }
+        own.declarations.extend(unit.declarations.iter().cloned().map(shared));
+        own
+    })
+}
+
+fn shared(mut declaration: Declaration) -> Declaration {
+    if let Declaration::Object(linkage, variable, _) = &mut declaration
+        && (*linkage == Linkage::External || !variable.ty.is_constant())
+    {
+        *linkage = Linkage::Shared;
+    }
+    declaration
+}

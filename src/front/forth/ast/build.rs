@@ -1,0 +1,213 @@
+//! Makes the AST of a plan, by decoding its steps and all the words that they and the program have.
+
+use std::collections::HashMap;
+
+use super::structure::structure;
+use super::{Ast, Interpreter, Kind, Node, Word, reasons};
+use crate::front::forth::decode::{Body, Instruction, Op, Survey, callees};
+use crate::front::forth::dictionary::Words;
+use crate::front::forth::kernel::layout::{BODY, NATIVE_FIELD};
+use crate::front::forth::kernel::memory::{STORE, STORE_BYTE};
+use crate::front::forth::kernel::world::EXIT;
+use crate::front::forth::kernel::{self, Control};
+use crate::front::forth::plan::{Action, Late, Plan, Reach, Rest, Step, Use, use_by};
+use crate::source::Span;
+use crate::stack::ir::Shuffle;
+
+/// Programs take the liberty of using the space past `here` without allotting it.
+const SPARE_BYTES: i64 = 8 << 20;
+
+struct Builder<'a> {
+    words: Words<'a>,
+    /// Known only for a binary without the text interpreter. With it, `late` is known.
+    reach: Option<&'a Reach>,
+    late: &'a Late,
+    survey: Survey,
+    /// The words that have been named, and may not have been decoded yet.
+    wanted: Vec<i64>,
+    token_names: HashMap<i64, String>,
+}
+
+pub fn of_plan(plan: Plan) -> Ast {
+    let words = plan.words();
+    let (reach, late) = match &plan.rest {
+        Rest::Nothing(reach) => (Some(reach), Late::default()),
+        Rest::Interpret(resumption) => (None, Late::of(words, resumption)),
+    };
+    let (survey, wanted, token_names) = Default::default();
+    let mut builder = Builder { words, reach, late: &late, survey, wanted, token_names };
+    let ast = builder.program(&plan.steps);
+    let mut ast = Ast { token_names: builder.token_names, ..ast };
+
+    // A heap that the build has used lies at the far end of memory.
+    let is_fixed =
+        |reach: &&Reach| !reach.names(plan.system.here) && plan.areas.end == plan.areas.heap;
+    let used_end =
+        reach.filter(is_fixed).map(|reach| reach.highest_address.max(plan.dictionary.here));
+    ast.fixed_end = used_end.map(|end| plan.areas.end.min(end + SPARE_BYTES));
+    (ast.image, ast.memory_end) = (plan.image, plan.areas.end);
+    if let Rest::Interpret(resumption) = plan.rest {
+        // What the image already holds is bound from the start, and needs no pattern.
+        for xt in ast.exported.iter().filter(|&&xt| xt < resumption.boundary) {
+            ast.image.write(xt + NATIVE_FIELD, &xt.to_le_bytes());
+        }
+        let slot_count = late.slot_count();
+        ast.interpreter = Some(Interpreter { resumption, patterns: late.patterns, slot_count });
+    }
+    ast
+}
+
+impl Builder<'_> {
+    fn program(&mut self, steps: &[Step]) -> Ast {
+        let words = self.words;
+        let mut ast = Ast { data_names: words.system.data_names.clone(), ..Ast::default() };
+        let entries = words.dictionary.entries.iter();
+        ast.data_names.extend(entries.filter_map(|one| Some((one.xt + BODY, words.name(one.xt)?))));
+        ast.top_level = steps.iter().flat_map(|step| self.step(step)).collect();
+        let native = self.late.definitions.iter().filter(|(_, obstacle)| obstacle.is_none());
+        ast.exported.extend(native.map(|(&xt, _)| xt));
+        if let Some(Reach { tokens, variables, catches, .. }) = self.reach {
+            // The optimiser follows a token through a C variable, but not through memory.
+            let in_memory = |places: &[i64]| places.iter().any(|at| !variables.contains_key(at));
+            ast.exported.extend(tokens.iter().filter(|(_, at)| in_memory(at)).map(|(&xt, _)| xt));
+            ast.catches = *catches;
+            for (&address, &(how, first)) in variables {
+                let first = if how == Use::Float { Kind::Float(first) } else { self.number(first) };
+                ast.variables.insert(address, first);
+            }
+        }
+        self.wanted.extend(words.definitions().map(|entry| entry.xt).chain(ast.exported.clone()));
+        while let Some(xt) = self.wanted.pop() {
+            ast.words.entry(xt).or_insert_with(|| self.word(xt));
+        }
+        ast
+    }
+
+    fn step(&mut self, Step { action, span }: &Step) -> Vec<Node> {
+        let store = |address, primitive| vec![Op::number(address), Op::Apply(primitive)];
+        let ops = match *action {
+            Action::Push(number) => vec![Op::number(number)],
+            Action::PushFloat(bits) => vec![Op::float(bits)],
+            Action::Drop => vec![Op::Shuffle(Shuffle::DROP)],
+            Action::DropFloat => vec![Op::FloatShuffle(Shuffle::DROP)],
+            Action::StoreCell(address) => store(address, &STORE),
+            Action::StoreByte(address) => store(address, &STORE_BYTE),
+            Action::Print(ref text) if text.is_empty() => Vec::new(),
+            Action::Print(ref text) => vec![Op::Print(text[..].into())],
+            Action::Exit(status) => vec![Op::number(status), Op::Apply(&EXIT)],
+            Action::CheckDepth => return vec![Node { kind: Kind::CheckDepth, span: *span }],
+            Action::Run(xt) => {
+                let body = self.survey.decoder.call_of(self.words, xt).unwrap_or_default();
+                let kind = Kind::Run(self.title(xt), self.nodes(&body, xt));
+                return vec![Node { kind, span: *span }];
+            }
+        };
+        let nodes = self.nodes(&Body::of(ops), 0).into_iter();
+        nodes.map(|node| Node { span: *span, ..node }).collect()
+    }
+
+    fn word(&mut self, xt: i64) -> Word {
+        let (words, decoder) = (self.words, &mut self.survey.decoder);
+        let (name, span) = (words.name(xt), words.entry(xt).map(|entry| entry.span));
+        if words.kind(xt) != Some(kernel::Kind::Colon) {
+            let body = decoder.call_of(words, xt).unwrap_or_default();
+            let (title, body) = (self.title(xt), self.nodes(&body, xt));
+            return Word { name, title, span, body, ..Word::default() };
+        }
+        // What does not decode has an obstacle, and the planner lets no native code call it.
+        let body = decoder.body(words, xt).unwrap_or_default();
+        let traits = self.survey.definition(words, xt);
+        let obstacle = match self.reach {
+            Some(_) => reasons::why_only_built(words, traits),
+            None => self
+                .late
+                .definitions
+                .get(&xt)
+                .and_then(|found| Some(reasons::explain(words, (*found)?))),
+        };
+        let is_caught = |reach: &Reach| reach.catches && reach.tokens.contains_key(&xt);
+        Word {
+            name,
+            span,
+            obstacle,
+            title: self.title(xt),
+            is_colon: true,
+            body: self.nodes(&body, xt),
+            may_be_caught: self.reach.map_or(self.late.tokens.contains(&xt), is_caught),
+            passes_floats: traits.floats != (0, 0),
+            size: body.instructions.len(),
+            callees: callees(&body).collect(),
+        }
+    }
+
+    fn title(&self, xt: i64) -> String {
+        let does = || Some(format!("{}-does", self.words.name(self.words.definer_of(xt)?)?));
+        self.words.name(xt).or_else(does).unwrap_or_else(|| "noname".into())
+    }
+
+    /// `own` is the word whose locals the body may name.
+    fn nodes(&mut self, body: &Body, own: i64) -> Vec<Node> {
+        let mut pieces: Vec<(Option<Kind>, Span)> = Vec::new();
+        for (instruction, (_, next)) in body.instructions.iter().zip(body.pairs()) {
+            // A variable's node stands for its access too.
+            let is_done = matches!(pieces.last(), Some((Some(Kind::Variable(..)), _)));
+            let kind = if is_done { None } else { self.kind(instruction, next, own) };
+            pieces.push((kind, self.words.span_of_cell(instruction.address).unwrap_or(Span::NONE)));
+        }
+        structure(body, pieces)
+    }
+
+    /// `None` for a jump, which [`structure`] deals with.
+    fn kind(&mut self, instruction: &Instruction, next: Option<&Op>, own: i64) -> Option<Kind> {
+        let Instruction { ref op, address, depth } = *instruction;
+        if let Op::Literal(value) | Op::Float(value) = *op
+            && let Some((slot, offset)) = self.late.slot_of(value)
+        {
+            return Some(Kind::Bound { slot, offset, is_float: matches!(op, Op::Float(_)) });
+        }
+        let is_variable =
+            |address| self.reach.is_some_and(|reach| reach.variables.contains_key(&address));
+        Some(match (op, next) {
+            (Op::Literal(value), Some(Op::Apply(access)))
+                if use_by(next) != Use::Other && is_variable(value.number) =>
+            {
+                Kind::Variable(value.number, access)
+            }
+            (Op::Literal(value), _) => self.number(value.number),
+            (Op::Float(value), _) => Kind::Float(value.number),
+            (Op::Print(text), _) => Kind::Print(text.clone()),
+            (&Op::Call(xt), _) if self.words.in_compiler(xt) => {
+                Kind::CallThreaded(xt, self.title(xt))
+            }
+            (&Op::Call(xt), _) => Kind::Call(self.want(xt)),
+            (Op::Apply(primitive), _) => Kind::Apply(primitive),
+            (&Op::Shuffle(shuffle), _) => Kind::Shuffle(shuffle),
+            (&Op::FloatShuffle(shuffle), _) => Kind::FloatShuffle(shuffle),
+            (&Op::Transfer(transfer), _) => Kind::Transfer(transfer, depth),
+            (Op::Control(Control::Execute), _) => {
+                // The cell that it comes from may be the call of a deferred word.
+                let likely = self.late.likely.tokens(self.words.memory.cell(address));
+                Kind::Execute(likely.map(|xt| self.want(xt)).collect())
+            }
+            (&Op::Control(control), _) => Kind::Control(control, depth),
+            (&Op::Local(control, cell), _) => {
+                Kind::Local(control, cell, self.words.local_name(own, cell).map(String::from))
+            }
+            (Op::Exit, _) => Kind::Exit,
+            (Op::Jump(_) | Op::JumpIfZero(..) | Op::Nothing, _) => return None,
+        })
+    }
+
+    fn number(&mut self, number: i64) -> Kind {
+        if self.words.is_token(number) {
+            self.token_names.insert(number, self.title(number));
+        }
+        let is_token = self.reach.is_some_and(|reach| reach.tokens.contains_key(&number));
+        if is_token { Kind::Token(self.want(number)) } else { Kind::Number(number) }
+    }
+
+    fn want(&mut self, xt: i64) -> i64 {
+        self.wanted.push(xt);
+        xt
+    }
+}
