@@ -1,7 +1,8 @@
-//! One test for each case of `tests/cases/*.toml` at each of `-O0` and `-O2`.
+//! One test for each case of `tests/cases/*.toml`.
 //!
 //! `tests/cases/README.md` describes the format. These variables try other compilers and targets:
 //!
+//! - `BFC_TEST_LEVELS`: the levels to try each case at, such as `-O0 -O2`, in place of its usual one
 //! - `BFC_TEST_FLAGS`: more flags for `bfc build`, such as `--target aarch64-linux-gnu --static`
 //! - `BFC_TEST_CFLAGS`: more flags for the C compiler
 //! - `BFC_TEST_RUNNER`: the command that runs a binary, such as `qemu-aarch64`
@@ -64,14 +65,22 @@ fn main() -> Result<ExitCode, Box<dyn Error>> {
         let CaseFile { lang, case: cases } = toml::from_str(&fs::read_to_string(&path)?)?;
         let group = path.file_stem().unwrap_or_default().to_string_lossy();
         let sample = cases.iter().step_by(sample_step(cases.len())?);
-        for (case, level) in sample.flat_map(|case| [(case, "-O0"), (case, "-O2")]) {
-            let name = format!("{group}::{}::{}", case.name, &level[1..]);
-            let (case, lang) = (case.clone(), lang.clone());
-            trials.push(Trial::test(name, move || case.check(&lang, level)));
+        for (number, case) in sample.enumerate() {
+            for level in levels(number) {
+                let name = format!("{group}::{}::{}", case.name, level.trim_start_matches('-'));
+                let (case, lang) = (case.clone(), lang.clone());
+                trials.push(Trial::test(name, move || case.check(&lang, &level)));
+            }
         }
     }
     trials.sort_by(|a, b| a.name().cmp(b.name()));
     Ok(libtest_mimic::run(&Arguments::from_args(), trials).exit_code())
+}
+
+/// Both levels take too long for every day, so the cases of a file take turns.
+fn levels(number: usize) -> Vec<String> {
+    let chosen = words_of("BFC_TEST_LEVELS");
+    if chosen.is_empty() { vec![["-O2", "-O0"][number % 2].into()] } else { chosen }
 }
 
 fn sample_step(cases: usize) -> Result<usize, Box<dyn Error>> {
