@@ -35,7 +35,7 @@ pub fn draw(rows: &[Row]) -> String {
         parts.push(format!(r#"<text x="12" y="{}">{}</text>"#, y + 4.0, group[0].language));
         parts.push(format!(r##"<path d="M{LEFT} {y}H{:.0}" stroke="#6aa7e8" stroke-opacity=".7" stroke-width="18"/>"##, x(mean)));
         parts.push(format!(
-            r#"<text x="{}" y="{}" font-weight="bold">{mean:.2}×</text>"#,
+            r#"<text x="{}" y="{}" font-weight="bold">{mean:.1}×</text>"#,
             LEFT + WIDTH + 24.0,
             y + 4.0
         ));

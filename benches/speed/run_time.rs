@@ -34,7 +34,7 @@ pub fn measure(bench: &Bench, languages: &[Language], peer: Option<&str>) -> Res
             let program = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
             let [c, ours] = [costs[0], costs[1]];
             println!(
-                "| {}/{program} | {:.2} | {} | {:.0} | {:.0} |",
+                "| {}/{program} | {:.1} | {} | {:.0} | {:.0} |",
                 language.name(),
                 c.cpu_seconds,
                 cells(&ratios),
@@ -59,9 +59,9 @@ pub fn geometric_mean(ratios: impl ExactSizeIterator<Item = f64>) -> f64 {
 /// bfc's ratio, and the peer's if there is one.
 fn cells(ratios: &[f64]) -> String {
     format!(
-        "{:.2} | {}",
+        "{:.1} | {}",
         ratios[0],
-        ratios.get(1).map_or(String::new(), |peer| format!("{peer:.2}"))
+        ratios.get(1).map_or(String::new(), |peer| format!("{peer:.1}"))
     )
 }
 

@@ -18,3 +18,4 @@ mod samples;
 mod support;
 mod targets;
 mod text;
+mod tutorial;
