@@ -1,21 +1,9 @@
-/* The one exit for run-time errors, and the output buffer, which it empties first. */
+/* The one exit for run-time errors, which first empties the output buffer. */
 #pragma once
-#include "platform/system.h"
+#include "buffer.h"
 
 /* Stands for the position in errors that have none, such as a failed write. */
 static const char *bfc_program_name = "";
-
-static unsigned char bfc_output[1 << 16];
-static size_t bfc_output_length;
-
-static bool bfc_try_flush(void) {
-    size_t length = bfc_output_length;
-    bfc_output_length = 0;
-    return bfc_os_write(BFC_STDOUT, bfc_output, length);
-}
-
-/* Whether a person watches standard output, and so should see each line at once. */
-static bool bfc_interactive;
 
 /* Writes to standard error. If that fails, there is nowhere left to say so. */
 static void bfc_report(const char *text) { (void)bfc_os_write(BFC_STDERR, text, strlen(text)); }

@@ -7,25 +7,28 @@ BFC_NOINLINE static void bfc_flush(void) {
     if (!bfc_try_flush()) bfc_fail_system("cannot write to standard output", bfc_program_name);
 }
 
+/* The stores are volatile, so that a signal finds the byte even if an endless loop follows. */
 static inline void bfc_put_byte(int byte) {
-    bfc_output[bfc_output_length++] = (unsigned char)byte;
-    if (BFC_UNLIKELY(bfc_output_length == sizeof bfc_output || (byte == '\n' && bfc_interactive))) {
-        bfc_flush();
-    }
+    size_t length = bfc_output_length;
+    ((volatile unsigned char *)bfc_output)[length++] = (unsigned char)byte;
+    bfc_output_length = length;
+    bool is_due = (byte == '\n' || !BFC_OS_TICKS) && bfc_interactive;
+    if (BFC_UNLIKELY(length == sizeof bfc_output || is_due)) bfc_flush();
 }
 
 BFC_NOINLINE static void bfc_put_bytes(const char *bytes, size_t count) {
-    bool ends_line = bfc_interactive && memchr(bytes, '\n', count);
+    bool is_due = bfc_interactive && (!BFC_OS_TICKS || memchr(bytes, '\n', count));
     while (count > 0) {
         size_t room = sizeof bfc_output - bfc_output_length;
         size_t part = count < room ? count : room;
         memcpy(bfc_output + bfc_output_length, bytes, part);
+        bfc_os_fence();
         bfc_output_length += part;
         bytes += part;
         count -= part;
         if (part == room) bfc_flush();
     }
-    if (ends_line) bfc_flush();
+    if (is_due) bfc_flush();
 }
 
 /* Prints a C string. */

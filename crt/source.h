@@ -9,6 +9,8 @@ typedef struct {
     size_t size;
 } bfc_source;
 
+static inline bool bfc_ends_line(int byte) { return byte == '\n' || byte == '\r'; }
+
 static bool bfc_source_has(bfc_source source, size_t offset, const char *bytes, size_t count) {
     return source.size - offset >= count && memcmp(source.bytes + offset, bytes, count) == 0;
 }
@@ -28,14 +30,22 @@ static uint32_t bfc_source_unit(bfc_source source, size_t offset, bfc_encoding e
     return unit;
 }
 
-/* Whether most of the first pairs of bytes are an ASCII character and a zero. */
-static bool bfc_source_is_utf16(bfc_source source, bfc_encoding encoding) {
-    size_t sample = source.size < 1024 ? source.size : 1024, ascii = 0;
-    for (size_t offset = 0; offset + 1 < sample; offset += 2) {
+static bool bfc_source_is_ascii(uint32_t code) { return code >= '\t' && code <= '~'; }
+
+/* How much speaks for UTF-16 without a mark. src/source/decode.rs gives the reasons. */
+static int64_t bfc_source_evidence(bfc_source source, bfc_encoding encoding) {
+    bool has_wide_ends =
+        source.size >= 2 && bfc_source_is_ascii(bfc_source_unit(source, 0, encoding)) &&
+        bfc_source_is_ascii(bfc_source_unit(source, source.size / 2 * 2 - 2, encoding));
+    int64_t evidence = -(int64_t)(source.size % 2);
+    for (size_t offset = 0; offset + 1 < source.size; offset += 2) {
         uint32_t unit = bfc_source_unit(source, offset, encoding);
-        ascii += unit >= '\t' && unit <= '~';
+        uint32_t high = unit >> 8, low = unit & 255;
+        bool has_blank = high == ' ' || high == '\n' || low == ' ' || low == '\n';
+        bool is_narrow = has_blank && bfc_source_is_ascii(high) && bfc_source_is_ascii(low);
+        evidence += bfc_source_is_ascii(unit) - (unit == 0 || (is_narrow && !has_wide_ends));
     }
-    return sample % 2 == 0 && sample > 2 && 4 * ascii > sample;
+    return evidence;
 }
 
 static bfc_encoding bfc_source_encoding(bfc_source source) {
@@ -44,9 +54,9 @@ static bfc_encoding bfc_source_encoding(bfc_source source) {
         bool has_unit = source.size >= wide[i].width;
         if (has_unit && bfc_source_unit(source, 0, wide[i]) == 0xfeff) return wide[i];
     }
-    for (int i = 2; i < 4; i++) {
-        if (bfc_source_is_utf16(source, wide[i])) return wide[i];
-    }
+    int64_t little = bfc_source_evidence(source, wide[2]),
+            big = bfc_source_evidence(source, wide[3]);
+    if (little >= 2 || big >= 2) return wide[little >= big ? 2 : 3];
     return (bfc_encoding){1, false};
 }
 
@@ -77,14 +87,14 @@ static bfc_source bfc_decode_source(bfc_source file) {
     bfc_encoding encoding = bfc_source_encoding(file);
     if (encoding.width > 1) file = bfc_source_narrow(file, encoding);
     while (file.size > 0 && file.bytes[file.size - 1] == 0x1a) file.size--;
-    /* A lone CR ends a line only in a file without any LF. */
+    /* In a file that has an LF, a lone CR stays for the lexer: it may be a literal's data. */
     char carriage_return = memchr(file.bytes, '\n', file.size) ? '\r' : '\n';
     size_t next = 0, kept = 0;
     while (bfc_source_has(file, next, "\xef\xbb\xbf", 3)) next += 3;
     bool is_for_shell = bfc_source_has(file, next, "#!", 2);
     for (; next < file.size; next++) {
         char byte = file.bytes[next] == '\r' ? carriage_return : file.bytes[next];
-        is_for_shell &= byte != '\n';
+        is_for_shell &= !bfc_ends_line(byte);
         if (!is_for_shell && !bfc_source_has(file, next, "\r\n", 2)) file.bytes[kept++] = byte;
     }
     return (bfc_source){file.bytes, kept};

@@ -14,3 +14,15 @@ pub const COMPILER_STACK_BYTES: usize = 256 << 20;
 
 /// How much `bfc run` keeps, unless `BFC_CACHE_BYTES` says otherwise: thousands of programs.
 pub const MAX_CACHE_BYTES: u64 = 128 << 20;
+
+/// The most address space that this process may have, as `ulimit -v` or `ulimit -d` sets it.
+#[cfg(unix)]
+pub fn memory_cap() -> Option<u64> {
+    use rustix::process::{Resource, getrlimit};
+    [Resource::As, Resource::Data].into_iter().filter_map(|kind| getrlimit(kind).current).min()
+}
+
+#[cfg(not(unix))]
+pub fn memory_cap() -> Option<u64> {
+    None
+}

@@ -9,7 +9,7 @@ use crate::context::{Context, Messages};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::front::{bogusforth, brainfuck, detect, false_classic, falsish, forth, som};
 use crate::language::Language;
-use crate::limits::COMPILER_STACK_BYTES;
+use crate::limits::{COMPILER_STACK_BYTES, memory_cap};
 use crate::options::Options;
 use crate::source::{FileId, SourceMap};
 use crate::{c, stack, tape};
@@ -100,9 +100,11 @@ fn run<Ast: Display, Ir, Optimised: Display>(
 
 /// The stages walk trees by recursion, as deep as the source nests.
 fn on_large_stack<T: Send>(work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
+    // Under a tight cap, most programs have more use for the memory than for deep nesting.
+    let share = memory_cap().map_or(u64::MAX, |cap| cap / 4);
     thread::scope(|scope| {
         thread::Builder::new()
-            .stack_size(COMPILER_STACK_BYTES)
+            .stack_size(share.min(COMPILER_STACK_BYTES as u64) as usize)
             .spawn_scoped(scope, work)
             .map_err(|error| Diagnostic::error(format!("cannot start the compiler: {error}")))?
             .join()

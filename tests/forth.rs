@@ -89,6 +89,43 @@ fn definitions_that_follow_input_run_natively() {
 }
 
 #[test]
+fn both_levels_report_an_error_where_the_program_names_the_word() {
+    for (source, report) in [
+        (": f key drop drop 1 ; f", "1:14: error: stack underflow"),
+        (": g swap 1+ ; : f key g ; f", "1:5: error: stack underflow"),
+        (": f key drop 0 ? ;\nf", "1:16: error: invalid memory address"),
+        (": f key drop 1 1 0 */ ;\nf", "1:20: error: division by zero"),
+        (": f key drop 0 ['] ? catch drop . . ;\nf", "1:35: error: stack underflow"),
+        (
+            ": f key 0< if ['] ? else ['] . then 0 swap execute ;\nf",
+            "1:44: error: invalid memory address",
+        ),
+        (": f key drop 0 5 find-name ;\nf", "1:18: error: invalid memory address"),
+    ] {
+        let scratch = Scratch::with("prog.fs", source);
+        for level in ["-O0", "-O2"] {
+            let ran = scratch.build("prog.fs", &[level]).assert().append_context("source", source);
+            ran.code(1).stderr(format!("prog.fs:{report}\n"));
+        }
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn files_that_are_pipes_folders_or_standard_streams() {
+    let source = r#": send w/o open-file throw >r s" sent" r@ write-line throw r> close-file throw ;
+        s" pipe" send  .( a) s" /dev/stdout" send .( b)
+        s" folder" delete-file .  stdin file-size . d.  key emit  stdin file-position . d.
+        0. stdin reposition-file . key emit"#;
+    let scratch = Scratch::with("prog.fs", source);
+    scratch.build("prog.fs", &["-O0"]);
+    let line = "mkdir folder; mkfifo pipe; printf xyz > in; echo old > log
+        ./prog.bin < in >> log & sleep 0.2; cat pipe; wait; cat log";
+    let ran = scratch.command("sh").args(["-c", line]).assert();
+    ran.stdout("sent\nold\nasent\nb-533 0 3 x0 1 0 x");
+}
+
+#[test]
 fn mistakes_in_the_text() {
     let sources = [
         ": twice dupp + ;",

@@ -22,7 +22,7 @@ static void bfc_bogus_run_loaded(bfc_sequence *function, const char *at) {
 
 static void bfc_bogus_call(bfc_value function, const char *at) {
     bfc_enter(at);
-    if (!bfc_call_lambda(bfc_lambda_number(function))) {
+    if (!bfc_call_lambda(bfc_lambda_number(function), at)) {
         bfc_bogus_run_loaded(function.as.sequence, at);
     }
     bfc_leave();

@@ -50,11 +50,15 @@ static int bfc_bogus_look(const bfc_bogus_parser *parser, bfc_int ahead) {
                                                    : -1;
 }
 
+static bool bfc_bogus_line_ends(const bfc_bogus_parser *parser, bfc_int ahead) {
+    return bfc_bogus_look(parser, ahead) < 0 || bfc_ends_line(bfc_bogus_look(parser, ahead));
+}
+
 static void bfc_bogus_advance(bfc_bogus_parser *parser, bfc_int count) {
     for (; count > 0; count--, parser->next++) {
         int byte = bfc_bogus_look(parser, 0);
-        parser->line += byte == '\n';
-        parser->column = byte == '\n' ? 1 : parser->column + ((byte & 0xc0) != 0x80);
+        parser->line += bfc_ends_line(byte);
+        parser->column = bfc_ends_line(byte) ? 1 : parser->column + ((byte & 0xc0) != 0x80);
     }
 }
 
@@ -141,8 +145,7 @@ static void bfc_bogus_parse_definition(bfc_bogus_parser *parser) {
     }
     bfc_int start = bfc_bogus_blanks_end(parser, keyword + 3),
             end = bfc_bogus_word_end(parser, start);
-    bool ends_well = bfc_bogus_blanks_end(parser, end) > end ||
-                     bfc_bogus_look(parser, end) == '\n' || bfc_bogus_look(parser, end) < 0;
+    bool ends_well = bfc_bogus_blanks_end(parser, end) > end || bfc_bogus_line_ends(parser, end);
     bool is_name = end - start >= 2 && bfc_bogus_is_letter(bfc_bogus_look(parser, start));
     if (start == keyword + 3 || !is_name || !ends_well) return;
     bfc_sequence *name =
@@ -210,7 +213,7 @@ static void bfc_bogus_parse_token(bfc_bogus_parser *parser) {
         bfc_bogus_add_step(parser, second == '!' ? BFC_BOGUS_STORE : BFC_BOGUS_FETCH, 2,
                            byte >= 'a' ? byte - 'a' : byte - 'A' + 26);
     } else if (byte == 't') {
-        bfc_bogus_advance(parser, bfc_bogus_distance_to(parser, '\n'));
+        while (!bfc_bogus_line_ends(parser, 0)) bfc_bogus_advance(parser, 1);
     } else if (byte > ' ' && byte <= '~' && !(byte >= 'A' && byte <= 'Z')) {
         bfc_bogus_add_step(parser, byte, 1, 0);
     } else {
@@ -225,7 +228,7 @@ static bfc_bogus_file *bfc_bogus_parse(const bfc_sequence *name, const char *at)
     while (bfc_bogus_look(&parser, 0) >= 0) {
         bfc_bogus_parse_definition(&parser);
         while (bfc_bogus_look(&parser, 0) >= 0 &&
-               (bfc_bogus_look(&parser, 0) != '\n' ||
+               (!bfc_bogus_line_ends(&parser, 0) ||
                 bfc_bogus_innermost(&parser, BFC_BOGUS_FUNCTION))) {
             bfc_bogus_parse_token(&parser);
         }

@@ -27,7 +27,7 @@ static void bfc_falsish_evaluate(bfc_value lambda, const char *at);
 
 static void bfc_falsish_call(bfc_value lambda, const char *at) {
     bfc_enter(at);
-    if (!bfc_call_lambda(bfc_lambda_number(lambda))) bfc_falsish_evaluate(lambda, at);
+    if (!bfc_call_lambda(bfc_lambda_number(lambda), at)) bfc_falsish_evaluate(lambda, at);
     bfc_leave();
 }
 

@@ -1,4 +1,4 @@
-/* Makes plain spaces of the no-break spaces that stand outside the literals of a source file. */
+/* Outside the literals of a source file, makes no-break spaces plain and each CR an LF. */
 #pragma once
 #include "forth/names.h"
 #include "source.h"
@@ -29,9 +29,11 @@ static size_t bfc_forth_literal_length(const char *word, size_t length, bfc_sour
     bool has_escapes = bfc_forth_is_among(word, length, "s\\\" .\\\" ");
     bool is_string = has_escapes || bfc_forth_is_among(word, length, "s\" c\" .\" abort\" ");
     bool is_bracketed = bfc_forth_is_among(word, length, "( .( ");
-    if (!is_string && !is_bracketed && !bfc_forth_is_among(word, length, "\\ ")) return 0;
+    bool is_remark = bfc_forth_is_among(word, length, "\\ ");
+    if (!is_string && !is_bracketed && !is_remark) return 0;
     for (size_t next = 0; next < rest.size; next++) {
         char byte = rest.bytes[next];
+        if (is_remark && byte == '\r') return next;
         bool ends = is_bracketed ? byte == ')' : byte == '\n' || (is_string && byte == '"');
         if (ends) return next + 1;
         next += has_escapes && byte == '\\';
@@ -45,7 +47,7 @@ static bfc_source bfc_forth_plain_blanks(bfc_source text) {
     bool is_quoted = false;
     for (size_t next = 0; next < text.size;) {
         bool is_no_break = bfc_source_has(text, next, no_break, width);
-        char byte = is_no_break ? ' ' : text.bytes[next];
+        char byte = is_no_break ? ' ' : text.bytes[next] == '\r' ? '\n' : text.bytes[next];
         next += is_no_break ? width : 1;
         text.bytes[kept++] = byte;
         if ((unsigned char)byte > ' ') continue;

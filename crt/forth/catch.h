@@ -36,8 +36,7 @@ static void (*bfc_forth_run_token)(bfc_int xt, const char *at);
 #else
 static inline void bfc_forth_run_token(bfc_int xt, const char *at) {
     bfc_enter(at);
-    if (!bfc_call_lambda(xt)) bfc_forth_throw(-9, at);
-    bfc_forth_check_depth(bfc_depth(), at);
+    if (!bfc_call_lambda(xt, at)) bfc_forth_throw(-9, at);
 }
 #endif
 
@@ -48,6 +47,7 @@ static bool bfc_forth_catches(bfc_int xt, const char *at) {
     double *const float_top = bfc_float_top;
 #if BFC_FORTH_ENGINE
     const bfc_forth_registers registers = bfc_forth_engine;
+    const char *const position = bfc_forth_position;
     const volatile bfc_int source_record = bfc_fetch(BFC_FORTH_SOURCE_RECORD, at);
 #else
     bfc_forth_unwind = bfc_forth_jump_to_handler;
@@ -64,6 +64,7 @@ static bool bfc_forth_catches(bfc_int xt, const char *at) {
     bfc_float_top = float_top;
 #if BFC_FORTH_ENGINE
     bfc_forth_engine = registers;
+    bfc_forth_position = position;
     bfc_store(source_record, BFC_FORTH_SOURCE_RECORD, NULL);
 #endif
     return true;

@@ -92,10 +92,7 @@ static void bfc_forth_open_frame(bfc_int cells) {
 
 static inline bfc_int bfc_forth_call(bfc_int xt, bfc_int ip) {
     bfc_int native = bfc_fetch(xt + BFC_FORTH_NATIVE_FIELD, NULL);
-    if (native != 0 && bfc_call_lambda(native)) {
-        bfc_forth_check_depth(bfc_depth(), NULL);
-        return ip;
-    }
+    if (native != 0 && bfc_call_lambda(native, NULL)) return ip;
     *bfc_forth_return_items(0, 1) = ip;
     bfc_int cells = bfc_fetch(xt + BFC_FORTH_EXTRA_FIELD, NULL);
     if (cells != 0) bfc_forth_open_frame(cells);
@@ -198,7 +195,10 @@ static void bfc_forth_execute(bfc_int xt, const char *at) {
     bfc_int return_depth = bfc_forth_engine.return_depth;
     bfc_enter(at);
     bfc_forth_place(bfc_add(xt, BFC_FORTH_KIND_FIELD), at);
+    const char *outer = bfc_forth_position;
+    if (at) bfc_forth_position = at;
     bfc_forth_run(xt, BFC_FORTH_BACK_TO_C);
+    bfc_forth_position = outer;
     if (bfc_forth_engine.return_depth != return_depth) bfc_forth_throw(-25, at);
 }
 

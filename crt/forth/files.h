@@ -1,8 +1,16 @@
 /* Forth's files. A fid is 1, 2 or 3 for a standard stream, and above that an entry of a table. */
 #pragma once
-#include "forth/terminal.h"
+#include "forth/keys.h"
+#include "forth/space.h"
+#include "platform/files.h"
+
+#include <stdio.h>
 
 enum { BFC_FORTH_STDIN = 1, BFC_FORTH_STDOUT, BFC_FORTH_STDERR, BFC_FORTH_FIRST_FILE };
+
+static bool bfc_forth_is_standard(bfc_int fid) {
+    return fid >= BFC_FORTH_STDIN && fid < BFC_FORTH_FIRST_FILE;
+}
 
 enum { BFC_FORTH_MAX_FILES = 1024, BFC_FORTH_PATH_BYTES = 4097 };
 
@@ -36,7 +44,11 @@ static inline FILE *bfc_forth_stream(bfc_int fid, bfc_forth_direction direction)
         return NULL;
     }
     /* C asks for a seek between reading and writing. */
-    if (direction != file->last && file->last) (void)bfc_os_seek(file->stream, 0, SEEK_CUR);
+    if (direction != file->last && file->last) {
+        bfc_hold_signals();
+        (void)bfc_os_seek(file->stream, 0, SEEK_CUR);
+        bfc_release_signals();
+    }
     file->last = direction;
     return file->stream;
 }
@@ -52,16 +64,37 @@ static const char *bfc_forth_changed(const char *path) {
     return path;
 }
 
+static void bfc_forth_flush_files(void) {
+    for (int fid = BFC_FORTH_FIRST_FILE; fid < BFC_FORTH_MAX_FILES; fid++) {
+        if (bfc_forth_files[fid].last == BFC_FORTH_WRITING) fflush(bfc_forth_files[fid].stream);
+    }
+}
+
+/* The fid of the standard output that a path names, or 0. A second stream on the same file would
+ * overtake or overwrite the first. */
+static bfc_int bfc_forth_standard_fid(const char *path) {
+    if (!strcmp(path, "/dev/stdout") || !strcmp(path, "/dev/fd/1")) return BFC_FORTH_STDOUT;
+    return !strcmp(path, "/dev/stderr") || !strcmp(path, "/dev/fd/2") ? BFC_FORTH_STDERR : 0;
+}
+
+static FILE *bfc_forth_open_stream(const char *path, bfc_int method, bool creates) {
+    /* Opening a named pipe waits for its other end. */
+    if (bfc_interactive) bfc_flush();
+    if (method & 4) return creates ? fopen(path, "wb") : bfc_os_open_for_writing(path);
+    return fopen(path, creates ? "w+b" : method & 2 ? "r+b" : "rb");
+}
+
 /* The method is 0 to read, 2 to read and write, and 4 to write. Its lowest bit is `bin`. */
 static void bfc_forth_open(bfc_int address, bfc_int count, bfc_int method, bfc_int creates,
                            bfc_int *fid, bfc_int *ior, const char *at) {
     char room[BFC_FORTH_PATH_BYTES];
     const char *path = bfc_forth_path(address, count, room, at);
-    const char *mode = creates ? (method & 4 ? "wb" : "w+b") : method & 6 ? "r+b" : "rb";
+    *ior = 0;
+    if (method & 6 && (*fid = bfc_forth_standard_fid(path)) != 0) return;
     int slot = BFC_FORTH_FIRST_FILE;
     while (slot < BFC_FORTH_MAX_FILES && bfc_forth_files[slot].stream) slot++;
     errno = EMFILE;
-    FILE *stream = slot < BFC_FORTH_MAX_FILES ? fopen(path, mode) : NULL;
+    FILE *stream = slot < BFC_FORTH_MAX_FILES ? bfc_forth_open_stream(path, method, creates) : NULL;
     *ior = bfc_forth_ior(stream != NULL);
     *fid = stream ? slot : 0;
     if (!stream) return;
@@ -70,11 +103,12 @@ static void bfc_forth_open(bfc_int address, bfc_int count, bfc_int method, bfc_i
                                     : method & 2 ? BFC_FORTH_NEITHER
                                                  : BFC_FORTH_WRITING;
     bfc_forth_files[slot] = (struct bfc_forth_open_file){stream, forbidden, BFC_FORTH_NEITHER};
+    bfc_flush_files = bfc_forth_flush_files;
 }
 
 static bfc_int bfc_forth_flush(bfc_int fid) {
     if (fid == BFC_FORTH_STDOUT) bfc_flush();
-    if (fid >= BFC_FORTH_STDIN && fid < BFC_FORTH_FIRST_FILE) return 0;
+    if (bfc_forth_is_standard(fid)) return 0;
     FILE *stream = bfc_forth_stream(fid, BFC_FORTH_NEITHER);
     return bfc_forth_ior(stream && !ferror(stream) && fflush(stream) == 0);
 }
@@ -90,11 +124,12 @@ static bfc_int bfc_forth_close(bfc_int fid) {
 
 /* In the next two, a null stream is standard input. */
 static inline int bfc_forth_get(FILE *stream) {
-    return stream ? bfc_os_get(stream) : (int)bfc_forth_key();
+    return stream ? bfc_os_get(stream) : (int)bfc_forth_line_key();
 }
 
 static int bfc_forth_peek(FILE *stream) {
-    return stream ? ungetc(bfc_os_get(stream), stream) : bfc_peek_byte();
+    if (stream) return ungetc(bfc_os_get(stream), stream);
+    return bfc_forth_has_byte() || bfc_forth_await_line() ? bfc_peek_byte() : -1;
 }
 
 /* Finds what to read from, and says whether there is such a thing. */
@@ -158,7 +193,10 @@ static bfc_int bfc_forth_write_bytes(const void *bytes, size_t size, bfc_int fid
         return bfc_forth_ior(bfc_os_write(BFC_STDERR, bytes, size));
     }
     FILE *stream = bfc_forth_stream(fid, BFC_FORTH_WRITING);
-    return bfc_forth_ior(stream && fwrite(bytes, 1, size, stream) == size);
+    bfc_hold_signals();
+    bfc_int ior = bfc_forth_ior(stream && fwrite(bytes, 1, size, stream) == size);
+    bfc_release_signals();
+    return ior;
 }
 
 static bfc_int bfc_forth_write(bfc_int address, bfc_int count, bfc_int fid, const char *at) {
@@ -170,25 +208,45 @@ static bfc_int bfc_forth_emit_file(bfc_int character, bfc_int fid) {
     return bfc_forth_write_bytes(&byte, 1, fid);
 }
 
+static int64_t bfc_forth_position_in(bfc_int fid) {
+    FILE *stream;
+    if (fid == BFC_FORTH_STDIN) {
+        int64_t read = bfc_os_move_in(BFC_STDIN, 0, SEEK_CUR);
+        return read < 0 ? -1 : read - (int64_t)(bfc_input_length - bfc_input_next);
+    }
+    return (stream = bfc_forth_stream(fid, BFC_FORTH_NEITHER)) ? bfc_os_tell(stream) : -1;
+}
+
+/* Gives a count, or for -1 the reason in errno. */
+static void bfc_forth_measured(int64_t count, bfc_int *result, bfc_int *ior) {
+    *ior = bfc_forth_ior(count >= 0);
+    *result = count < 0 ? 0 : count;
+}
+
 static void bfc_forth_tell(bfc_int fid, bfc_int *position, bfc_int *ior) {
-    FILE *stream = bfc_forth_stream(fid, BFC_FORTH_NEITHER);
-    int64_t offset = stream ? bfc_os_tell(stream) : -1;
-    *ior = bfc_forth_ior(offset >= 0);
-    *position = offset < 0 ? 0 : offset;
+    bfc_forth_measured(bfc_forth_position_in(fid), position, ior);
 }
 
 static bfc_int bfc_forth_seek(bfc_int position, bfc_int fid) {
+    if (fid == BFC_FORTH_STDIN) {
+        bool has_moved = bfc_os_move_in(BFC_STDIN, position, SEEK_SET) >= 0;
+        if (has_moved) bfc_input_next = bfc_input_length;
+        return bfc_forth_ior(has_moved);
+    }
     FILE *stream = bfc_forth_stream(fid, BFC_FORTH_NEITHER);
     return bfc_forth_ior(stream && bfc_os_seek(stream, position, SEEK_SET));
 }
 
+static int64_t bfc_forth_size_of(bfc_int fid) {
+    if (fid == BFC_FORTH_STDOUT) bfc_flush();
+    if (bfc_forth_is_standard(fid)) return bfc_os_size((int)fid - BFC_FORTH_STDIN);
+    /* This also writes out what is buffered. */
+    FILE *stream = bfc_forth_stream(fid, BFC_FORTH_NEITHER);
+    return stream ? bfc_os_size(bfc_os_descriptor(stream)) : -1;
+}
+
 static void bfc_forth_file_size(bfc_int fid, bfc_int *size, bfc_int *ior) {
-    bfc_int position;
-    bfc_forth_tell(fid, &position, ior);
-    *size = 0;
-    if (*ior == 0) *ior = bfc_forth_ior(bfc_os_seek(bfc_forth_files[fid].stream, 0, SEEK_END));
-    if (*ior == 0) bfc_forth_tell(fid, size, ior);
-    if (*ior == 0) *ior = bfc_forth_seek(position, fid);
+    bfc_forth_measured(bfc_forth_size_of(fid), size, ior);
 }
 
 static bfc_int bfc_forth_resize_file(bfc_int size, bfc_int fid) {
@@ -198,7 +256,8 @@ static bfc_int bfc_forth_resize_file(bfc_int size, bfc_int fid) {
 
 static bfc_int bfc_forth_delete(bfc_int address, bfc_int count, const char *at) {
     char path[BFC_FORTH_PATH_BYTES];
-    return bfc_forth_ior(remove(bfc_forth_changed(bfc_forth_path(address, count, path, at))) == 0);
+    return bfc_forth_ior(
+        bfc_os_delete(bfc_forth_changed(bfc_forth_path(address, count, path, at))));
 }
 
 static bfc_int bfc_forth_rename(bfc_int old_name, bfc_int old_count, bfc_int new_name,

@@ -143,6 +143,8 @@ static void bfc_forth_set_detail(bfc_int address, bfc_int count, bfc_int code, c
 BFC_COLD static _Noreturn void bfc_forth_fail(bfc_int address, bfc_int count, bfc_int code,
                                               const char *at) {
     bfc_forth_set_detail(address, count, code, at);
+    /* The compiler has found a mistake in the text that it reads, so that is the place to show. */
+    if (!at) bfc_forth_position = NULL;
     bfc_forth_throw(code, at);
 }
 
@@ -162,11 +164,13 @@ static void bfc_forth_registered_message(bfc_int code) {
 /* Grows by half at a time if it can: untouched pages cost nothing, and moving may. */
 BFC_COLD static bool bfc_forth_grow(uint64_t needed) {
     for (uint64_t spare = needed / 2; needed < SIZE_MAX / 4; spare /= 16) {
+        bfc_hold_signals();
         unsigned char *memory = realloc(bfc_forth_memory, (size_t)(needed + spare) + 8);
         if (memory) {
             bfc_forth_memory = memory;
             bfc_forth_size = needed + spare;
         }
+        bfc_release_signals();
         if (memory || spare == 0) return memory != NULL;
     }
     return false;

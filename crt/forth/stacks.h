@@ -14,18 +14,13 @@ static void bfc_forth_fault(bfc_fault fault, const char *at) {
 }
 
 static void bfc_forth_start(void) {
-    static bfc_int cells[BFC_STACK_MARGIN + BFC_FORTH_STACK_CELLS];
+    static bfc_int cells[BFC_FORTH_STACK_CELLS];
     static double floats[BFC_FORTH_STACK_CELLS];
-    bfc_top = bfc_floor = cells + BFC_STACK_MARGIN;
+    bfc_top = bfc_floor = cells;
     bfc_ceiling = bfc_floor + BFC_FORTH_STACK_CELLS;
     bfc_float_top = bfc_float_floor = floats;
     bfc_float_ceiling = floats + BFC_FORTH_STACK_CELLS;
     bfc_fault_handler = bfc_forth_fault;
-}
-
-/* A word may take items that are not there. That is an error unless it puts as many back. */
-static inline void bfc_forth_check_depth(bfc_int depth, const char *at) {
-    if (BFC_UNLIKELY(depth < 0)) bfc_forth_throw(-4, at);
 }
 
 static inline bfc_int bfc_forth_fdepth(void) { return bfc_float_top - bfc_float_floor; }

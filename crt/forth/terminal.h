@@ -1,9 +1,7 @@
-/* Forth's standard streams, its clock, its command line and its environment. */
+/* Forth's standard output, its clock, its command line and its environment. */
 #pragma once
 #include "forth/space.h"
-#include "input.h"
 #include "platform/clock.h"
-#include "platform/files.h"
 #include "stack/program.h"
 
 static inline void bfc_forth_emit(bfc_int byte) { bfc_put_byte((unsigned char)byte); }
@@ -11,28 +9,6 @@ static inline void bfc_forth_emit(bfc_int byte) { bfc_put_byte((unsigned char)by
 static inline void bfc_forth_type(bfc_int address, bfc_int count, const char *at) {
     if (count > 0) bfc_put_bytes((const char *)bfc_forth_range(address, count, at), (size_t)count);
 }
-
-static bfc_int bfc_forth_lines_read;
-
-static bfc_int bfc_forth_input_line(void) { return bfc_forth_lines_read + 1; }
-
-static inline bfc_int bfc_forth_key(void) {
-    int byte = bfc_get_byte();
-#if BFC_FORTH_ENGINE
-    bfc_forth_lines_read += byte == '\n';
-#endif
-    return byte;
-}
-
-/* Whether `key` would answer at once, if only with the end of the input. */
-static bfc_int bfc_forth_key_ready(void) {
-    bfc_flush();
-    if (bfc_input_next == bfc_input_length && !bfc_os_has_input(BFC_STDIN)) return 0;
-    (void)bfc_peek_byte();
-    return -1;
-}
-
-static bfc_int bfc_forth_is_terminal(void) { return bfc_flag(bfc_os_is_terminal(BFC_STDIN)); }
 
 static void bfc_forth_sleep(bfc_int milliseconds) {
     bfc_flush();

@@ -4,6 +4,8 @@
 #include "forth/blanks.h"
 #include "forth/files.h"
 
+#include <stdio.h>
+
 typedef struct {
     const char *name, *bytes;
     size_t size;
@@ -23,6 +25,7 @@ static bfc_int bfc_forth_text_here, bfc_forth_offset_here;
 static void bfc_forth_locate(bfc_int text, bfc_int offset) {
     bfc_forth_text_here = text;
     bfc_forth_offset_here = offset;
+    bfc_forth_position = NULL;
 }
 
 static const char *bfc_forth_text_position(void) {
@@ -34,8 +37,9 @@ static const char *bfc_forth_text_position(void) {
         name = text->name;
         line = column = 1;
         for (size_t next = 0; next < text->size && (bfc_int)next < bfc_forth_offset_here; next++) {
-            line += text->bytes[next] == '\n';
-            column = text->bytes[next] == '\n' ? 1 : column + ((text->bytes[next] & 0xc0) != 0x80);
+            bool ends_line = bfc_ends_line(text->bytes[next]);
+            line += ends_line;
+            column = ends_line ? 1 : column + ((text->bytes[next] & 0xc0) != 0x80);
         }
     }
     snprintf(position, sizeof position, "%s:%ld:%ld", name, (long)line, (long)column);

@@ -6,16 +6,14 @@
 /* If set, it is offered each exception, and returns only if there is nothing to catch it. */
 static void (*bfc_forth_unwind)(bfc_int code);
 
-/* The position of the word that the top level is running, for failures that have none. */
+/* Where native code has called the threaded code that is running, which has no positions. */
 static const char *bfc_forth_position;
 
-/* If set, it finds that position. */
+/* If set, it finds the text interpreter's position, which serves where there is no other. */
 static const char *(*bfc_forth_find_position)(void);
 
 /* If set, it gives the text that `exception` has registered for a code. */
 static void (*bfc_forth_find_message)(bfc_int code);
-
-static inline void bfc_forth_running(const char *at) { bfc_forth_position = at; }
 
 /* A text that belongs to the exception of that code, such as the name of an undefined word. */
 static struct {
@@ -51,6 +49,7 @@ static const char *bfc_forth_message(bfc_int code) {
     case -18: return "the line or string is too long";
     case -22: return "unmatched control word";
     case -25: return "the return stack is unbalanced";
+    case -28: return "user interrupt";
     case -32: return "not a value";
     case -39: return "unclosed text or definition";
     case -49: return "too many word lists in the search order";
@@ -68,7 +67,9 @@ BFC_COLD static void bfc_forth_describe(bfc_int code, const char *at) {
     bool has_detail = bfc_forth_detail.code == code && bfc_forth_detail.text[0];
     if (has_detail && code < -512 && code > -4096) message = "cannot open";
     if (has_detail && code == -2) message = NULL;
-    if (!at) at = bfc_forth_find_position ? bfc_forth_find_position() : bfc_forth_position;
+    if (!at) at = bfc_forth_position;
+    if (!at && bfc_forth_find_position) at = bfc_forth_find_position();
+    bfc_forth_position = NULL;
     char number[BFC_DECIMAL_BYTES + 1] = "";
     (void)bfc_try_flush();
     bfc_report(at ? at : bfc_program_name);

@@ -104,7 +104,11 @@ static bool bfc_os_run_on_stack(void (*task)(void), size_t bytes) {
 }
 #else
 #include <pthread.h>
+#include <signal.h>
+/* Signals go to the new thread alone, so that a handler interrupts the program's own code. */
+static sigset_t bfc_os_blocked_signals;
 static void *bfc_os_thread(void *task) {
+    pthread_sigmask(SIG_SETMASK, &bfc_os_blocked_signals, NULL);
     (*(void (**)(void))task)();
     return NULL;
 }
@@ -112,9 +116,14 @@ static bool bfc_os_run_on_stack(void (*task)(void), size_t bytes) {
     pthread_attr_t attributes;
     pthread_t thread;
     if (pthread_attr_init(&attributes) != 0) return false;
+    sigset_t all;
+    sigfillset(&all);
+    pthread_sigmask(SIG_BLOCK, &all, &bfc_os_blocked_signals);
     bool started = pthread_attr_setstacksize(&attributes, bytes) == 0 &&
                    pthread_create(&thread, &attributes, bfc_os_thread, &task) == 0;
     pthread_attr_destroy(&attributes);
-    return started && pthread_join(thread, NULL) == 0;
+    bool ended = started && pthread_join(thread, NULL) == 0;
+    pthread_sigmask(SIG_SETMASK, &bfc_os_blocked_signals, NULL);
+    return ended;
 }
 #endif

@@ -11,6 +11,19 @@ static inline int bfc_os_get(FILE *file) { return getc(file); }
 static inline int bfc_os_get(FILE *file) { return getc_unlocked(file); }
 #endif
 
+/* Opens a file for writing only, and keeps what it holds. `fopen` has no mode for that. */
+#include <fcntl.h>
+static FILE *bfc_os_open_for_writing(const char *path) {
+#if defined(_WIN32)
+    int descriptor = open(path, O_WRONLY | O_BINARY);
+#else
+    int descriptor = open(path, O_WRONLY);
+#endif
+    FILE *file = descriptor < 0 ? NULL : fdopen(descriptor, "wb");
+    if (descriptor >= 0 && !file) close(descriptor);
+    return file;
+}
+
 #if defined(_WIN32)
 static bool bfc_os_seek(FILE *file, int64_t offset, int from) {
     return _fseeki64(file, offset, from) == 0;
@@ -28,6 +41,20 @@ static int64_t bfc_os_tell(FILE *file) { return _ftelli64(file); }
 #else
 static int64_t bfc_os_tell(FILE *file) { return ftello(file); }
 #endif
+
+/* Moves in a standard stream, and gives the position or -1. */
+static int64_t bfc_os_move_in(int stream, int64_t offset, int from) {
+    return lseek(stream, (off_t)offset, from);
+}
+
+static int bfc_os_descriptor(FILE *file) { return fileno(file); }
+
+/* The size of an open file, or -1. */
+#include <sys/stat.h>
+static int64_t bfc_os_size(int descriptor) {
+    struct stat status;
+    return fstat(descriptor, &status) == 0 ? (int64_t)status.st_size : -1;
+}
 
 #if defined(_WIN32)
 static bool bfc_os_resize(FILE *file, int64_t size) {
@@ -49,18 +76,9 @@ static bool bfc_os_rename(const char *from, const char *to) {
 static bool bfc_os_rename(const char *from, const char *to) { return rename(from, to) == 0; }
 #endif
 
+/* Unlike `remove`, this spares a folder. */
+static bool bfc_os_delete(const char *path) { return unlink(path) == 0; }
+
 static bool bfc_os_may_read(const char *path) { return access(path, 4) == 0; }
 
 static bool bfc_os_may_write(const char *path) { return access(path, 2) == 0; }
-
-/* Whether a read of a standard stream would return at once. */
-#if defined(_WIN32)
-#include <conio.h>
-static bool bfc_os_has_input(int stream) { return !bfc_os_is_terminal(stream) || _kbhit(); }
-#else
-#include <poll.h>
-static bool bfc_os_has_input(int stream) {
-    struct pollfd wanted = {.fd = stream, .events = POLLIN};
-    return poll(&wanted, 1, 0) != 0;
-}
-#endif

@@ -9,7 +9,7 @@
 
 /* The program defines this. It runs a lambda on the stack in memory, or returns false if none
  * has that number. */
-bool bfc_call_lambda(bfc_int number);
+bool bfc_call_lambda(bfc_int number, const char *at);
 
 #if BFC_TAGGED
 typedef struct {

@@ -49,15 +49,6 @@ static inline bfc_item bfc_pop(const char *at) {
     return *--bfc_top;
 }
 
-/* How many spare items a language that is lax about underflow keeps below its stack. */
-enum { BFC_STACK_MARGIN = 64 };
-
-/* ( x -- ) where x may turn out not to be needed, and be put back. */
-static inline bfc_item bfc_overdraw(const char *at) {
-    if (BFC_UNLIKELY(bfc_top <= bfc_floor - BFC_STACK_MARGIN)) bfc_raise(BFC_UNDERFLOW, at);
-    return *--bfc_top;
-}
-
 static inline bfc_item bfc_copy_item(bfc_item item) {
 #if BFC_TAGGED_STACK
     return bfc_retain(item);

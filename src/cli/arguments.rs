@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 
-use crate::driver::{Target, Toolchain};
+use crate::driver::{Source, Target, Toolchain};
 use crate::language::Language;
 use crate::options::{EndOfInput, Optimisation, Options, SomFold, TapeOptions};
 use crate::pipeline::Stage;
@@ -31,6 +31,7 @@ Examples:
   bfc run gcd.f -- 12 18                     Pass arguments
   bfc run --cell-bits 16 life.b < cells      Pass standard input
   echo '1 2+.' | bfc run --lang false -      Read the program from a pipe
+  bfc run --lang brainfuck -e ',.,.' < in    Give the program as text
 
 A file that starts with `#!/usr/bin/env -S bfc run` runs as a script.";
 
@@ -57,25 +58,8 @@ pub struct Arguments {
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Make a standalone executable
-    #[command(after_help = BUILD_EXAMPLES)]
-    Build(Build),
-    /// Build a program, unless it is cached, and run it
-    #[command(after_help = RUN_EXAMPLES)]
-    Run(Run),
-    /// Print the program as one self-contained C file
-    #[command(after_help = EMIT_EXAMPLES)]
-    Emit(Emit),
-    /// Report errors and warnings; needs no C compiler
-    Check {
-        /// The programs, or `-` for standard input
-        #[arg(required = true, value_name = "FILE")]
-        files: Vec<PathBuf>,
-        #[command(flatten)]
-        ignored: IgnoredLinking,
-        #[command(flatten)]
-        translation: Translation,
-    },
+    #[command(flatten)]
+    Translate(Box<Action>),
     /// List the languages and their extensions
     Languages,
     /// Empty the cache of `bfc run` (clean), or print its folder (dir)
@@ -92,10 +76,40 @@ pub enum Command {
     Man,
 }
 
+// The commands that take a program.
+#[derive(Subcommand)]
+pub enum Action {
+    /// Make a standalone executable
+    #[command(after_help = BUILD_EXAMPLES)]
+    Build(Build),
+    /// Build a program, unless it is cached, and run it
+    #[command(after_help = RUN_EXAMPLES)]
+    Run(Run),
+    /// Print the program as one self-contained C file
+    #[command(after_help = EMIT_EXAMPLES)]
+    Emit(Emit),
+    /// Report errors and warnings; needs no C compiler
+    Check(Check),
+}
+
+impl Action {
+    pub fn sources(&self) -> Vec<Source> {
+        match self {
+            Action::Build(Build { input, .. }) | Action::Emit(Emit { input, .. }) => {
+                vec![input.source()]
+            }
+            Action::Run(run) => vec![run.source()],
+            Action::Check(Check { files, text, .. }) => {
+                files.iter().cloned().map(Source::File).chain(text.source()).collect()
+            }
+        }
+    }
+}
+
 #[derive(Args)]
 pub struct Build {
-    /// The program, or `-` for standard input
-    pub file: PathBuf,
+    #[command(flatten)]
+    pub input: Input,
     /// The executable [default: FILE's stem]
     #[arg(short, long, value_name = "OUT")]
     pub output: Option<PathBuf>,
@@ -108,20 +122,80 @@ pub struct Build {
 #[derive(Args)]
 pub struct Run {
     /// The program, or `-` for standard input
-    pub file: PathBuf,
+    #[arg(required_unless_present = "lines", allow_negative_numbers = true)]
+    #[arg(value_hint = ValueHint::FilePath)]
+    file: Option<OsString>,
     /// Arguments for the program; put `--` first if one starts with `-`
     #[arg(value_name = "ARG", trailing_var_arg = true, allow_negative_numbers = true)]
-    pub arguments: Vec<OsString>,
+    arguments: Vec<OsString>,
+    #[command(flatten)]
+    text: Text,
     #[command(flatten)]
     pub linking: Linking,
     #[command(flatten)]
     pub translation: Translation,
 }
 
+impl Run {
+    pub fn source(&self) -> Source {
+        self.text
+            .source()
+            .unwrap_or_else(|| Source::File(self.file.clone().unwrap_or_default().into()))
+    }
+
+    /// With `-e`, what stands in the place of the file is the first argument.
+    pub fn arguments(&self) -> impl Iterator<Item = &OsString> {
+        self.file.iter().filter(|_| !self.text.lines.is_empty()).chain(&self.arguments)
+    }
+}
+
+#[derive(Args)]
+pub struct Check {
+    /// The programs, or `-` for standard input
+    #[arg(required_unless_present = "lines", conflicts_with = "lines", value_name = "FILE")]
+    files: Vec<PathBuf>,
+    #[command(flatten)]
+    text: Text,
+    #[command(flatten)]
+    ignored: IgnoredLinking,
+    #[command(flatten)]
+    pub translation: Translation,
+}
+
+// One program, in a file or as text.
+#[derive(Args)]
+pub struct Input {
+    /// The program, or `-` for standard input
+    #[arg(required_unless_present = "lines", conflicts_with = "lines")]
+    file: Option<PathBuf>,
+    #[command(flatten)]
+    text: Text,
+}
+
+impl Input {
+    pub fn source(&self) -> Source {
+        self.text.source().unwrap_or_else(|| Source::File(self.file.clone().unwrap_or_default()))
+    }
+}
+
+#[derive(Args)]
+struct Text {
+    /// A line of the program, in place of FILE; needs --lang
+    #[arg(short = 'e', value_name = "TEXT", allow_hyphen_values = true)]
+    lines: Vec<OsString>,
+}
+
+impl Text {
+    fn source(&self) -> Option<Source> {
+        let lines = Vec::from_iter(self.lines.iter().map(|line| line.as_encoded_bytes()));
+        (!lines.is_empty()).then(|| Source::Text(lines.join(&b'\n')))
+    }
+}
+
 #[derive(Args)]
 pub struct Emit {
-    /// The program, or `-` for standard input
-    pub file: PathBuf,
+    #[command(flatten)]
+    pub input: Input,
     /// Write to a file instead of standard output
     #[arg(short, long, value_name = "OUT")]
     pub output: Option<PathBuf>,

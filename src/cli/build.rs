@@ -38,7 +38,7 @@ pub fn compile(c: &c::File, compiler: &Compiler, job: &Job, console: &Console) -
 fn default_output(build: &Build) -> PathBuf {
     let suffix =
         build.linking.toolchain().target.map_or(std::env::consts::EXE_SUFFIX, Target::suffix);
-    let mut name = match build.file.file_stem().filter(|_| build.file != Path::new("-")) {
+    let mut name = match build.input.source().file().and_then(Path::file_stem) {
         Some(stem) => stem.to_owned(),
         None if suffix.is_empty() => "a.out".into(),
         None => "a".into(),

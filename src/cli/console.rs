@@ -42,7 +42,7 @@ impl Console {
         match self.format {
             _ if !self.verbose => {}
             MessageFormat::Human => self.show(&format!("{line}\n")),
-            MessageFormat::Json => self.report(&Diagnostic::note(line), &SourceMap::new(Disk)),
+            MessageFormat::Json => self.show(&self.render_alone(&Diagnostic::note(line))),
         }
     }
 
@@ -67,6 +67,11 @@ impl Console {
         let _line_is_clear = self.progress.as_ref().map(Progress::hide);
         // If stderr is closed, there is nowhere left to say so.
         _ = anstream::stderr().write_all(text.as_bytes());
+    }
+
+    /// A message that points at no source.
+    pub fn render_alone(&self, diagnostic: &Diagnostic) -> String {
+        self.render(diagnostic, &SourceMap::new(Disk))
     }
 
     fn render(&self, diagnostic: &Diagnostic, sources: &SourceMap) -> String {

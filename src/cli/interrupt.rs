@@ -13,7 +13,7 @@ pub fn clean_up_on_signals() {
     _ = std::thread::Builder::new().spawn(move || {
         // Once SIGXFSZ is caught, the write that caused it fails and is reported like any other.
         for signal in signals.forever().filter(|&signal| signal != SIGXFSZ) {
-            crate::driver::temporary::abandon(|| _ = emulate_default_handler(signal));
+            crate::driver::temporary::interrupt(signal, || _ = emulate_default_handler(signal));
         }
     });
 }

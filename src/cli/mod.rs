@@ -4,6 +4,7 @@ mod arguments;
 mod build;
 mod console;
 mod emit;
+mod exhaustion;
 mod interrupt;
 mod manual;
 mod progress;
@@ -14,12 +15,12 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::process::ExitCode;
 
-use arguments::{Arguments, CacheCommand, Command, Translation};
+use arguments::{Action, Arguments, CacheCommand, Command, Translation};
 use clap::Parser;
 use console::Console;
 
 use crate::diagnostic::{Diagnostic, Result};
-use crate::driver::{Cache, Job, cannot};
+use crate::driver::{Cache, Job, Source, cannot};
 use crate::language::Language;
 use crate::pipeline::Stage;
 
@@ -29,20 +30,14 @@ const FAILURE: u8 = 1;
 /// Runs the `bfc` command on the arguments of this process.
 pub fn main() -> ExitCode {
     let arguments = script::separate_arguments(std::env::args_os().collect());
-    ExitCode::from(match Arguments::parse_from(arguments).command {
-        Command::Build(build) => with_job(&build.file, &build.translation, |job, console| {
-            build::build(&build, job, console).map(|()| 0)
-        }),
-        Command::Run(run) => {
-            run::check_usage(&run);
-            with_job(&run.file, &run.translation, |job, console| run::run(&run, job, console))
-        }
-        Command::Emit(emit) => with_job(&emit.file, &emit.translation, |job, console| {
-            emit::emit(&emit, job, console).map(|()| 0)
-        }),
-        Command::Check { files, translation, .. } => {
-            let check = |job: &mut Job, _: &Console| job.translate(Stage::Checked).map(|_| 0);
-            files.iter().map(|file| with_job(file, &translation, check)).max().unwrap_or(0)
+    let command = Arguments::parse_from(&arguments).command;
+    ExitCode::from(match command {
+        Command::Translate(action) => {
+            let statuses = action.sources().into_iter().map(|source| {
+                let own = source.file().and_then(|file| script::with_first_line(&arguments, file));
+                translate(own.as_ref().unwrap_or(&action), &source)
+            });
+            statuses.max().unwrap_or(0)
         }
         Command::Languages => print_or_report(Ok(languages())),
         Command::Cache(command) => print_or_report(cache(command)),
@@ -51,16 +46,36 @@ pub fn main() -> ExitCode {
     })
 }
 
-/// Does `work` on the program in `file`, reports what there is to say, and gives the exit status.
+/// Carries out a command on one program, and gives the exit status.
+fn translate(action: &Action, source: &Source) -> u8 {
+    match action {
+        Action::Build(build) => with_job(source, &build.translation, |job, console| {
+            build::build(build, job, console).map(|()| 0)
+        }),
+        Action::Run(run) => {
+            run::check_usage(run);
+            with_job(source, &run.translation, |job, console| run::run(run, job, console))
+        }
+        Action::Emit(emit) => with_job(source, &emit.translation, |job, console| {
+            emit::emit(emit, job, console).map(|()| 0)
+        }),
+        Action::Check(check) => {
+            with_job(source, &check.translation, |job, _| job.translate(Stage::Checked).map(|_| 0))
+        }
+    }
+}
+
+/// Does `work` on a program, reports what there is to say, and gives the exit status.
 fn with_job(
-    file: &Path,
+    source: &Source,
     translation: &Translation,
     work: impl FnOnce(&mut Job, &Console) -> Result<u8>,
 ) -> u8 {
     let console = Console::new(translation.message_format, translation.verbose);
+    exhaustion::report_instead_of_aborting(&console);
     let mut job = Job::new(translation.options());
-    let result = job.open(file).and_then(|()| {
-        console.stage(format!("translating {}", file.display()));
+    let result = job.open(source).and_then(|()| {
+        console.stage(format!("translating {}", source.name().display()));
         work(&mut job, &console)
     });
     console.show_messages(&mut job);

@@ -1,7 +1,8 @@
 //! `bfc run`: finds the executable in the cache or builds it, then becomes it.
 
+use std::fs::File;
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, ExitStatus};
 
 use clap::CommandFactory;
@@ -12,7 +13,7 @@ use super::build::{compile, kept_c};
 use super::{Console, FAILURE, interrupt};
 use crate::c;
 use crate::diagnostic::Result;
-use crate::driver::temporary::Folder;
+use crate::driver::temporary::{self, Folder};
 use crate::driver::{Cache, Compiler, Content, Job, Output, cannot};
 
 /// Exits if the executable could not run here.
@@ -52,21 +53,41 @@ pub fn run(run: &Run, job: &mut Job, console: &Console) -> Result<u8> {
     }
 }
 
-/// Without a cache the executable is temporary, and bfc must outlive it to remove it.
+/// Without a cache the executable is temporary.
 fn run_uncached(run: &Run, executable: &[u8], job: &Job, console: &Console) -> Result<u8> {
     let folder = Folder::new()?;
     let path = folder.path().join("program.exe");
     Output::new(&path, &job.sources)?.write(Content::Executable(executable))?;
-    let status = command(run, &path, console).status();
-    status.map(exit_status).map_err(|error| cannot("run", &run.file, error))
+    let status = match by_descriptor(&path) {
+        Some((_open, path)) => {
+            drop(folder);
+            hand_over(command(run, &path, console))
+        }
+        // bfc must outlive the program to remove it.
+        None => temporary::run_program(&mut command(run, &path, console)).map(exit_status),
+    };
+    status.map_err(|error| cannot("run", run.source().name(), error))
+}
+
+/// A path that leads to a file for as long as that is open, even once it is removed.
+#[cfg(unix)]
+fn by_descriptor(path: &Path) -> Option<(File, PathBuf)> {
+    let file = File::open(path).ok()?;
+    let path = PathBuf::from(format!("/proc/self/fd/{}", std::os::fd::AsRawFd::as_raw_fd(&file)));
+    path.exists().then_some((file, path))
+}
+
+#[cfg(not(unix))]
+fn by_descriptor(_: &Path) -> Option<(File, PathBuf)> {
+    None
 }
 
 fn command(run: &Run, executable: &Path, console: &Console) -> Command {
     console.end_stages();
     let mut command = Command::new(executable);
-    command.args(&run.arguments);
+    command.args(run.arguments());
     #[cfg(unix)]
-    std::os::unix::process::CommandExt::arg0(&mut command, &run.file);
+    std::os::unix::process::CommandExt::arg0(&mut command, run.source().name());
     command
 }
 

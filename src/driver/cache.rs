@@ -18,9 +18,10 @@ use super::{Compiler, Job};
 use crate::limits::MAX_CACHE_BYTES;
 use crate::source::{Digest, Disk, Loader};
 
-/// Variables that change what a C compiler makes, beside those that bfc reads itself.
-const COMPILER_VARIABLES: [&str; 5] =
-    ["CPATH", "C_INCLUDE_PATH", "LIBRARY_PATH", "COMPILER_PATH", "GCC_EXEC_PREFIX"];
+/// Parts of the names of the variables that change what a C compiler or its wrapper makes. The `cc`
+/// crate also reads forms of the flags for a target, such as `HOST_CFLAGS`.
+const COMPILER_VARIABLES: &str = "CFLAGS CPPFLAGS CPATH C_INCLUDE_PATH LIBRARY_PATH COMPILER_PATH \
+    GCC_EXEC_PREFIX LD_RUN_PATH CCACHE_ DEVELOPER_DIR SDKROOT DEPLOYMENT_TARGET";
 
 /// The executable's name, the build's warnings, and each file tried with the digest of its bytes.
 type Record = (String, String, Vec<(OsString, Option<String>)>);
@@ -54,14 +55,9 @@ impl Cache {
     /// The key of a job that has only opened its main file. `style` is how warnings are printed.
     pub fn key(job: &Job, compiler: &Compiler, style: &str) -> Digest {
         let main: Vec<_> = job.sources.files().map(|file| (file.path(), file.digest())).collect();
-        let programs = compiler.programs().chain(env::current_exe());
+        let programs = compiler.files().chain(env::current_exe());
         let stamps: Vec<_> = programs.map(|path| (stamp(&path), path)).collect();
-        // The `cc` crate also reads the forms of these two for a target, such as `HOST_CFLAGS`.
-        let matters = |name: &str| {
-            COMPILER_VARIABLES.contains(&name)
-                || name.contains("CFLAGS")
-                || name.contains("CPPFLAGS")
-        };
+        let matters = |name: &str| COMPILER_VARIABLES.split(' ').any(|part| name.contains(part));
         let variables = env::vars_os().filter(|(name, _)| name.to_str().is_some_and(matters));
         let variables = BTreeMap::from_iter(variables);
         // Debugging information names the folder of the build.

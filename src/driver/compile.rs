@@ -7,15 +7,13 @@ use std::sync::Mutex;
 use std::{env, fs, thread};
 
 use super::compiler::Probed;
+use super::failure::TRIVIAL_PROGRAM;
 use super::locate::how_to_install;
 use super::temporary::{self, Folder};
 use super::{Compiler, cannot};
 use crate::c;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::options::Options;
-
-/// A compiler that cannot build this is broken, whatever bfc gives it.
-const TRIVIAL_PROGRAM: &str = "#include <stdlib.h>\nint main(void) { return EXIT_SUCCESS; }\n";
 
 /// About five seconds and 150 MB of gcc's. C of twice as many lines is compiled in parts.
 const PART_LINES: usize = 25_000;

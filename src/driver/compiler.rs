@@ -1,5 +1,6 @@
 //! A C compiler that is installed. The `cc` crate tells its kind and makes its command line.
 
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::LazyLock;
@@ -54,8 +55,23 @@ impl Compiler {
         self.command.join(" ")
     }
 
+    /// The files that a build may depend on, found without running anything.
+    pub(super) fn files(&self) -> impl Iterator<Item = PathBuf> {
+        // A wrapper runs the next program of its own name on the `PATH`, or one of the usual ones.
+        let programs = self.command.iter().filter_map(|word| Path::new(word).file_name());
+        let programs = programs.chain(["cc", "gcc", "clang", "as", "ld"].map(OsStr::new));
+        let namesakes = programs.filter_map(|name| which::which_all(name).ok()).flatten();
+        // As in `-include first.h`, `@flags` and `-specs=musl.specs`.
+        let words = self.command.iter().chain(&self.compile_flags).chain(&self.link_flags);
+        let named = words.flat_map(|word| word.split(['=', ',', '@'])).map(PathBuf::from);
+        // Apple's `cc` runs the compiler of the folder that this link selects.
+        let selected = PathBuf::from("/var/db/xcode_select_link/usr/bin/xcodebuild");
+        let files = namesakes.chain(named).chain([selected]).filter(|path| path.is_file());
+        self.programs().chain(files.filter_map(|path| fs::canonicalize(path).ok()))
+    }
+
     /// The files of the programs that the command runs.
-    pub(super) fn programs(&self) -> impl Iterator<Item = PathBuf> {
+    fn programs(&self) -> impl Iterator<Item = PathBuf> {
         self.command.iter().filter_map(|word| installed(word))
     }
 

@@ -6,6 +6,15 @@ use super::Compiler;
 use super::locate::how_to_install;
 use crate::diagnostic::Diagnostic;
 
+/// A compiler that cannot build this is broken, or is none for C, whatever bfc gives it.
+pub const TRIVIAL_PROGRAM: &str = "\
+#ifdef __cplusplus
+#error compiled_as_cplusplus
+#endif
+#include <stdlib.h>
+int main(void) { return EXIT_SUCCESS; }
+";
+
 /// How much of the C compiler's complaint is shown.
 const MAX_COMPLAINT_LINES: usize = 20;
 
@@ -39,6 +48,10 @@ impl Compiler {
             } else {
                 bug
             };
+        }
+        if self::complaint(trivial).contains("compiled_as_cplusplus") {
+            return Diagnostic::error(format!("`{name}` compiles C++, but bfc writes C"))
+                .hint("name a C compiler, such as gcc or clang, in `CC` or with `--cc`");
         }
         let error = Diagnostic::error(format!(
             "the C compiler `{name}` {}cannot build even an empty program{}",

@@ -75,7 +75,7 @@ impl Probed<'_> {
                 }
                 Some(System::Windows) => flags.push("-Wl,--no-insert-timestamp"),
                 Some(System::Wasi) if self.needs_exceptions(needs) => flags.push("-lsetjmp"),
-                Some(System::Wasi) | None => {}
+                Some(System::Wasi | System::MacOs) | None => {}
             }
         }
         if system == Some(System::Wasi) {
@@ -115,7 +115,8 @@ impl Probed<'_> {
 
     /// Whether the toolchain can link what [`c::File::parts`] makes.
     pub(super) fn merges_weak_symbols(&self) -> bool {
-        self.family != Family::Other && self.target().map_or(cfg!(unix), Target::is_linux)
+        let is_unix = |target: Target| target.is_linux() || target.system == System::MacOs;
+        self.family != Family::Other && self.target().map_or(cfg!(unix), is_unix)
     }
 
     /// WebAssembly has `longjmp` only as an extension, which other programs should not ask for.

@@ -1,7 +1,7 @@
 //! One program on its way through the compiler: reads it, and translates it as far as asked.
 
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::cannot;
 use crate::c;
@@ -13,6 +13,32 @@ use crate::source::{self, Disk, FileId, LoadError, SourceMap};
 
 /// What messages call a program that came from standard input.
 pub const STDIN_NAME: &str = "<stdin>";
+
+/// Where a program's main text is.
+pub enum Source {
+    /// `-` is standard input.
+    File(PathBuf),
+    /// Given on the command line.
+    Text(Vec<u8>),
+}
+
+impl Source {
+    /// The file, unless the text has none.
+    pub fn file(&self) -> Option<&Path> {
+        match self {
+            Source::File(path) if path != Path::new("-") => Some(path),
+            _ => None,
+        }
+    }
+
+    /// What the user would call it.
+    pub fn name(&self) -> &Path {
+        match self {
+            Source::File(path) => path,
+            Source::Text(_) => Path::new("<command-line>"),
+        }
+    }
+}
 
 pub struct Job {
     pub options: Options,
@@ -26,9 +52,13 @@ impl Job {
         Job { options, sources: SourceMap::new(Disk), messages: Messages::default() }
     }
 
-    /// Reads the main file. `-` is standard input.
-    pub fn open(&mut self, path: &Path) -> Result<()> {
-        if path == Path::new("-") {
+    /// Reads the main file.
+    pub fn open(&mut self, source: &Source) -> Result<()> {
+        let path = source.name();
+        if let Source::Text(text) = source {
+            return self.add(path, text);
+        }
+        if source.file().is_none() {
             let name = Path::new(STDIN_NAME);
             let bytes = source::read_bounded(io::stdin().lock());
             return self.add(name, &bytes.map_err(|error| cannot("read", name, error))?);

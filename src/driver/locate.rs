@@ -2,6 +2,7 @@
 //!
 //! `--cc` wins, then `CC`, then the system's compiler or the target's gcc, then `zig cc`.
 
+use std::collections::BTreeSet;
 use std::env;
 use std::process::{Command, Stdio};
 
@@ -66,6 +67,14 @@ fn system_default() -> Option<String> {
 
 fn cross_gcc(target: Target) -> Option<String> {
     let mut programs = vec![format!("{target}-gcc"), format!("{target}-clang")];
+    // Each vendor spells the triple in its own way.
+    let folders = Vec::from_iter(env::split_paths(&env::var_os("PATH").unwrap_or_default()));
+    let entries = folders.iter().filter_map(|folder| folder.read_dir().ok()).flatten().flatten();
+    let names = entries.filter_map(|entry| entry.file_name().into_string().ok());
+    programs.extend(BTreeSet::from_iter(names.filter(|name| {
+        let triple = name.strip_suffix("-gcc").or(name.strip_suffix("-clang"));
+        triple.is_some_and(|triple| triple.parse() == Ok(target))
+    })));
     if target.system == System::LinuxMusl && target.has_host_processor() {
         programs.push("musl-gcc".to_owned());
     }

@@ -16,7 +16,7 @@ pub mod temporary;
 
 pub use cache::Cache;
 pub use compiler::Compiler;
-pub use job::Job;
+pub use job::{Job, Source};
 pub use output::{Content, Output};
 pub use target::Target;
 

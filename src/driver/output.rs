@@ -42,12 +42,12 @@ impl Output {
 
     pub fn write(&self, content: Content) -> Result<()> {
         let path = &self.0;
-        let written = match fs::metadata(path) {
+        let written = match (destination(path), fs::metadata(path)) {
+            (Err(error), _) => Err(error),
+            (Ok(Destination::Descriptor(number)), _) => append(number, path, content.bytes()),
             // A device or a pipe must stay what it is.
-            Ok(existing) if !existing.is_file() => fs::write(path, content.bytes()),
-            // So must a symbolic link.
-            Ok(_) => fs::canonicalize(path).and_then(|file| replace(&file, content)),
-            Err(_) => replace(path, content),
+            (_, Ok(existing)) if !existing.is_file() => fs::write(path, content.bytes()),
+            (Ok(Destination::File(file)), _) => replace(&file, content),
         };
         written.map_err(|error| cannot("write", path, error))
     }
@@ -60,6 +60,42 @@ impl Content<'_> {
             Content::Executable(bytes) => bytes,
         }
     }
+}
+
+enum Destination {
+    /// It need not exist.
+    File(PathBuf),
+    /// One that bfc was given, as `/dev/stdout` names number 1.
+    Descriptor(u32),
+}
+
+/// Follows symbolic links one at a time, since that of a descriptor must not be followed.
+fn destination(path: &Path) -> io::Result<Destination> {
+    const MAX_LINKS: usize = 40;
+    let own = ["/dev/fd", "/proc/self/fd"].map(|folder| fs::canonicalize(folder).ok());
+    let mut path = path.to_owned();
+    for _ in 0..MAX_LINKS {
+        let folder = fs::canonicalize(folder_of(&path))?;
+        let number = path.file_name().and_then(|name| name.to_str()?.parse().ok());
+        if let Some(number) = number.filter(|_| own.iter().flatten().any(|own| *own == folder)) {
+            return Ok(Destination::Descriptor(number));
+        }
+        match fs::read_link(&path) {
+            Ok(target) => path = folder.join(target),
+            Err(_) => return Ok(Destination::File(path)),
+        }
+    }
+    Err(io::Error::other("its symbolic links form a loop"))
+}
+
+fn append(descriptor: u32, path: &Path, bytes: &[u8]) -> io::Result<()> {
+    // The standard streams share their position with whatever writes there next.
+    let mut stream: Box<dyn Write> = match descriptor {
+        1 => Box::new(io::stdout()),
+        2 => Box::new(io::stderr()),
+        _ => Box::new(fs::File::options().append(true).open(path)?),
+    };
+    stream.write_all(bytes).and_then(|()| stream.flush())
 }
 
 fn is_source(output: &Path, source: &Path) -> bool {

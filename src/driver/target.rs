@@ -17,6 +17,7 @@ pub struct Target {
 pub enum System {
     LinuxGnu,
     LinuxMusl,
+    MacOs,
     Windows,
     Wasi,
 }
@@ -35,7 +36,7 @@ const PROCESSORS: &[Processor] = &[
     Processor::new(&["x86_64", "amd64"], "x86_64", "amd64", (2, 1, 62)),
     Processor::new(&["i686", "i586", "i386", "x86"], "x86", "i386", (1, 1, 3)),
     Processor::new(&["aarch64", "arm64"], "aarch64", "arm64", (2, 1, 183)),
-    Processor::new(&["arm", "armv7"], "arm", "armhf", (1, 1, 40)),
+    Processor::new(&["arm", "armv7", "armv7a", "armv7l", "armv7hl"], "arm", "armhf", (1, 1, 40)),
     Processor::new(&["riscv64", "riscv64gc"], "riscv64", "riscv64", (2, 1, 243)),
     Processor::new(&["powerpc", "ppc"], "powerpc", "powerpc", (1, 2, 20)),
     Processor::new(&["powerpc64", "ppc64"], "powerpc64", "ppc64", (2, 2, 21)),
@@ -45,32 +46,43 @@ const PROCESSORS: &[Processor] = &[
     Processor::new(&["wasm32"], "wasm32", "wasm32", (0, 0, 0)),
 ];
 
-/// Reads a triple as GNU, Rust or zig spells it.
+/// The system that the end of a triple names.
+fn system(processor: &str, parts: &[&str]) -> Option<System> {
+    // Apple's compilers add the version of the system.
+    let is_apple = |part: &str| {
+        let name = part.trim_end_matches(|last: char| last.is_ascii_digit() || last == '.');
+        matches!(name, "darwin" | "macos" | "macosx")
+    };
+    Some(match (processor, parts) {
+        ("wasm32", ["wasi" | "wasip1"] | ["wasi", "musl"]) => System::Wasi,
+        ("wasm32", _) => return None,
+        (_, ["linux"] | ["linux", "gnu" | "gnueabihf"]) => System::LinuxGnu,
+        (_, ["linux", "musl" | "musleabihf"]) => System::LinuxMusl,
+        ("x86_64" | "i686", ["windows" | "mingw32"] | ["windows", "gnu"]) => System::Windows,
+        ("x86_64" | "aarch64", [name] | [name, "none"]) if is_apple(name) => System::MacOs,
+        _ => return None,
+    })
+}
+
+/// Reads a triple as GNU, clang, Rust or zig spells it, with any vendor or none.
 impl FromStr for Target {
     type Err = String;
 
     fn from_str(triple: &str) -> Result<Target, String> {
-        let is_vendor = |part: &&str| matches!(*part, "unknown" | "pc" | "w64");
-        let parts: Vec<&str> = triple.split('-').filter(|part| !is_vendor(part)).collect();
-        let target = parts.split_first().and_then(|(name, system)| {
+        let parts: Vec<&str> = triple.split('-').collect();
+        let target = parts.split_first().and_then(|(name, rest)| {
             let processor = PROCESSORS.iter().find(|known| known.names.contains(name))?;
-            let system = match (processor.names[0], system) {
-                ("wasm32", ["wasi" | "wasip1"] | ["wasi", "musl"]) => System::Wasi,
-                ("wasm32", _) => return None,
-                (_, ["linux"] | ["linux", "gnu" | "gnueabihf"]) => System::LinuxGnu,
-                (_, ["linux", "musl" | "musleabihf"]) => System::LinuxMusl,
-                ("x86_64" | "i686", ["windows" | "mingw32"] | ["windows", "gnu"]) => {
-                    System::Windows
-                }
-                _ => return None,
-            };
-            Some(Target { processor, system })
+            let mut ends = [rest, rest.get(1..)?].into_iter();
+            Some(Target {
+                processor,
+                system: ends.find_map(|end| system(processor.names[0], end))?,
+            })
         });
         target.ok_or_else(|| {
             let linux = PROCESSORS.iter().map(|known| known.names[0]).filter(|&n| n != "wasm32");
             format!(
                 "unknown target\n\nThe targets are x86_64-windows-gnu, i686-windows-gnu, \
-                 wasm32-wasi, CPU-linux-gnu and CPU-linux-musl,\nwhere CPU is one of {}.",
+                 x86_64-macos, aarch64-macos, wasm32-wasi,\nCPU-linux-gnu and CPU-linux-musl, where CPU is one of {}.",
                 linux.collect::<Vec<_>>().join(", ")
             )
         })
@@ -85,6 +97,7 @@ impl fmt::Display for Target {
         match self.system {
             System::LinuxGnu => write!(f, "{name}-linux-gnu{abi}"),
             System::LinuxMusl => write!(f, "{name}-linux-musl{abi}"),
+            System::MacOs => write!(f, "{name}-apple-darwin"),
             System::Windows => write!(f, "{name}-w64-mingw32"),
             System::Wasi => write!(f, "{name}-wasi"),
         }
@@ -92,7 +105,7 @@ impl fmt::Display for Target {
 }
 
 impl Target {
-    /// `None` on a machine that can be built for only natively, such as a Mac.
+    /// `None` on a machine that can be built for only natively, such as a BSD.
     pub fn host() -> Option<Target> {
         HOST.parse().ok()
     }
@@ -113,7 +126,7 @@ impl Target {
     pub fn runs_here(self) -> bool {
         Target::host().is_some_and(|host| {
             let processors = (host.processor(), self.processor());
-            host.is_linux() == self.is_linux()
+            (host.system == self.system || host.is_linux() && self.is_linux())
                 && (host.processor == self.processor || processors == ("x86_64", "i686"))
         })
     }
@@ -124,6 +137,7 @@ impl Target {
         match self.system {
             System::LinuxGnu => format!("{name}-linux-gnu{abi}"),
             System::LinuxMusl => format!("{name}-linux-musl{abi}"),
+            System::MacOs => format!("{name}-macos"),
             System::Windows => format!("{name}-windows-gnu"),
             System::Wasi => format!("{name}-wasi"),
         }
@@ -138,7 +152,7 @@ impl Target {
             }
             System::LinuxMusl => self.has_host_processor().then(|| "musl-tools".to_owned()),
             System::Windows => Some(dashed(format!("gcc-mingw-w64-{}-win32", self.processor()))),
-            System::Wasi => None,
+            System::MacOs | System::Wasi => None,
         }
     }
 
@@ -149,7 +163,7 @@ impl Target {
     /// What the names of its executables end in.
     pub fn suffix(self) -> &'static str {
         match self.system {
-            System::LinuxGnu | System::LinuxMusl => "",
+            System::LinuxGnu | System::LinuxMusl | System::MacOs => "",
             System::Windows => ".exe",
             System::Wasi => ".wasm",
         }
@@ -161,6 +175,11 @@ impl Target {
             System::LinuxGnu => elf_machine(executable) == Some(self.processor.elf),
             System::LinuxMusl => {
                 elf_machine(executable) == Some(self.processor.elf) && !uses_glibc(executable)
+            }
+            System::MacOs => {
+                // The mark of a 64-bit Mach-O file, then the type of its processor.
+                let processor = if self.processor() == "x86_64" { 7 } else { 12 };
+                executable.starts_with(&[0xcf, 0xfa, 0xed, 0xfe, processor, 0, 0, 1])
             }
             System::Windows => {
                 pe_machine(executable)
@@ -201,6 +220,10 @@ mod tests {
             ["i686-linux-musl", "i686-unknown-linux-musl", "x86-linux-musl"],
             ["x86_64-w64-mingw32", "x86_64-pc-windows-gnu", "x86_64-windows-gnu"],
             ["powerpc-linux-gnu", "powerpc-unknown-linux-gnu", "powerpc-linux-gnueabihf"],
+            ["arm-linux-gnueabihf", "armv7l-linux-gnueabihf", "arm-linux-gnueabihf"],
+            ["x86_64-linux-musl", "x86_64-alpine-linux-musl", "x86_64-linux-musl"],
+            ["x86_64-linux-gnu", "x86_64-redhat-linux", "x86_64-linux-gnu"],
+            ["aarch64-apple-darwin", "arm64-apple-darwin23.1.0", "aarch64-macos"],
             ["wasm32-wasi", "wasm32-wasip1", "wasm32-wasi"],
         ];
         for [gnu, rust, zig] in spellings {

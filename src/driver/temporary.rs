@@ -1,7 +1,7 @@
 //! Temporary files and child processes, listed so that an interrupt can get rid of them.
 
 use std::path::{Path, PathBuf};
-use std::process::{Command, Output, Stdio};
+use std::process::{Command, ExitStatus, Output, Stdio};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::{env, fs, io};
 
@@ -13,10 +13,12 @@ use crate::diagnostic::Result;
 struct Leftovers {
     folders: Vec<PathBuf>,
     process_groups: Vec<u32>,
+    /// The user's own program, while bfc waits for it.
+    program: Option<u32>,
 }
 
 static LEFTOVERS: Mutex<Leftovers> =
-    Mutex::new(Leftovers { folders: Vec::new(), process_groups: Vec::new() });
+    Mutex::new(Leftovers { folders: Vec::new(), process_groups: Vec::new(), program: None });
 
 fn leftovers() -> MutexGuard<'static, Leftovers> {
     LEFTOVERS.lock().unwrap_or_else(PoisonError::into_inner)
@@ -28,12 +30,17 @@ pub fn uninterrupted<T>(work: impl FnOnce() -> T) -> T {
     work()
 }
 
-/// Kills the children, removes the folders, and calls `end` while no more can be made.
+/// Passes a signal on if the user's program is running. If not, kills the children, removes the
+/// folders, and calls `end` while no more can be made.
 #[cfg(unix)]
-pub fn abandon(end: impl FnOnce()) {
+pub fn interrupt(signal: i32, end: impl FnOnce()) {
     use rustix::process::{Pid, Signal, kill_process, kill_process_group};
 
     let leftovers = leftovers();
+    if let Some(program) = leftovers.program.and_then(|id| Pid::from_raw(id as i32)) {
+        _ = kill_process(program, Signal::from_named_raw(signal).unwrap_or(Signal::TERM));
+        return;
+    }
     for group in leftovers.process_groups.iter().filter_map(|&id| Pid::from_raw(id as i32)) {
         _ = kill_process_group(group, Signal::KILL);
     }
@@ -108,4 +115,13 @@ pub fn run(command: &mut Command) -> io::Result<Output> {
     let output = child.wait_with_output();
     leftovers().process_groups.retain(|&group| group != id);
     output
+}
+
+/// Runs the user's program to its end.
+pub fn run_program(command: &mut Command) -> io::Result<ExitStatus> {
+    let mut child = {
+        let mut leftovers = leftovers();
+        command.spawn().inspect(|child| leftovers.program = Some(child.id()))?
+    };
+    child.wait()
 }

@@ -7,7 +7,7 @@ use std::ops::Range;
 use super::{escape, highlight, range_attributes};
 use crate::front::syntax::Class;
 use crate::language::Language;
-use crate::source::{FileId, SourceFile, SourceMap, Span};
+use crate::source::{FileId, LINE_ENDS, SourceFile, SourceMap, Span};
 
 /// A word or a lambda, and its stack effect or why it has none.
 pub type Note<'a> = (Span, &'a str);
@@ -74,15 +74,15 @@ pub fn draw(
 
 fn draw_file(file: &SourceFile, language: Language, base: usize, mut marks: Marks) -> String {
     let text = file.text();
-    marks.cuts.extend(text.match_indices('\n').flat_map(|(offset, _)| [offset, offset + 1]));
+    marks.cuts.extend(text.match_indices(LINE_ENDS).flat_map(|(offset, _)| [offset, offset + 1]));
     let mut html = String::from("<div class=\"code\"><div class=\"line\">");
     for (token, class) in highlight::source(file, language) {
         let cuts = marks.cuts.range(token.start + 1..token.end).copied();
         let mut start = token.start;
         for end in cuts.filter(|&cut| text.is_char_boundary(cut)).chain([token.end]) {
             match &text[start..end] {
-                "\n" if end < text.len() => html += "\n</div><div class=\"line\">",
-                "\n" => html.push('\n'),
+                "\n" | "\r" if end < text.len() => html += "\n</div><div class=\"line\">",
+                "\n" | "\r" => html.push('\n'),
                 piece => {
                     let range = base + start..base + end;
                     html += &draw_piece(piece, class, range, marks.starts.contains(&start));

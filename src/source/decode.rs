@@ -10,8 +10,8 @@ pub struct Decoded {
 
 const CTRL_Z: char = '\u{1a}';
 
-/// How many bytes are looked at to recognise UTF-16 without a byte-order mark.
-const SAMPLE_BYTES: usize = 1024;
+/// A lone CR ends a line too. It stays in the text if that has an LF, since in a literal it is data.
+pub const LINE_ENDS: [char; 2] = ['\n', '\r'];
 
 pub fn decode(bytes: &[u8]) -> Decoded {
     let (text, literal_encoding) = match wide_text(bytes) {
@@ -40,20 +40,31 @@ fn wide_text(bytes: &[u8]) -> Option<String> {
         [0, 0, 0xfe, 0xff, ..] => Some(utf32(u32::from_be_bytes)),
         [0xff, 0xfe, ..] => Some(utf16(UTF_16LE)),
         [0xfe, 0xff, ..] => Some(utf16(UTF_16BE)),
-        _ if is_mostly_ascii(bytes, u16::from_le_bytes) => Some(utf16(UTF_16LE)),
-        _ if is_mostly_ascii(bytes, u16::from_be_bytes) => Some(utf16(UTF_16BE)),
-        _ => None,
+        _ if !bytes.contains(&0) => None,
+        _ => match [u16::from_le_bytes, u16::from_be_bytes].map(|read| evidence(bytes, read)) {
+            [little, big] if little >= big.max(2) => Some(utf16(UTF_16LE)),
+            [_, big] if big >= 2 => Some(utf16(UTF_16BE)),
+            _ => None,
+        },
     }
 }
 
-/// Whether most pairs of bytes are an ASCII character and a zero, which no 8-bit text has.
-fn is_mostly_ascii(bytes: &[u8], read: fn([u8; 2]) -> u16) -> bool {
-    let (units, odd_byte) = bytes[..bytes.len().min(SAMPLE_BYTES)].as_chunks();
-    let ascii = units.iter().filter(|&&unit| (0x09..0x7f).contains(&read(unit))).count();
-    odd_byte.is_empty() && units.len() > 1 && 2 * ascii > units.len()
+/// How much speaks for UTF-16 without a mark. In any script, the code is ASCII characters beside
+/// zeros, which 8-bit text lacks. Against it speak two zeros, and a blank beside more ASCII,
+/// unless the text begins and ends as UTF-16 does: Chinese has such pairs too.
+fn evidence(bytes: &[u8], read: fn([u8; 2]) -> u16) -> i64 {
+    let is_ascii = |code: u16| (0x09..0x7f).contains(&code);
+    let (pairs, odd_byte) = bytes.as_chunks();
+    let has_wide_ends =
+        pairs.first().into_iter().chain(pairs.last()).all(|&end| is_ascii(read(end)));
+    let weigh = |&pair: &[u8; 2]| {
+        let has_blank = pair.iter().any(|byte| b" \n".contains(byte));
+        let is_narrow = has_blank && pair.iter().all(|&byte| is_ascii(byte.into()));
+        i64::from(is_ascii(read(pair))) - i64::from(pair == [0, 0] || is_narrow && !has_wide_ends)
+    };
+    pairs.iter().map(weigh).sum::<i64>() - odd_byte.len() as i64
 }
 
-/// A lone CR ends a line only in a file without any LF; elsewhere it may be a literal's data.
 fn with_line_feeds(text: &str) -> String {
     if text.contains('\n') { text.replace("\r\n", "\n") } else { text.replace('\r', "\n") }
 }
@@ -75,6 +86,19 @@ mod tests {
         assert_eq!(decode(b"1\0.\0").text, "1.");
         assert_eq!(decode(b"\x001\0.").text, "1.");
         assert_eq!(decode(b"\"\0\" ").text, "\"\0\" ");
+    }
+
+    #[test]
+    fn utf16_needs_no_mark_in_any_script() {
+        for script in ["Привет", "上午好", "😀"] {
+            let text = format!("\"{}\"", script.repeat(1000));
+            for order in [u16::to_le_bytes, u16::to_be_bytes] {
+                let bytes = Vec::from_iter(text.encode_utf16().flat_map(order));
+                assert_eq!(decode(&bytes).text, text);
+            }
+        }
+        let narrow = "1 . \"a\0b\0\" 2 . 3 .\n";
+        assert_eq!(decode(narrow.as_bytes()).text, narrow);
     }
 
     #[test]

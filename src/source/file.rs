@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use encoding_rs::Encoding;
 
 use super::Digest;
-use super::decode::{Decoded, decode};
+use super::decode::{Decoded, LINE_ENDS, decode};
 
 /// Characters are counted once per block, so that a column on a very long line is found quickly.
 const BLOCK_BYTES: usize = 256;
@@ -25,7 +25,7 @@ pub struct SourceFile {
 impl SourceFile {
     pub fn new(path: &Path, bytes: &[u8]) -> SourceFile {
         let Decoded { text, literal_encoding } = decode(bytes);
-        let later_lines = text.match_indices('\n').map(|(offset, _)| offset as u32 + 1);
+        let later_lines = text.match_indices(LINE_ENDS).map(|(offset, _)| offset as u32 + 1);
         let line_starts = std::iter::once(0).chain(later_lines).collect();
         let mut characters_before_block = vec![0];
         let mut characters = 0;
@@ -95,7 +95,7 @@ impl SourceFile {
         (line, self.characters_before(offset) - self.characters_before(start) + 1)
     }
 
-    /// The bytes of a line, without its line feed.
+    /// The bytes of a line, without its end.
     pub fn line_range(&self, line: usize) -> Range<usize> {
         let start_of = |index: usize| self.line_starts.get(index).map(|&start| start as usize);
         let start = start_of(line.saturating_sub(1)).unwrap_or(self.text.len());

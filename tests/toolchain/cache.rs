@@ -34,6 +34,22 @@ fn the_key_covers_the_source_the_options_and_the_compiler() {
 }
 
 #[test]
+fn the_key_covers_the_compiler_behind_a_wrapper_and_the_files_that_flags_name() {
+    let scratch = answer();
+    scratch.shell("mkdir links real").assert().success();
+    scratch.write_script("links/own-cc", r#"exec "$PWD/real/own-cc" "$@""#);
+    scratch.write_script("real/own-cc", r#"exec cc "$@""#);
+    scratch.write("first.h", "");
+    let line = "PATH=$PWD/links:$PWD/real:$PATH CFLAGS='-include first.h' $BFC run -v answer.f";
+    let is_cached = || stderr(scratch.shell(line).env("CC", "own-cc"), 0).contains("cached:");
+    assert_eq!([is_cached(), is_cached()], [false, true]);
+    scratch.write_script("real/own-cc", r#"exec cc "$@" # A new release."#);
+    assert!(!is_cached());
+    scratch.write("first.h", "#define NEW");
+    assert!(!is_cached());
+}
+
+#[test]
 fn the_key_covers_bfc_itself() {
     let scratch = answer();
     assert!(scratch.run_builds("run answer.f", "42"));

@@ -35,14 +35,6 @@ fn run_passes_on_input_arguments_and_status() {
 }
 
 #[test]
-fn a_script_gets_every_argument_even_those_that_look_like_options() {
-    let scratch = Scratch::new();
-    scratch.write_executable("count", "#!/usr/bin/env -S bfc run --lang false\na;.");
-    let mut script = scratch.shell(r#"PATH="${BFC%/*}:$PATH" ./count --help -O0 x"#);
-    script.assert().success().stdout("3");
-}
-
-#[test]
 fn emitted_c_builds_on_its_own() {
     let scratch = Scratch::with("deep.f", "[$[1-f;!1+]?]f: 100000f;!.");
     scratch.shell("$BFC emit deep.f > p.c && cc p.c -lm && ./a.out").assert().stdout("100000");

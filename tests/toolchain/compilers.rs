@@ -41,11 +41,24 @@ fn verbose_shows_the_command_with_the_users_flags_last() {
 fn a_host_binary_is_never_passed_off_for_another_target() {
     let scratch = answer();
     scratch.write_script("host", r#"exec cc "$@""#);
-    for target in [OTHER_TARGET, "x86_64-windows-gnu", "wasm32-wasi"] {
+    for target in [OTHER_TARGET, "x86_64-windows-gnu", "aarch64-macos", "wasm32-wasi"] {
         let mut build = scratch.bfc(&["build", "answer.f", "--cc", "./host", "--target", target]);
         assert_error(&mut build, "`./host` does not build for");
     }
     assert_eq!(listing(scratch.path("")), ["answer.f", "host"]);
+}
+
+#[test]
+fn a_compiler_is_found_by_its_own_triple_and_a_mac_binary_by_its_header() {
+    let scratch = answer();
+    let header = r"\317\372\355\376\014\000\000\001";
+    let writes =
+        format!(r#"while [ "$1" != -o ]; do shift || exit; done; printf '{header}' > "$2""#);
+    scratch.write_script("arm64-apple-darwin23-clang", &writes);
+    scratch.shell("PATH=$PWD:$PATH $BFC build answer.f --target aarch64-macos").assert().success();
+    assert_eq!(scratch.read("answer").len(), 8);
+    let mut build = scratch.bfc(&["build", "answer.f", "--cc=./arm64-apple-darwin23-clang"]);
+    assert_error(build.args(["--target", "x86_64-macos"]), "does not build for");
 }
 
 #[test]

@@ -20,6 +20,7 @@ fn saved_forms(text: &str) -> Vec<(&'static str, Vec<u8>)> {
         ("UTF-32", marked.chars().flat_map(|c| u32::from(c).to_le_bytes()).collect()),
         ("CR LF", text.replace('\n', "\r\n").into()),
         ("CR", text.replace('\n', "\r").into()),
+        ("CR, and a last LF", (text.trim_end().replace('\n', "\r") + "\n").into()),
         ("no final newline", text.trim_end().into()),
         ("Ctrl-Z", format!("{text}\x1a").into()),
         ("tabs", text.replace(' ', "\t").into()),
@@ -89,6 +90,30 @@ fn a_file_that_the_binary_includes_may_be_saved_in_any_form() {
             assert_eq!(printed.trim_ascii_end(), b"H", "{part} as {form}");
         }
     }
+}
+
+#[test]
+fn a_lone_cr_ends_a_comment_but_stays_in_a_literal() {
+    let forth = "\\ a\r.\" b\rc\" \\ d\r1 .\n";
+    for (file, source, printed) in [
+        ("prog.fs", forth, "b\rc1 "),
+        ("prog.fs", "key drop include part.fs", "b\rc1 "),
+        ("prog.bfx", "# a\r\\b\rc\\\n", "b\rc"),
+        ("prog.bf", "t a\rdef say \"b\rc\"i\rsay 1i\n", "b\rc1"),
+    ] {
+        let scratch = Scratch::with(file, source);
+        scratch.write("part.fs", forth);
+        scratch.build(file, &["-O0"]).write_stdin("x").assert().stdout(printed);
+    }
+    assert_has(&Scratch::with("two.f", "1\r ]\n").diagnostics("two.f", &[]), "two.f:2:2");
+}
+
+#[test]
+fn a_comment_loop_of_prose_is_no_sign_of_bogusforth() {
+    let scratch = Scratch::with("song.bf", "[ 99 \"bottles\", 1 of 2. By A. Nonymous ]\n+[-].");
+    assert_eq!(scratch.diagnostics("song.bf", &[]), "");
+    scratch.write("song.bf", "[1 2]f! 3 Q");
+    assert_has(&scratch.diagnostics("song.bf", &[]), "starts like BogusForth");
 }
 
 #[test]

@@ -76,6 +76,17 @@ fn running_out_of_memory_is_an_error() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn bfc_itself_needs_little_memory_and_says_when_it_has_too_little() {
+    let scratch = Scratch::with("hello.fs", ".( Hello)");
+    scratch.write("noted.b", format!("# notes\n{}", ">".repeat(4_000_000)));
+    scratch.write("long.b", ",>+.<-".repeat(1_000_000));
+    let capped = |line: &str| scratch.shell(&format!("ulimit -v 300000; $BFC {line}"));
+    capped("check hello.fs noted.b").assert().success();
+    assert_error(&mut capped("emit long.b"), "error: out of memory");
+}
+
+#[test]
 fn a_failed_write_is_an_error() {
     for sample in &SAMPLES {
         let scratch = sample.scratch(sample.hello);

@@ -58,6 +58,24 @@ fn links_and_pipes_stay_what_they_are() {
     assert!(fs::metadata(scratch.path("pipe")).unwrap().file_type().is_fifo());
 }
 
+#[test]
+fn a_descriptor_or_a_dangling_link_is_written_through() {
+    let scratch = answer();
+    let c = scratch.emit("answer.f", &[]);
+    symlink("/dev/stdout", scratch.path("out")).unwrap();
+    for line in [
+        "echo a > log; $BFC emit answer.f -o /dev/stdout >> log; echo b >> log",
+        "{ echo a; $BFC emit answer.f -o out; echo b; } > log",
+        "echo a > log; $BFC emit answer.f -o /dev/fd/3 3>> log; echo b >> log",
+    ] {
+        scratch.shell(line).assert().success();
+        assert!(scratch.read("log") == format!("a\n{c}b\n").as_bytes(), "{line}");
+    }
+    symlink("new.c", scratch.path("link.c")).unwrap();
+    scratch.emit("answer.f", &["-o", "link.c"]);
+    assert_eq!(scratch.read("new.c"), c.as_bytes());
+}
+
 #[track_caller]
 fn assert_untouched(scratch: &Scratch, names: &[&str]) {
     assert_eq!(scratch.read("answer"), b"old");

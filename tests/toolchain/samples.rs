@@ -7,6 +7,8 @@ pub struct Sample {
     pub file: &'static str,
     /// Prints `Hi`, on three lines of which the second and third each print a letter.
     pub hello: &'static str,
+    /// Prints `Hi`, and then computes for ever.
+    pub spinner: &'static str,
     /// What stands before and after a text to print it, and what that text cannot hold.
     pub quotes: Option<(&'static str, &'static str, &'static str)>,
     /// The start, each opener, each closer and the end of a nest.
@@ -21,6 +23,7 @@ const FALSE: Sample = Sample {
     language: "false",
     file: "prog.f",
     hello: "1 a:\n72 ,\n105 ,\n",
+    spinner: "72,105,[1][]#",
     quotes: Some(("\"", "\"", "\"")),
     nest: ["", "1[", "]?", ""],
     recursion: Some("[$[1-f;!1+]?]f: 100000f;!. [g;!1+]g: 0g;!"),
@@ -31,6 +34,7 @@ pub const FORTH: Sample = Sample {
     language: "forth",
     file: "prog.fs",
     hello: ": hi\n72 emit\n105 emit ; hi\n",
+    spinner: ": hi 72 emit 105 emit begin again ; hi",
     quotes: Some((": w .\" ", "\" ; w", "\"\n")),
     nest: [": w\n", "key if\n", "then\n", "; w"],
     recursion: Some(": f dup if 1- recurse 1+ then ; : g recurse 1+ ; 100000 f . 0 g"),
@@ -41,6 +45,7 @@ const BRAINFUCK: Sample = Sample {
     language: "brainfuck",
     file: "prog.b",
     hello: ",[-]++++++++ [>+++++++++>+++++++++++++<<-]\n> .\n>+ .\n",
+    spinner: "++++++++[>+++++++++>+++++++++++++<<-]>.>+.[]",
     quotes: None,
     nest: [",", "[", ",]", ""],
     recursion: None,
@@ -65,6 +70,7 @@ pub const SAMPLES: [Sample; 8] = [
         language: "bogusforth",
         file: "prog.bf",
         hello: "1 a!\n\"H\" i\n\"i\" i\n",
+        spinner: "\"Hi\"i [1][]#",
         quotes: Some(("\"", "\"i", "\"\\")),
         nest: ["", "[", "]@", ""],
         recursion: Some("[%[1-f:@1+]?]f! 100000f:@i [g:@1+]g! g:@"),
@@ -74,6 +80,7 @@ pub const SAMPLES: [Sample; 8] = [
         language: "som",
         file: "prog.som",
         hello: "1 :A ;\n\"H\"\n\"i\"\n",
+        spinner: "\"Hi\" p { 1 } w",
         quotes: Some(("\"", "\"", "\"")),
         nest: ["", "{", "}~", ""],
         recursion: Some("{ _ { ( F ~ ) } { } ? ~ } :F ; 100000 F ~ p { G ~ ) } :G ; G ~"),

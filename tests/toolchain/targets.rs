@@ -1,6 +1,6 @@
 //! What must hold with every C compiler and on every target, beside the cases.
 
-use crate::helpers::{assert_error, assert_has};
+use crate::helpers::{assert_error, assert_has, stderr};
 use crate::samples::SAMPLES;
 
 /// Builds the recursion of two languages twice, and runs it through `runner`.
@@ -23,6 +23,16 @@ fn other_compilers() {
     for compiler in ["clang", "tcc", "ccache gcc", "ccache clang"] {
         check(&["--cc", compiler], "");
     }
+}
+
+#[test]
+#[ignore = "needs g++ and ccache"]
+fn a_wrapper_shows_its_compiler_and_a_cplusplus_compiler_is_named_as_such() {
+    let scratch = SAMPLES[0].scratch(SAMPLES[0].recursion.unwrap());
+    let mut wrapped = scratch.shell("PATH=/usr/lib/ccache:$PATH $BFC build -v prog.f");
+    assert_has(&stderr(&mut wrapped, 0), "-fno-math-errno");
+    let message = assert_error(scratch.bfc(&["build", "prog.f"]).env("CC", "g++"), "compiles C++");
+    assert!(!message.contains("bug"), "{message}");
 }
 
 #[test]

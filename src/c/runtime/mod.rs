@@ -131,6 +131,26 @@ mod tests {
     }
 
     #[test]
+    #[ignore = "takes half a minute"]
+    fn every_definition_brings_all_that_it_needs() {
+        let folder = tempfile::tempdir().unwrap();
+        for (file, text) in FILES {
+            let untagged = [("BFC_TAGGED", 0), ("BFC_TAGGED_STACK", 0)];
+            let has_tags = !file.starts_with("forth/") && !file.starts_with("false/");
+            let settings = if has_tags { &[] } else { &untagged[..] };
+            let mut cc = std::process::Command::new("cc");
+            cc.args(["-std=c11", "-fsyntax-only", "-Werror=implicit-function-declaration"]);
+            for name in definitions::split(text).iter().filter_map(|one| one.names.first()) {
+                // Every program has the start, and with it the usual headers.
+                let runtime = Runtime::for_names([name, "bfc_start"].into(), settings);
+                std::fs::write(folder.path().join(format!("{name}.c")), runtime.text()).unwrap();
+                cc.arg(format!("{name}.c"));
+            }
+            assert!(cc.current_dir(&folder).status().unwrap().success(), "{file}");
+        }
+    }
+
+    #[test]
     fn no_name_is_defined_in_two_files() {
         let mut home = HashMap::new();
         for (file, text) in FILES {

@@ -21,6 +21,8 @@ pub fn recognise(file: &SourceFile, id: FileId) -> Likeness {
     let mut lexer = Lexer::new(file, id);
     let (mut values, mut tape_commands, mut open_functions) = (0_usize, 0_usize, 0_usize);
     let (mut has_started, mut in_definition) = (false, false);
+    // A bracket that opens the file may be Brainfuck's comment loop, whose prose is no evidence.
+    let (mut in_first_bracket, mut values_in_first_bracket) = (false, 0);
     let is_whole = loop {
         let lexeme = match lexer.next() {
             Ok(Some((lexeme, _))) => lexeme,
@@ -32,10 +34,14 @@ pub fn recognise(file: &SourceFile, id: FileId) -> Likeness {
             Lexeme::LineEnd => in_definition = false,
             Lexeme::Open => {
                 open_functions += 1;
+                in_first_bracket |= !has_started && !in_definition;
                 has_started |= !in_definition;
             }
             Lexeme::Comment => {}
-            Lexeme::Close => open_functions -= 1,
+            Lexeme::Close => {
+                open_functions -= 1;
+                in_first_bracket &= open_functions > 0;
+            }
             Lexeme::Leaf(_) if in_definition => {}
             Lexeme::Leaf(leaf) => {
                 if !std::mem::replace(&mut has_started, true) && needs_operand(&leaf) {
@@ -46,15 +52,18 @@ pub fn recognise(file: &SourceFile, id: FileId) -> Likeness {
                         tape_commands += usize::from(matches!(command.spelling, "+" | "-" | ">"));
                     }
                     Leaf::Call(_) => {}
-                    _ => values += 1,
+                    _ => {
+                        values += 1;
+                        values_in_first_bracket += usize::from(in_first_bracket);
+                    }
                 }
             }
         }
     };
     match (values > tape_commands, is_whole) {
         (true, true) => Likeness::Certain,
-        (true, false) => Likeness::UpToAnError,
-        (false, _) => Likeness::None,
+        (true, false) if values > values_in_first_bracket => Likeness::UpToAnError,
+        _ => Likeness::None,
     }
 }
 

@@ -5,7 +5,8 @@
 
 use std::collections::HashSet;
 
-use super::ast::{Kind, Module, Node, Scope};
+use fixedbitset::FixedBitSet;
+
 use super::classic::COMMANDS;
 use super::extended::{self, Grammar, Rule};
 use crate::diagnostic::Diagnostic;
@@ -22,8 +23,15 @@ pub fn dialect(file: &SourceFile, id: FileId) -> (Language, Option<Diagnostic>) 
     if code.bytes().all(|byte| COMMANDS.contains(&byte) || byte.is_ascii_whitespace()) {
         return (Language::Brainfuck, None);
     }
-    let clean = extended::parse(file, id).ok().filter(|module| module.stray_letter.is_none());
-    if let Some(span) = clean.as_ref().and_then(|module| first_extension(module, file)) {
+    let mut instructions = FixedBitSet::with_capacity(file.text().len());
+    let mut first_extension: Option<Span> = None;
+    let is_clean = extended::is_clean(file, id, &mut |span| {
+        instructions.insert(span.range().start);
+        if is_extension(&file.text()[span.range()]) {
+            first_extension = Some(first_extension.map_or(span, |first| first.min(span)));
+        }
+    });
+    if let Some(span) = first_extension.filter(|_| is_clean) {
         let note = Diagnostic::note("this file is read as extended Brainfuck")
             .at(span)
             .label("a command of the extension")
@@ -32,8 +40,8 @@ pub fn dialect(file: &SourceFile, id: FileId) -> (Language, Option<Diagnostic>) 
             );
         return (Language::BrainfuckExt, Some(note));
     }
-    let doubt = clean
-        .and_then(|module| hidden_command(&module, file, id))
+    let doubt = hidden_command(&instructions, file, id)
+        .filter(|_| is_clean)
         .map(|span| (span, "a command here, but not in extended Brainfuck"))
         .or_else(|| Some((hallmark(file, id)?, "this looks like extended Brainfuck")));
     let warning = doubt.map(|(span, label)| {
@@ -45,31 +53,19 @@ pub fn dialect(file: &SourceFile, id: FileId) -> (Language, Option<Diagnostic>) 
     (Language::Brainfuck, warning)
 }
 
-fn nodes(module: &Module) -> impl Iterator<Item = &Node> {
-    module.scopes().flat_map(Scope::all_nodes)
-}
-
-/// The first instruction that only the extension has.
-fn first_extension(module: &Module, file: &SourceFile) -> Option<Span> {
-    let is_extension = |span: &Span| match file.text()[span.range()].as_bytes() {
+/// Whether only the extension has this instruction.
+fn is_extension(instruction: &str) -> bool {
+    match instruction.as_bytes() {
         [sign] => !COMMANDS.contains(sign) && !PUNCTUATION.contains(sign),
         _ => true,
-    };
-    nodes(module).map(|node| node.place.span).filter(is_extension).min()
+    }
 }
 
 /// The first classic command that the extension reads as part of a comment or a name.
-fn hidden_command(module: &Module, file: &SourceFile, id: FileId) -> Option<Span> {
-    let mut instructions = HashSet::new();
-    for node in nodes(module) {
-        instructions.insert(node.place.span.range().start);
-        if let Kind::Loop { close, .. } = node.kind {
-            instructions.insert(close.span.range().start);
-        }
-    }
+fn hidden_command(instructions: &FixedBitSet, file: &SourceFile, id: FileId) -> Option<Span> {
     let mut bytes = file.text().bytes().enumerate().skip(file.code_start());
     let (start, _) =
-        bytes.find(|(at, byte)| COMMANDS.contains(byte) && !instructions.contains(at))?;
+        bytes.find(|(at, byte)| COMMANDS.contains(byte) && !instructions.contains(*at))?;
     Some(Span::new(id, start..start + 1))
 }
 

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::mem;
 
 use super::ast::{Definition, Include, Kind, Module, Node, Place, Scope};
-use super::commands::{Command, Operand};
+use super::commands::{self, Command, Operand};
 use super::operands;
 use crate::context::Context;
 use crate::diagnostic::{Diagnostic, Result};
@@ -18,9 +18,22 @@ pub struct Grammar;
 
 pub type Token<'a> = syntax::Token<'a, Rule>;
 
+/// Hears of each instruction, and of each `]`.
+pub type Visitor<'a> = &'a mut dyn FnMut(Span);
+
 pub fn parse(file: &SourceFile, id: FileId) -> Result<Module> {
+    read(file, id, None)
+}
+
+/// Whether the text parses and has no stray letter. It builds no tree, which would be large.
+pub fn is_clean<'a>(file: &'a SourceFile, id: FileId, visit: Visitor<'a>) -> bool {
+    read(file, id, Some(visit)).is_ok_and(|module| module.stray_letter.is_none())
+}
+
+fn read<'a>(file: &'a SourceFile, id: FileId, visitor: Option<Visitor<'a>>) -> Result<Module> {
     let mut parser = Parser {
         file,
+        visitor,
         brackets: Brackets::new(),
         scope: OpenScope::default(),
         module: Module::default(),
@@ -63,6 +76,8 @@ pub fn highlights(file: &SourceFile) -> Vec<Highlight> {
 
 struct Parser<'a> {
     file: &'a SourceFile,
+    /// If there is one, it gets the nodes in place of the tree.
+    visitor: Option<Visitor<'a>>,
     brackets: Brackets<Node, Open>,
     scope: OpenScope,
     module: Module,
@@ -123,6 +138,14 @@ impl<'a> Parser<'a> {
         let span = token.span;
         match token.rule {
             Rule::comment => {}
+            Rule::run => {
+                for (start, sign) in (span.start..).zip(token.text.split_inclusive(|_| true)) {
+                    if let Some(command) = commands::plain(sign) {
+                        let span = Span { start, end: start + 1, ..span };
+                        self.instruction(Kind::Command(command), span);
+                    }
+                }
+            }
             Rule::open => self.brackets.open(Open::Loop(self.scope.scope.place(span)), span)?,
             Rule::condition => {
                 let open = Open::Conditional(self.scope.scope.place(span), operands::tests(token)?);
@@ -154,7 +177,16 @@ impl<'a> Parser<'a> {
     }
 
     fn instruction(&mut self, kind: Kind, span: Span) {
-        self.brackets.push(Node { kind, place: self.scope.scope.place(span) });
+        let place = self.scope.scope.place(span);
+        self.add(Node { kind, place });
+    }
+
+    fn add(&mut self, node: Node) {
+        let Some(visit) = &mut self.visitor else { return self.brackets.push(node) };
+        visit(node.place.span);
+        if let Kind::Loop { close, .. } = node.kind {
+            visit(close.span);
+        }
     }
 
     fn ignored(&mut self, token: &Token) -> Result<()> {
@@ -218,10 +250,10 @@ impl<'a> Parser<'a> {
         match closed.tag {
             Open::Loop(place) => {
                 let close = self.scope.scope.place(span);
-                self.brackets.push(Node { kind: Kind::Loop { body, close }, place });
+                self.add(Node { kind: Kind::Loop { body, close }, place });
             }
             Open::Conditional(place, tests) => {
-                self.brackets.push(Node { kind: Kind::Conditional { tests, body }, place });
+                self.add(Node { kind: Kind::Conditional { tests, body }, place });
             }
             Open::Body { name, top_level } => {
                 let body = mem::replace(&mut self.scope, *top_level).finish(body)?;

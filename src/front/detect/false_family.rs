@@ -6,7 +6,7 @@ use std::collections::HashSet;
 
 use crate::front::falsish;
 use crate::language::Language;
-use crate::source::SourceFile;
+use crate::source::{LINE_ENDS, SourceFile};
 
 const FALSISH_SYMBOLS: &str = "¿¶©™£®§‡";
 
@@ -41,8 +41,9 @@ impl Code {
             }
             start = end;
         }
-        let first_words =
-            text.lines().filter_map(|line| line.trim_start().split_once([' ', '\t', '\u{a0}']));
+        let first_words = text
+            .split(LINE_ENDS)
+            .filter_map(|line| line.trim_start().split_once([' ', '\t', '\u{a0}']));
         let openers: HashSet<&str> = first_words
             .map(|(word, _)| word)
             .filter(|word| [":", "\\", "(", ".\"", ".("].contains(word))

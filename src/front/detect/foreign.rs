@@ -2,7 +2,7 @@
 //! in place of a puzzling complaint about its first word.
 
 use crate::diagnostic::{Diagnostic, Result};
-use crate::source::SourceFile;
+use crate::source::{LINE_ENDS, SourceFile};
 
 /// How many lines are looked at.
 const SAMPLE_LINES: usize = 400;
@@ -75,7 +75,7 @@ pub fn refuse_binary(file: &SourceFile) -> Result<()> {
 
 /// Refuses a program of another language that uses `extension` too and would pass for Forth.
 pub fn refuse_namesake(file: &SourceFile, extension: &str) -> Result<()> {
-    let lines = file.text().lines().take(SAMPLE_LINES);
+    let lines = file.text().split(LINE_ENDS).take(SAMPLE_LINES);
     let lines: Vec<String> =
         lines.map(|line| format!("{:.80}", line.trim()).to_lowercase()).collect();
     let count = |openers: &[&str]| {

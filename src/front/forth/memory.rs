@@ -28,6 +28,17 @@ impl Memory {
         ORIGIN + self.bytes.len() as i64
     }
 
+    /// Adds zeros up to `end`, and says whether the system had room for them.
+    pub fn grow(&mut self, end: i64) -> bool {
+        let pages = ((end - ORIGIN) as usize).div_ceil(PAGE_BYTES).max(self.written_pages.len());
+        let has_room = self.bytes.try_reserve_exact(pages * PAGE_BYTES - self.bytes.len()).is_ok();
+        if has_room {
+            self.bytes.resize(pages * PAGE_BYTES, 0);
+            self.written_pages.resize(pages, false);
+        }
+        has_room
+    }
+
     fn offsets(&self, address: i64, length: usize) -> Option<Range<usize>> {
         let start = usize::try_from(address.checked_sub(ORIGIN)?).ok()?;
         Some(start..start.checked_add(length).filter(|&end| end <= self.bytes.len())?)

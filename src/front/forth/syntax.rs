@@ -22,23 +22,23 @@ pub fn tokens(file: &SourceFile, id: FileId) -> impl Iterator<Item = Result<Toke
 /// The bytes that the text interpreter reads for a file, and for each its offset in the decoded
 /// text, unless the two are the same.
 ///
-/// A `#!` line is blanked, and so is a non-breaking space outside the text of a literal.
+/// A `#!` line is blanked. Outside the text of a literal, so is a non-breaking space, and a CR
+/// becomes an LF.
 pub fn interpreted_bytes(file: &SourceFile) -> (Vec<u8>, Vec<u32>) {
     const NON_BREAKING_SPACE: char = '\u{a0}';
     let text = file.text();
     let mut bytes = file.own_bytes(text).into_owned();
     let mut offsets = Vec::new();
-    if bytes.len() != text.len() || text.contains(NON_BREAKING_SPACE) {
+    if bytes.len() != text.len() || text.contains([NON_BREAKING_SPACE, '\r']) {
         bytes.clear();
         let mut literals = literals(file).peekable();
         for (offset, character) in text.char_indices() {
             while literals.next_if(|literal| literal.end <= offset).is_some() {}
-            if character == NON_BREAKING_SPACE
-                && literals.peek().is_none_or(|literal| offset < literal.start)
-            {
-                bytes.push(b' ');
-            } else {
-                bytes.extend(file.own_bytes(&text[offset..offset + character.len_utf8()]).iter());
+            let is_code = literals.peek().is_none_or(|literal| offset < literal.start);
+            match character {
+                NON_BREAKING_SPACE if is_code => bytes.push(b' '),
+                '\r' if is_code => bytes.push(b'\n'),
+                _ => bytes.extend(&*file.own_bytes(character.encode_utf8(&mut [0; 4]))),
             }
             offsets.resize(bytes.len(), offset as u32);
         }

@@ -46,6 +46,7 @@ pub enum Expr {
     Call {
         function: FunctionId,
         arguments: Vec<Expr>,
+        span: Span,
     },
     HasKind(Box<Expr>, Kinds),
     /// The number of a lambda, or 0 for anything else.

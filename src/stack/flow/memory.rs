@@ -18,8 +18,6 @@ pub const PUSH: Primitive = writing("bfc_push", &[MOVED_ITEM], &[]).fails();
 pub const POP: Primitive = writing("bfc_pop", &[], &[Output::Item]).fails();
 /// A pop from a stack that is known not to be empty.
 pub const TAKE: Primitive = writing("bfc_take", &[], &[Output::Item]);
-/// A pop that may dip below the stack, where the language is lax about underflow.
-pub const OVERDRAW: Primitive = writing("bfc_overdraw", &[], &[Output::Item]).fails();
 pub const DEPTH: Primitive = reading("bfc_depth", &[], &[Output::INT]);
 pub const CLEAR: Primitive = writing("bfc_clear", &[], &[]);
 pub const ROLL: Primitive = writing("bfc_roll", &[Input::INT], &[Output::Item]).fails();
@@ -49,7 +47,7 @@ pub const POP_FLOAT: Primitive =
 
 /// Runs the lambda with a given number on the stack in memory, and says whether there is one.
 pub const CALL_LAMBDA: Primitive =
-    Primitive::call("bfc_call_lambda", &[Input::INT], &[Output::Flag]).with(Effects::CALLS);
+    Primitive::call("bfc_call_lambda", &[Input::INT], &[Output::Flag]).with(Effects::CALLS).fails();
 
 /// Fails unless a value is of the kinds given as a number.
 pub const EXPECT: Primitive =
@@ -72,7 +70,7 @@ impl Primitive {
 
     /// Whether it works on the stack in memory, and needs its items to carry tags.
     pub fn needs_tagged_stack(&self) -> bool {
-        let own = [PUSH, POP, TAKE, OVERDRAW, DEPTH, CLEAR, ROLL, PUT, ITEM_OR_ZERO];
+        let own = [PUSH, POP, TAKE, DEPTH, CLEAR, ROLL, PUT, ITEM_OR_ZERO];
         let is_own =
             own.iter().chain(&PICKS).chain(&[OPEN_STACK, CLOSE_STACK]).any(|own| self.is(own));
         self.effects.intersects(Effects::READS_STACK | Effects::WRITES_STACK) && !is_own

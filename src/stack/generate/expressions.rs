@@ -1,10 +1,10 @@
 //! The expressions of one function, as C.
 
 use super::conversions::{Typed, tag};
-use super::function::FunctionWriter;
+use super::function::{FunctionWriter, POSITION};
 use crate::c::Expression;
 use crate::source::Span;
-use crate::stack::flow::{Expr, FunctionId, Place, Repr, Shape, memory};
+use crate::stack::flow::{Expr, FunctionId, Origin, Place, Repr, Shape, memory};
 use crate::stack::ir::{Code, Constant, Effects, Input, Kinds, Output, Passing, Primitive};
 
 impl FunctionWriter<'_, '_> {
@@ -44,10 +44,10 @@ impl FunctionWriter<'_, '_> {
                     primitive.outputs.first().map_or(int, |output| self.output_shape(output));
                 Typed { c: self.application(primitive, arguments, outputs, span), shape, kinds }
             }
-            Expr::Call { function, ref arguments } => {
+            Expr::Call { function, ref arguments, span } => {
                 let name = self.generator.function_names[function.0 as usize].clone();
                 let shape = self.generator.flow.function(function).results.first();
-                let call = Expression::Call(name, self.arguments(function, arguments));
+                let call = Expression::Call(name, self.arguments(function, arguments, span));
                 Typed::new(call, shape.copied().unwrap_or(int))
             }
             Expr::HasKind(ref value, kinds) => {
@@ -62,10 +62,18 @@ impl FunctionWriter<'_, '_> {
         }
     }
 
-    pub fn arguments(&mut self, function: FunctionId, values: &[Expr]) -> Vec<Expression> {
+    pub fn arguments(
+        &mut self,
+        function: FunctionId,
+        values: &[Expr],
+        span: Span,
+    ) -> Vec<Expression> {
         let callee = self.generator.flow.function(function);
         let reprs = callee.parameters.iter().map(|&parameter| callee.local(parameter).shape.repr);
-        values.iter().zip(reprs).map(|(value, repr)| self.expression(value, repr)).collect()
+        let position =
+            self.generator.takes_position[function.0 as usize].then(|| self.position(span));
+        let values = values.iter().zip(reprs).map(|(value, repr)| self.expression(value, repr));
+        values.chain(position).collect()
     }
 
     /// The C for the opposite of a test.
@@ -117,11 +125,16 @@ impl FunctionWriter<'_, '_> {
         }
     }
 
-    pub fn position(&self, span: Span) -> Expression {
-        if span == Span::NONE {
-            return Expression::name("NULL");
+    pub fn position(&mut self, span: Span) -> Expression {
+        match self.function.origin {
+            Origin::Main if span == Span::NONE => Expression::name("NULL"),
+            // The dispatcher's code stands at each lambda, but it is the call that fails.
+            origin if span == Span::NONE || origin == Origin::Dispatcher => {
+                self.uses_position = true;
+                Expression::name(POSITION)
+            }
+            _ => Expression::string(self.generator.sources.position(span)),
         }
-        Expression::string(self.generator.sources.position(span))
     }
 
     fn kinds(&self, kinds: Kinds) -> Expression {

@@ -15,6 +15,9 @@ use crate::stack::flow::{
 /// compiler unroll its recursion, which halves the cost of calls.
 const MAX_INLINE_SIZE: usize = 80;
 
+/// The parameter through which a function without a source learns where it is called.
+pub const POSITION: &str = "at";
+
 pub struct FunctionWriter<'g, 'a> {
     pub generator: &'g mut Generator<'a>,
     pub id: FunctionId,
@@ -24,6 +27,7 @@ pub struct FunctionWriter<'g, 'a> {
     pub targets: HashSet<Label>,
     /// The lines of source that have been quoted.
     pub quoted: HashSet<(FileId, usize)>,
+    pub uses_position: bool,
 }
 
 impl<'g, 'a> FunctionWriter<'g, 'a> {
@@ -48,12 +52,19 @@ impl<'g, 'a> FunctionWriter<'g, 'a> {
             function,
             targets,
             quoted: HashSet::new(),
+            uses_position: false,
         };
         // The heading quotes the start of the source, which for a short lambda is all of it.
         writer.quoted = span.iter().map(|&span| writer.line_of(span)).collect();
-        let parameters =
-            function.parameters.iter().map(|&local| writer.declaration(local)).collect();
-        let (inlining, body) = (writer.inlining(), writer.whole_body());
+        let parameters = function.parameters.iter().map(|&local| writer.declaration(local));
+        let mut parameters = Vec::from_iter(parameters);
+        let (inlining, mut body) = (writer.inlining(), writer.whole_body());
+        if writer.generator.takes_position[id.0 as usize] {
+            parameters.push(c::Type::named("char").constant().pointer().variable(POSITION));
+            if !writer.uses_position {
+                body.insert(0, StatementKind::unused(POSITION).into());
+            }
+        }
         let mut written = writer.generator.results(id).define(inlining, parameters, body);
         // The runtime declares the dispatcher, and calls it.
         if function.origin == Origin::Dispatcher {

@@ -7,6 +7,7 @@ mod expressions;
 mod function;
 mod globals;
 mod locals;
+mod positions;
 mod statements;
 
 use std::collections::{BTreeSet, HashSet};
@@ -26,6 +27,8 @@ struct Generator<'a> {
     flow: &'a Flow,
     sources: &'a SourceMap,
     function_names: Vec<String>,
+    /// For each function, whether its last parameter is the position of its call.
+    takes_position: Vec<bool>,
     variable_names: Vec<String>,
     /// The names of the variables that are C globals, which no local may take.
     global_names: HashSet<String>,
@@ -58,6 +61,7 @@ pub fn generate(flow: &Flow, context: &mut Context) -> c::Unit {
         flow,
         sources,
         function_names,
+        takes_position: positions::taken_from_caller(flow),
         global_names: globals.map(|(name, _)| name.clone()).collect(),
         variable_names,
         constants: Constants::default(),

@@ -118,8 +118,8 @@ impl FunctionWriter<'_, '_> {
     fn assignment(&mut self, targets: &[Place], value: &Expr) -> Vec<StatementKind> {
         let &[target] = targets else {
             let places = Vec::from_iter(targets.iter().map(|&target| self.place(target).c));
-            if let Expr::Call { function, arguments } = value {
-                let arguments = self.arguments(*function, arguments);
+            if let Expr::Call { function, arguments, span } = value {
+                let arguments = self.arguments(*function, arguments, *span);
                 return self.generator.results(*function).receive(arguments, places).0;
             }
             let outputs = places.into_iter().map(|place| place.prefix("&")).collect();

@@ -74,9 +74,6 @@ pub struct Dialect {
     pub truth: &'static Primitive,
     /// Whether the text of a lambda is its bytes in the file, rather than its characters.
     pub byte_strings: bool,
-    /// Whether the language looks for underflow itself, now and then. Values may then be fetched
-    /// before they are surely needed, from a margin below the stack.
-    pub lax_underflow: bool,
     /// Whether a number that may be an integer or a float is nearly always an integer.
     pub expects_integers: bool,
     /// Whether the language's own runtime provides the memory of the stacks.
@@ -191,7 +188,6 @@ impl Dialect {
             tagged: false,
             true_value: -1,
             byte_strings: true,
-            lax_underflow: false,
             expects_integers: false,
             own_stacks: false,
             settings: &[],

@@ -3,7 +3,7 @@
 use super::state::{Memory, Value};
 use super::walker::{Step, Stopped, Walker};
 use crate::stack::flow::{Origin, memory};
-use crate::stack::ir::{Kinds, Primitive, Type};
+use crate::stack::ir::{Kinds, Type};
 
 /// How many items stay cached. States are copied at every branch.
 const MAX_CACHED: usize = 32;
@@ -49,7 +49,7 @@ impl Walker<'_, '_> {
         if missing > 0 {
             self.ask_for_arguments(missing)?;
         }
-        (0..missing).try_for_each(|_| self.reload(&memory::POP))
+        (0..missing).try_for_each(|_| self.reload())
     }
 
     /// Abandons the walk if the items that it lacks could be passed as further arguments.
@@ -65,18 +65,16 @@ impl Walker<'_, '_> {
         Ok(())
     }
 
-    /// Moves one item from memory to the bottom of the cache, by `pop` unless it is surely there.
-    pub fn reload(&mut self, pop: &'static Primitive) -> Step {
+    /// Moves one item from memory to the bottom of the cache.
+    pub fn reload(&mut self) -> Step {
         if self.state.stack.memory.is_none() {
             return Err(self.fail(UNDERFLOW));
         }
         let plain = self.is_plain();
         let known = self.memory(if plain { PLAIN } else { TOO_DEEP });
-        let pop = if known.at_least > 0 && !plain { &memory::TAKE } else { pop };
+        let pop = if known.at_least > 0 && !plain { &memory::TAKE } else { &memory::POP };
         known.at_least = known.at_least.saturating_sub(1);
         let items = known.items;
-        let items =
-            if pop.is(&memory::OVERDRAW) { items.join(Type::of(Kinds::INT)) } else { items };
         let value = self.fetch(pop, &[], items)?;
         self.state.stack.cached.insert(0, value);
         Ok(())

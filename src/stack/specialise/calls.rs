@@ -2,7 +2,7 @@
 
 use super::instance::{Boundary, InstanceId, Summary};
 use super::walker::{Step, Walker};
-use crate::stack::flow::{Expr, FunctionId, Origin, Place, StmtKind, memory};
+use crate::stack::flow::{Expr, FunctionId, Origin, Place, StmtKind};
 use crate::stack::ir::{LambdaId, VariableId};
 
 const CALLS_MEMORY_USER: &str = "it calls something that has none";
@@ -35,7 +35,8 @@ impl Walker<'_, '_> {
 
         let passed = arguments.iter().zip(&types).filter(|(_, ty)| ty.constant().is_none());
         let arguments = passed.map(|(value, _)| self.operand(value)).collect();
-        let value = Expr::Call { function: FunctionId(callee as u32), arguments };
+        let value =
+            Expr::Call { function: FunctionId(callee as u32), arguments, span: self.output.span };
         let Some((results, after)) = exit else {
             self.emit(StmtKind::evaluate(value));
             return Err(self.unreachable());
@@ -88,11 +89,7 @@ impl Walker<'_, '_> {
         if missing > 0 && self.output.function.origin != Origin::Lambda(lambda) {
             self.ask_for_arguments(missing)?;
         }
-        let available = match self.state.stack.memory {
-            Some(_) if self.program().dialect.lax_underflow => missing,
-            Some(known) => known.at_least.min(missing),
-            None => 0,
-        };
-        (0..available).try_for_each(|_| self.reload(&memory::OVERDRAW))
+        let available = self.state.stack.memory.map_or(0, |known| known.at_least.min(missing));
+        (0..available).try_for_each(|_| self.reload())
     }
 }

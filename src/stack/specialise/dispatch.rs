@@ -1,13 +1,11 @@
 //! Calls of a lambda that is a value: direct, by a `switch`, or through `bfc_call_lambda`.
 
 use super::analysis::DISPATCHER;
-use super::branches::Arm;
 use super::instance::Boundary;
-use super::merge::Edge;
 use super::state::{Memory, State, Value, VariableTypes};
 use super::walker::{Step, Stopped, Walker};
 use crate::source::Span;
-use crate::stack::flow::{Body, Expr, Shape, StmtKind, VariableSet, memory};
+use crate::stack::flow::{Expr, Shape, StmtKind, VariableSet, memory};
 use crate::stack::ir::{Kinds, LambdaId, Type};
 
 /// Among how many lambdas a call chooses by a `switch` of its own.
@@ -41,20 +39,13 @@ impl Walker<'_, '_> {
         }
         let default = if may_be_other {
             let arm = self.arm(before, |walker| walker.call_fallback(other));
-            self.close_cold_arm(arm, &mut edges)
+            self.close_arm(arm, &mut edges)
         } else {
             cases.pop().map(|(_, code)| code).unwrap_or_default()
         };
         let subject = Expr::LambdaNumber(Box::new(self.operand(&callee)));
         self.emit(StmtKind::Switch { subject, cases, default });
         self.merge(edges)
-    }
-
-    fn close_cold_arm(&mut self, arm: Arm, edges: &mut Vec<Edge>) -> Body {
-        let warm = edges.len();
-        let code = self.close_arm(arm, edges);
-        edges[warm..].iter_mut().for_each(|edge| edge.cold = true);
-        code
     }
 
     /// The lambdas that a value of this type may be, if they are few.

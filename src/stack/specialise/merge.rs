@@ -10,7 +10,7 @@ use super::layout::Layout;
 use super::state::{Operand, Position, State, Value};
 use super::walker::{Step, Stopped, Walker};
 use crate::source::Span;
-use crate::stack::flow::{Body, Label, Place, StmtKind, memory};
+use crate::stack::flow::{Body, Label, Place, StmtKind};
 use crate::stack::ir::{self, Type};
 
 #[derive(Clone)]
@@ -19,8 +19,6 @@ pub struct Edge {
     span: Span,
     /// Stands in the code as a label, until the edge's own code replaces it.
     mark: Label,
-    /// Whether it is so seldom taken that others should not give way to it.
-    pub cold: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -73,7 +71,7 @@ impl Walker<'_, '_> {
         let mark = self.new_label();
         self.emit(StmtKind::Label(mark));
         self.edges.code.insert(mark, Body::new());
-        Edge { state: self.state.clone(), span: self.output.span, mark, cold: false }
+        Edge { state: self.state.clone(), span: self.output.span, mark }
     }
 
     /// Ends the current path with an edge to a place that the walk has yet to reach.
@@ -111,26 +109,11 @@ impl Walker<'_, '_> {
 
     /// Goes on from where the edges meet.
     pub fn merge(&mut self, mut edges: Vec<Edge>) -> Step {
-        self.warm_up(&mut edges);
         let layout = common_layout(&edges).ok_or(Stopped)?;
         self.fit_edges(&mut edges, &layout);
         let (state, varying) = compare(&mut edges).ok_or(Stopped)?;
         self.meet(&mut edges, state, &varying);
         Ok(())
-    }
-
-    /// Lets cold edges fetch the items that the others have cached, where the language allows it.
-    fn warm_up(&mut self, edges: &mut [Edge]) {
-        let warm = edges.iter().filter(|edge| !edge.cold);
-        let Some(count) = warm.map(|edge| edge.state.stack.cached.len()).min() else { return };
-        if self.program().dialect.lax_underflow && !self.is_plain() {
-            for edge in edges.iter_mut().filter(|edge| edge.cold) {
-                let missing = count.saturating_sub(edge.state.stack.cached.len());
-                _ = self.on_edge(edge, |walker| {
-                    (0..missing).try_for_each(|_| walker.reload(&memory::OVERDRAW))
-                });
-            }
-        }
     }
 
     pub fn fit_edges(&mut self, edges: &mut [Edge], layout: &Layout) {

@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use super::values::{CELL, Cells, old_value};
 use super::{Plan, calls};
 use crate::c::{self, Declaration, Expression, LoopHead, Statement, StatementKind, Type, excerpt};
+use crate::source::LINE_ENDS;
 use crate::source::Span;
 use crate::tape::ir::{
     Action, Block, Check, If, Loop, Node, Op, Side, Target, Variable, Variables,
@@ -95,7 +96,7 @@ impl<'a> Body<'a> {
         let rest = self.plan.sources.file(node.span.file).text().get(start..)?;
         let end = rest
             .char_indices()
-            .find(|&(index, character)| character == '\n' || index >= QUOTED_BYTES);
+            .find(|&(index, character)| LINE_ENDS.contains(&character) || index >= QUOTED_BYTES);
         let line = end.map_or(rest, |(end, _)| &rest[..end]);
         self.quoted = start + line.len();
         Some(StatementKind::Comment(excerpt(line)).at(node.span))

@@ -95,7 +95,6 @@ impl Builder<'_> {
             Action::Print(ref text) if text.is_empty() => Vec::new(),
             Action::Print(ref text) => vec![Op::Print(text[..].into())],
             Action::Exit(status) => vec![Op::number(status), Op::Apply(&EXIT)],
-            Action::CheckDepth => return vec![Node { kind: Kind::CheckDepth, span: *span }],
             Action::Run(xt) => {
                 let body = self.survey.decoder.call_of(self.words, xt).unwrap_or_default();
                 let kind = Kind::Run(self.title(xt), self.nodes(&body, xt));

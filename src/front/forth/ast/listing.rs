@@ -68,7 +68,6 @@ impl Ast {
             Kind::Goto(label) => format!("goto {label}"),
             Kind::Exit => "exit".into(),
             Kind::Run(name, _) => format!("run {name}"),
-            Kind::CheckDepth => "check depth".into(),
             _ => kernel::rows()
                 .find(|(_, row)| does(kind, row.action))
                 .map_or("?", |(_, row)| row.name)

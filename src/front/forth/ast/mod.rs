@@ -111,6 +111,4 @@ pub enum Kind {
     Exit,
     /// At the top level, a word by its name, and what it does.
     Run(String, Vec<Node>),
-    /// At the top level, throws if the stack has underflowed.
-    CheckDepth,
 }

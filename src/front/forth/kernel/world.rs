@@ -55,6 +55,8 @@ pub const ROWS: &[Row] = &[
         machine.burn(bytes.len() as i64).and(NOTHING)
     }),
     run("key", &acting("bfc_forth_key", 0, 1), |machine, _| one(machine.key()?)),
+    run("(line-key)", &acting("bfc_forth_line_key", 0, 1), |machine, _| one(machine.key()?)),
+    later("(catch-interrupts)", &acting("bfc_forth_catch_interrupts", 0, 0), DONE),
     later("key?", &acting("bfc_forth_key_ready", 0, 1), [-1, 0, 0]),
     later("(terminal?)", &acting("bfc_forth_is_terminal", 0, 1), DONE),
     later("(input-line)", &acting("bfc_forth_input_line", 0, 1), [1, 0, 0]),

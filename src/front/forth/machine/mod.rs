@@ -24,6 +24,9 @@ use super::system::System;
 /// How much the build lets a program allocate before it leaves that to the binary.
 const BUILD_HEAP_BYTES: i64 = 128 << 20;
 
+/// How far memory reaches past the heap.
+const HEAP_STEP_BYTES: i64 = 1 << 20;
+
 /// The fuel that each byte of a new source file brings, which is ample to interpret it.
 pub const FUEL_PER_SOURCE_BYTE: i64 = 1000;
 
@@ -69,7 +72,7 @@ impl<'a> Machine<'a> {
     /// A machine that is about to start the system on text 0.
     pub fn new(system: &System, texts: Texts<'a>) -> Machine<'a> {
         let areas = Areas::for_source(texts.all[0].bytes.len());
-        let mut memory = Memory::new(areas.heap + BUILD_HEAP_BYTES);
+        let mut memory = Memory::new(areas.heap + HEAP_STEP_BYTES);
         system.load(&mut memory, areas);
         let registers =
             Registers { ip: system.xt("start") + BODY, frames_end: FRAMES, ..Registers::default() };

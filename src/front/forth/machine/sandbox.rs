@@ -1,7 +1,7 @@
 //! The machine as the kernel's words see it. Every access is checked, costs fuel, and stops the
 //! machine where the build does not know what the binary would find.
 
-use super::{FUEL_PER_SOURCE_BYTE, Machine};
+use super::{BUILD_HEAP_BYTES, FUEL_PER_SOURCE_BYTE, HEAP_STEP_BYTES, Machine};
 use crate::front::forth::kernel::{Event, MayStop, Place, Sandbox, Stop, code};
 use crate::front::forth::system::header_range;
 
@@ -60,7 +60,11 @@ impl Sandbox for Machine<'_> {
 
     fn reserve(&mut self, end: i64) -> MayStop<()> {
         // No failure: the binary may well get that much.
-        if end > self.memory.end() {
+        let (start, limit) = (self.knowledge.areas.heap, self.memory.end());
+        let is_near_limit = end > limit - HEAP_STEP_BYTES / 2;
+        if end > start + BUILD_HEAP_BYTES
+            || is_near_limit && !self.memory.grow(end + HEAP_STEP_BYTES)
+        {
             return Err(Stop::NeedsRun);
         }
         self.knowledge.areas.end = self.knowledge.areas.end.max(end);

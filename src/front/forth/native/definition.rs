@@ -4,9 +4,7 @@
 
 use std::collections::BTreeMap;
 
-use super::primitives::{
-    CATCHES, CAUGHT, CHECK_DEPTH, EXECUTE, FLOAT_OF_BITS, IDENTIFY, LATE, RUNNING,
-};
+use super::primitives::{CATCHES, CAUGHT, EXECUTE, FLOAT_OF_BITS, IDENTIFY, LATE};
 use super::program::Lowering;
 use crate::front::forth::ast::{Kind, Node, Word};
 use crate::front::forth::decode::Guard;
@@ -120,21 +118,7 @@ impl<'l, 'a> Definition<'l, 'a> {
             Kind::Label(label) => self.emit([OpKind::Label(Label(label))]),
             Kind::Goto(label) => self.emit([OpKind::Goto(Label(label))]),
             Kind::Exit => self.emit([OpKind::Return]),
-            Kind::Run(_, ref body) => {
-                // A failure inside the system's words has no position of its own.
-                let calls = |node: &Node| {
-                    matches!(
-                        node.kind,
-                        Kind::Call(_)
-                            | Kind::CallThreaded(..)
-                            | Kind::Execute(_)
-                            | Kind::Control(..)
-                    )
-                };
-                self.emit(body.iter().any(calls).then_some(Apply(&RUNNING)));
-                body.iter().for_each(|node| self.node(&node.kind));
-            }
-            Kind::CheckDepth => self.emit([OpKind::Depth, Apply(&CHECK_DEPTH)]),
+            Kind::Run(_, ref body) => body.iter().for_each(|node| self.node(&node.kind)),
         }
     }
 

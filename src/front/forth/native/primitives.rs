@@ -27,9 +27,6 @@ pub static CAUGHT: Primitive =
 pub static RESUME: Primitive = Primitive::call("bfc_forth_resume", &[Input::INT; 4], &[])
     .with(RUNS_ANYTHING.difference(Effects::FAILS).union(Effects::ARGUMENTS));
 
-/// Notes its own position, for failures within the system's words.
-pub static RUNNING: Primitive = Primitive::call("bfc_forth_running", &[], &[]).fails().writes();
-pub static CHECK_DEPTH: Primitive = Primitive::call("bfc_forth_check_depth", CELL, &[]).fails();
 pub static LOCATE: Primitive = Primitive::call("bfc_forth_locate", &[Input::INT; 2], &[]).writes();
 
 /// The content of a slot that the binary fills before it binds the definition.

@@ -20,7 +20,6 @@ use crate::stack::ir::{
 };
 
 const DIALECT: Dialect = Dialect {
-    lax_underflow: true,
     own_stacks: true,
     ..Dialect::new("forth", Kinds::INT.union(Kinds::LAMBDA), &NONZERO)
 };

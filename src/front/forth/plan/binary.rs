@@ -30,8 +30,6 @@ pub enum Action {
     StoreByte(i64),
     Print(Vec<u8>),
     Run(i64),
-    /// Throws if the stack has underflowed.
-    CheckDepth,
     Exit(i64),
 }
 

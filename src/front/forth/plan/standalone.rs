@@ -163,8 +163,6 @@ impl Planner<'_, '_> {
             return Err(needs_interpreter(reason, token.span));
         }
         self.add_run(token, 0);
-        // Native code may dip below the stack, and the build has not seen that this does not.
-        self.binary.add(Action::CheckDepth, token.span);
 
         let machine = &mut self.session.machine;
         let free_space = machine.here()..machine.here() + SCRATCH_BYTES;
@@ -212,7 +210,6 @@ impl Planner<'_, '_> {
         self.binary.catch_up(session, token.span, 0, false);
         self.binary.settle(&session.machine.data, &session.machine.floats);
         self.binary.add(Action::StoreCell(session.machine.here() - CELL), token.span);
-        self.binary.add(Action::CheckDepth, token.span);
         session.machine.knowledge.unknown = self.binary.exposed;
         Ok(true)
     }

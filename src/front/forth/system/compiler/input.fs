@@ -48,7 +48,7 @@ internal
   dup 0< if 2drop false exit then
   next-line @ line-offset !  next-line !  source-text @ line-origin !  set-line true ;
 : refill-from-stdin ( -- flag )
-  (input-line) key dup 0< if 2drop false exit then
+  (input-line) (line-key) dup 0< if 2drop false exit then
   swap negate line-origin !  line-offset off
   line-buffer line-room rot take-line set-line true ;
 

@@ -73,6 +73,7 @@ variable failed?
   clearstack begin fdepth while fdrop repeat ;
 : finish ( status -- ) state @ -39 and throw (bye) ;
 : terminal ( -- )
+  (terminal?) if (catch-interrupts) then
   begin abandon-sources abandon-definition ['] terminal-lines catch ?dup while recover repeat
   failed? @ (terminal?) 0= and negate finish ;
 external

@@ -7,7 +7,7 @@ variable input-ended
 
 \ The end of input is reported once. A program that then asks again would never stop.
 : first-key ( -- char|-1 )
-  key dup 0< dup input-ended @ and if bye then input-ended ! ;
+  (line-key) dup 0< dup input-ended @ and if bye then input-ended ! ;
 : in-line? ( char|-1 -- flag ) dup #lf <> swap 0>= and ;
 : -return ( addr u -- addr u' ) dup if 2dup + 1- c@ #cr = + then ;
 
@@ -15,7 +15,7 @@ variable input-ended
   0 {: addr room next length :}
   begin next in-line? while
     length room < if next addr length + c! then
-    length 1+ to length  key to next
+    length 1+ to length  (line-key) to next
   repeat
   length room > if room 0 max else addr length -return nip then ;
 external
@@ -28,7 +28,7 @@ external
     first-key to next
     begin next in-line? while
       next addr length + c!  length 1+ to length
-    length room < while key to next repeat then
+    length room < while (line-key) to next repeat then
     next #lf = if addr length -return nip to length then
   then length span !  0 addr length + c! ;
 
