@@ -1,15 +1,24 @@
 //! Embeds every file of `crt/`, makes Rust of the two tables there that Forth's build shares with
-//! its binaries, and records the target that bfc itself is built for.
+//! its binaries, lexes the Forth system, and records the target that bfc itself is built for.
 
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
+use forth::{Grammar, Rule};
 use heck::ToUpperCamelCase;
+use pest::Parser;
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
 const PREFIX: &str = "BFC_FORTH_";
+const FORTH_SYSTEM: &str = "src/front/forth/system";
+
+mod forth {
+    #[derive(pest_derive::Parser)]
+    #[grammar = "grammar/forth.pest"]
+    pub struct Grammar;
+}
 
 fn main() -> Result<()> {
     // The `cc` crate needs a host triple, and only a build script is told one.
@@ -18,7 +27,7 @@ fn main() -> Result<()> {
 
     let root = PathBuf::from(env::var("CARGO_MANIFEST_DIR")?).join("crt");
     let mut table = String::from("&[\n");
-    for name in headers(&root, "")? {
+    for name in files(&root, "", ".h")? {
         let path = format!("concat!(env!(\"CARGO_MANIFEST_DIR\"), \"/crt/{name}\")");
         writeln!(table, "    ({name:?}, include_str!({path})),")?;
     }
@@ -28,7 +37,30 @@ fn main() -> Result<()> {
     let read = |name: &str| fs::read_to_string(root.join("forth").join(name));
     fs::write(out.join("forth_layout.rs"), constants(&read("layout.h")?)?)?;
     fs::write(out.join("forth_instructions.rs"), enums(&read("instructions.h")?)?)?;
+
+    for name in files(FORTH_SYSTEM.as_ref(), "", ".fs")? {
+        println!("cargo::rerun-if-changed={FORTH_SYSTEM}/{name}");
+        let source = fs::read_to_string(Path::new(FORTH_SYSTEM).join(&name))?;
+        fs::write(out.join(name.replace('/', "-")), forth_tokens(&source)?)?;
+    }
     Ok(())
+}
+
+/// A line for each token but blanks and comments: its rule, its word and what that parses, with
+/// tabs between. Lexing the system anew would take most of the time that a small program needs.
+fn forth_tokens(mut source: &str) -> Result<String> {
+    let mut lines = String::new();
+    while !source.is_empty() {
+        for token in Grammar::parse(Rule::batch, source)? {
+            source = &source[token.as_str().len()..];
+            let mut parts = token.clone().into_inner().map(|part| part.as_str());
+            let (rule, word) = (token.as_rule(), parts.next().unwrap_or(token.as_str()));
+            if !matches!(rule, Rule::blanks | Rule::comment) {
+                writeln!(lines, "{rule:?}\t{word}\t{}", parts.next().unwrap_or(""))?;
+            }
+        }
+    }
+    Ok(lines)
 }
 
 /// A constant for each `#define` from that of the origin on. Their arithmetic is Rust's too.
@@ -71,15 +103,15 @@ fn enums(header: &str) -> Result<String> {
     Ok(rust)
 }
 
-/// The headers below `folder`, sorted so that every build lists them in the same order.
-fn headers(folder: &Path, prefix: &str) -> io::Result<Vec<String>> {
+/// The files below `folder`, sorted so that every build lists them in the same order.
+fn files(folder: &Path, prefix: &str, ending: &str) -> io::Result<Vec<String>> {
     let mut names = Vec::new();
     for entry in fs::read_dir(folder)? {
         let entry = entry?;
         let name = format!("{prefix}{}", entry.file_name().to_string_lossy());
         if entry.file_type()?.is_dir() {
-            names.extend(headers(&entry.path(), &format!("{name}/"))?);
-        } else if name.ends_with(".h") {
+            names.extend(files(&entry.path(), &format!("{name}/"), ending)?);
+        } else if name.ends_with(ending) {
             names.push(name);
         }
     }

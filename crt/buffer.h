@@ -10,9 +10,13 @@ static volatile size_t bfc_output_sent, bfc_output_length;
 /* Whether a person watches standard output, and so should see it without delay. */
 static bool bfc_interactive;
 
+/* If set, it takes the bytes in the place of standard output. */
+static bool (*bfc_diverted_output)(const void *bytes, size_t count);
+
 static bool bfc_send_output(void) {
     size_t start = bfc_output_sent, end = bfc_output_length;
     bfc_output_sent = end;
+    if (bfc_diverted_output) return bfc_diverted_output(bfc_output + start, end - start);
     return bfc_os_write(BFC_STDOUT, bfc_output + start, end - start);
 }
 
@@ -64,7 +68,7 @@ static void bfc_on_signal(int number) {
 /* Shows an unfinished line while the program computes. A write for each byte would be slow. */
 static void bfc_on_tick(int timer) {
     (void)timer;
-    if (bfc_signals_are_held) return;
+    if (bfc_signals_are_held || bfc_diverted_output) return;
     int error = errno;
     bfc_hold_signals();
     (void)bfc_send_output();

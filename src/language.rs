@@ -61,7 +61,7 @@ impl Language {
             Language::False => &["f", "false", "fal", "df", "fls"],
             Language::Falsish => &["fls", "f", "false", "fal", "df"],
             Language::Forth | Language::ForthCard => {
-                &["fs", "fth", "4th", "f", "fr", "frt", "forth"]
+                &["fs", "fth", "4th", "f", "fr", "frt", "forth", "gforth"]
             }
             Language::Brainfuck => &["b", "bf"],
             Language::BrainfuckExt => &["bfx", "b", "bf"],

@@ -1,5 +1,7 @@
 //! The settings that decide what C a program becomes.
 
+use std::path::PathBuf;
+
 use crate::language::Language;
 
 #[derive(Clone, Debug, Default)]
@@ -11,6 +13,8 @@ pub struct Options {
     pub debug: bool,
     pub tape: TapeOptions,
     pub som_fold: SomFold,
+    /// Where Forth seeks a source file that is neither beside the program nor in the working folder.
+    pub search_path: Vec<PathBuf>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]

@@ -250,11 +250,9 @@ fn the_documented_example_has_the_documented_ast() {
 #[test]
 fn every_word_that_the_page_lists_exists() {
     let page = include_str!("../docs/languages/forth.md");
-    let lists = page.split_once("From gforth:").unwrap().1.split_once("\n## ").unwrap().0;
+    let lists = page.split_once("From gforth:").unwrap().1.split_once("\n##").unwrap().0;
     let words = lists.split('`').skip(1).step_by(2).flat_map(str::split_whitespace);
-    // These are only parts of a list of locals.
-    let words = words.filter(|word| !["}", "w:", "w^", "d:", "f:"].contains(word));
     let source: String = words.map(|word| format!("' {word} drop\n")).collect();
-    assert!(source.lines().count() > 100);
+    assert!(source.lines().count() > 500);
     assert_eq!(Scratch::with("prog.fs", source).diagnostics("prog.fs", &["--lang", "forth"]), "");
 }

@@ -3,8 +3,10 @@
 #include "forth/throw.h"
 #include "platform/cells.h"
 
-/* These two stand for the kernel's words that only tell the build something. */
+/* These stand for the kernel's words that only tell the build something. */
 static inline bfc_int bfc_forth_same(bfc_int x) { return x; }
+
+static inline void bfc_forth_drop(bfc_int x) { (void)x; }
 
 static inline void bfc_forth_ignore(bfc_int x, bfc_int y, bfc_int z) { (void)(x | y | z); }
 

@@ -48,19 +48,17 @@ static inline bfc_int *bfc_forth_items(int takes, int gives) {
 BFC_COLD static bfc_int bfc_forth_compute_in_window(bfc_int kind, bfc_int *items, bfc_int ip) {
     bool fetches = kind == BFC_FORTH_FETCH, adds = kind == BFC_FORTH_ADD_STORE;
     bfc_int address = fetches ? items[0] : adds || kind == BFC_FORTH_STORE ? items[1] : 0;
-    bfc_int *item = bfc_forth_item_at(address, items - bfc_floor);
-    if (item && fetches) {
-        items[0] = *item;
-    } else if (item) {
-        *item = bfc_add(adds ? *item : 0, items[0]);
-    } else if (bfc_forth_is_pointer(address)) {
+    if (bfc_forth_is_pointer(address)) {
         bfc_int old = bfc_forth_pointer(address, ip);
         if (!fetches) return bfc_forth_set_pointer(address, bfc_add(adds ? old : 0, items[0]), ip);
         items[0] = old;
     } else {
-        bfc_forth_copy_stacks_out(items - bfc_floor);
+        bfc_int inputs[4];
+        int takes = bfc_forth_shapes[kind - BFC_FORTH_FETCH].takes;
+        memcpy(inputs, items, (size_t)takes * sizeof *items);
+        bfc_forth_mirror_inputs(inputs, takes, items - bfc_floor, false);
         bfc_forth_compute(kind, items);
-        bfc_forth_copy_stacks_back(items - bfc_floor);
+        bfc_forth_mirror_inputs(inputs, takes, items - bfc_floor, true);
     }
     return ip;
 }
@@ -214,14 +212,14 @@ static void bfc_forth_execute_identified(const char *at) {
     bfc_forth_execute(bfc_forth_identified, at);
 }
 
-/* Goes on where the build stopped. The image holds the stacks, the floats in the frames' place. */
+/* Goes on where the build stopped. The image holds the stacks, in their downward views. */
 static void bfc_forth_resume(bfc_int ip, bfc_int depth, bfc_int floats, bfc_int return_depth) {
     bfc_forth_engine = (bfc_forth_registers){return_depth, 0, BFC_FORTH_FRAMES};
-    bfc_forth_copy_stacks_back(depth);
     bfc_top = bfc_floor + depth;
-    for (bfc_int index = 1; index <= floats; index++) {
-        bfc_float_push(bfc_fetch_float(BFC_FORTH_FRAMES + 8 * index, NULL), NULL);
-    }
+    bfc_float_top = bfc_float_floor + floats;
+    bfc_forth_mirror(BFC_FORTH_DATA_BASE - 8 * depth, depth, depth, true);
+    bfc_forth_mirror(BFC_FORTH_FLOAT_BASE - 8 * floats, floats, depth, true);
+    bfc_forth_mirror(BFC_FORTH_RETURN_BASE - 8 * return_depth, return_depth, depth, true);
     bfc_forth_find_message = bfc_forth_interpreter_message;
     bfc_forth_run_token = bfc_forth_execute;
     bfc_forth_unwind = bfc_forth_unwind_or_abort;

@@ -19,6 +19,8 @@ typedef enum { BFC_FORTH_NEITHER, BFC_FORTH_READING, BFC_FORTH_WRITING } bfc_for
 static struct bfc_forth_open_file {
     FILE *stream;
     bfc_forth_direction forbidden, last;
+    /* Whether the last read has met the end. */
+    bool has_ended;
 } bfc_forth_files[BFC_FORTH_MAX_FILES];
 
 /* If set, it hears of each file that the program may change. */
@@ -44,12 +46,10 @@ static inline FILE *bfc_forth_stream(bfc_int fid, bfc_forth_direction direction)
         return NULL;
     }
     /* C asks for a seek between reading and writing. */
-    if (direction != file->last && file->last) {
-        bfc_hold_signals();
-        (void)bfc_os_seek(file->stream, 0, SEEK_CUR);
-        bfc_release_signals();
-    }
+    bfc_forth_direction last = file->last;
+    /* First, so that a signal does not flush the stream in the middle of that. */
     file->last = direction;
+    if (direction != last && last) (void)bfc_os_seek(file->stream, 0, SEEK_CUR);
     return file->stream;
 }
 
@@ -102,12 +102,13 @@ static void bfc_forth_open(bfc_int address, bfc_int count, bfc_int method, bfc_i
     bfc_forth_direction forbidden = method & 4   ? BFC_FORTH_READING
                                     : method & 2 ? BFC_FORTH_NEITHER
                                                  : BFC_FORTH_WRITING;
-    bfc_forth_files[slot] = (struct bfc_forth_open_file){stream, forbidden, BFC_FORTH_NEITHER};
+    bfc_forth_files[slot] =
+        (struct bfc_forth_open_file){stream, forbidden, BFC_FORTH_NEITHER, false};
     bfc_flush_files = bfc_forth_flush_files;
 }
 
 static bfc_int bfc_forth_flush(bfc_int fid) {
-    if (fid == BFC_FORTH_STDOUT) bfc_flush();
+    if (fid == BFC_FORTH_STDOUT || bfc_diverted_output) bfc_flush();
     if (bfc_forth_is_standard(fid)) return 0;
     FILE *stream = bfc_forth_stream(fid, BFC_FORTH_NEITHER);
     return bfc_forth_ior(stream && !ferror(stream) && fflush(stream) == 0);
@@ -115,6 +116,7 @@ static bfc_int bfc_forth_flush(bfc_int fid) {
 
 static bfc_int bfc_forth_close(bfc_int fid) {
     if (fid < BFC_FORTH_FIRST_FILE) return bfc_forth_flush(fid);
+    if (bfc_diverted_output) bfc_flush();
     FILE *stream = bfc_forth_stream(fid, BFC_FORTH_NEITHER);
     if (!stream) return bfc_forth_ior(false);
     bool was_sound = !ferror(stream);
@@ -139,7 +141,8 @@ static bool bfc_forth_source(bfc_int fid, FILE **stream) {
 }
 
 /* The ior after a read. The file may be read again, whatever it was. */
-static bfc_int bfc_forth_read_result(FILE *stream) {
+static bfc_int bfc_forth_read_result(FILE *stream, bfc_int fid) {
+    if (stream) bfc_forth_files[fid].has_ended = feof(stream);
     bfc_int ior = bfc_forth_ior(!stream || !ferror(stream));
     if (stream) clearerr(stream);
     return ior;
@@ -148,7 +151,21 @@ static bfc_int bfc_forth_read_result(FILE *stream) {
 static bfc_int bfc_forth_key_file(bfc_int fid, const char *at) {
     FILE *stream;
     bfc_forth_throw_if(bfc_forth_ior(bfc_forth_source(fid, &stream)), at);
-    return bfc_forth_get(stream);
+    int byte = bfc_forth_get(stream);
+    if (byte < 0) (void)bfc_forth_read_result(stream, fid);
+    return byte;
+}
+
+static bfc_int bfc_forth_has_ended(bfc_int fid) {
+    if (fid == BFC_FORTH_STDIN) return bfc_flag(bfc_forth_input_has_ended);
+    return bfc_flag((uint64_t)fid < BFC_FORTH_MAX_FILES && bfc_forth_files[fid].has_ended);
+}
+
+static bfc_int bfc_forth_file_ready(bfc_int fid) {
+    FILE *stream;
+    if (!bfc_forth_source(fid, &stream)) return 0;
+    if (!stream) return bfc_forth_key_ready();
+    return bfc_flag(bfc_os_has_input(bfc_os_descriptor(stream)) && bfc_forth_peek(stream) >= 0);
 }
 
 static void bfc_forth_read(bfc_int address, bfc_int room, bfc_int fid, bfc_int *count, bfc_int *ior,
@@ -162,7 +179,7 @@ static void bfc_forth_read(bfc_int address, bfc_int room, bfc_int fid, bfc_int *
         bytes[length++] = (unsigned char)byte;
     }
     *count = length;
-    *ior = bfc_forth_read_result(stream);
+    *ior = bfc_forth_read_result(stream, fid);
 }
 
 static void bfc_forth_read_line(bfc_int address, bfc_int room, bfc_int fid, bfc_int *count,
@@ -180,21 +197,25 @@ static void bfc_forth_read_line(bfc_int address, bfc_int room, bfc_int fid, bfc_
     }
     *count = length;
     *found = bfc_flag(length > 0 || byte >= 0);
-    *ior = bfc_forth_read_result(stream);
+    *ior = bfc_forth_read_result(stream, fid);
+}
+
+/* Passes the buffer of standard output by. */
+static bool bfc_forth_send(const void *bytes, size_t size, bfc_int fid) {
+    if (fid == BFC_FORTH_STDOUT) return bfc_os_write(BFC_STDOUT, bytes, size);
+    if (fid == BFC_FORTH_STDERR) return bfc_os_write(BFC_STDERR, bytes, size);
+    FILE *stream = bfc_forth_stream(fid, BFC_FORTH_WRITING);
+    return stream && fwrite(bytes, 1, size, stream) == size;
 }
 
 static bfc_int bfc_forth_write_bytes(const void *bytes, size_t size, bfc_int fid) {
-    if (fid == BFC_FORTH_STDOUT) {
+    if (fid == BFC_FORTH_STDOUT && !bfc_diverted_output) {
         bfc_put_bytes(bytes, size);
         return 0;
     }
-    if (fid == BFC_FORTH_STDERR) {
-        bfc_flush();
-        return bfc_forth_ior(bfc_os_write(BFC_STDERR, bytes, size));
-    }
-    FILE *stream = bfc_forth_stream(fid, BFC_FORTH_WRITING);
+    if (fid == BFC_FORTH_STDERR || bfc_diverted_output) bfc_flush();
     bfc_hold_signals();
-    bfc_int ior = bfc_forth_ior(stream && fwrite(bytes, 1, size, stream) == size);
+    bfc_int ior = bfc_forth_ior(bfc_forth_send(bytes, size, fid));
     bfc_release_signals();
     return ior;
 }
@@ -234,6 +255,7 @@ static bfc_int bfc_forth_seek(bfc_int position, bfc_int fid) {
         return bfc_forth_ior(has_moved);
     }
     FILE *stream = bfc_forth_stream(fid, BFC_FORTH_NEITHER);
+    if (stream) bfc_forth_files[fid].has_ended = false;
     return bfc_forth_ior(stream && bfc_os_seek(stream, position, SEEK_SET));
 }
 

@@ -33,21 +33,32 @@
 
 #define BFC_FORTH_COMPILER_VARIABLES (BFC_FORTH_ORIGIN + 0x4018)
 
-/* The stacks live elsewhere. They are copied to here for a word that is given such an address.
- * After them come the frames, which hold the locals of threaded code. */
-#define BFC_FORTH_STACK_AREA (BFC_FORTH_ORIGIN + 0x100000)
-#define BFC_FORTH_SP0 (BFC_FORTH_ORIGIN + 0x100018)
-#define BFC_FORTH_RP0 (BFC_FORTH_ORIGIN + 0x100020)
+/* The stacks live elsewhere, and show here to a word that is given such an address: growing up
+ * from S0 and R0, and down from the three bases. */
+#define BFC_FORTH_STACK_AREA (BFC_FORTH_ORIGIN + 0x200000)
+#define BFC_FORTH_SP0 (BFC_FORTH_ORIGIN + 0x200018)
+#define BFC_FORTH_RP0 (BFC_FORTH_ORIGIN + 0x200020)
 
-#define BFC_FORTH_SP (BFC_FORTH_ORIGIN + 0x100000)
-#define BFC_FORTH_RP (BFC_FORTH_ORIGIN + 0x100008)
-#define BFC_FORTH_IP (BFC_FORTH_ORIGIN + 0x100010)
-#define BFC_FORTH_S0 (BFC_FORTH_ORIGIN + 0x100040)
-#define BFC_FORTH_R0 (BFC_FORTH_ORIGIN + 0x200040)
+#define BFC_FORTH_SP (BFC_FORTH_ORIGIN + 0x200000)
+#define BFC_FORTH_RP (BFC_FORTH_ORIGIN + 0x200008)
+#define BFC_FORTH_IP (BFC_FORTH_ORIGIN + 0x200010)
+#define BFC_FORTH_S0 (BFC_FORTH_ORIGIN + 0x200040)
+#define BFC_FORTH_R0 (BFC_FORTH_ORIGIN + 0x300040)
+#define BFC_FORTH_DOWNWARD_VIEWS (BFC_FORTH_ORIGIN + 0x400000)
+#define BFC_FORTH_DATA_BASE (BFC_FORTH_ORIGIN + 0x4fff00)
+#define BFC_FORTH_RETURN_BASE (BFC_FORTH_ORIGIN + 0x5fff00)
+#define BFC_FORTH_FLOAT_BASE (BFC_FORTH_ORIGIN + 0x6fff00)
 
-#define BFC_FORTH_FRAMES (BFC_FORTH_ORIGIN + 0x300000)
+/* The locals of threaded code. */
+#define BFC_FORTH_FRAMES (BFC_FORTH_ORIGIN + 0x700000)
 
-#define BFC_FORTH_DICTIONARY (BFC_FORTH_ORIGIN + 0x700000)
+#define BFC_FORTH_DICTIONARY (BFC_FORTH_ORIGIN + 0xb00000)
+
+/* Where a source file is sought: beside the one that includes it and in the working folder, or
+ * on the search path, without or with the files that are gforth's own. */
+#define BFC_FORTH_NEARBY 0
+#define BFC_FORTH_OWN_LIBRARIES 1
+#define BFC_FORTH_ALL_LIBRARIES 2
 
 #define BFC_FORTH_STACK_CELLS 131000
 
@@ -64,4 +75,5 @@
 #define BFC_FORTH_COUNT_FIELD 8
 #define BFC_FORTH_BUCKET_FIELD (-32)
 #define BFC_FORTH_WORDLIST_FIELD (-40)
-#define BFC_FORTH_TRAITS_FIELD (-48)
+#define BFC_FORTH_EARLIER_FIELD (-48)
+#define BFC_FORTH_TRAITS_FIELD (-56)

@@ -72,7 +72,9 @@ static void bfc_forth_suggest(char *name) {
             most_shared = shared;
             strcpy(nearest, other);
         }
-        word = bfc_fetch(word, NULL);
+        word = bfc_forth_holds(word + BFC_FORTH_EARLIER_FIELD, 8)
+                   ? bfc_fetch(word + BFC_FORTH_EARLIER_FIELD, NULL)
+                   : 0;
     }
     if (nearest[0]) strcat(strcat(strcat(name, " (did you mean `"), nearest), "`?)");
 }

@@ -2,6 +2,7 @@
 #pragma once
 #include "forth/space.h"
 #include "platform/clock.h"
+#include "random.h"
 #include "stack/program.h"
 
 static inline void bfc_forth_emit(bfc_int byte) { bfc_put_byte((unsigned char)byte); }
@@ -15,6 +16,8 @@ static void bfc_forth_sleep(bfc_int milliseconds) {
     if (milliseconds > INT32_MAX) milliseconds = INT32_MAX;
     if (milliseconds > 0) bfc_os_sleep((uint32_t)milliseconds);
 }
+
+static bfc_int bfc_forth_entropy(void) { return (bfc_int)bfc_random(); }
 
 static bfc_int bfc_forth_microseconds(void) { return bfc_os_microseconds(); }
 

@@ -46,6 +46,26 @@ static const char *bfc_forth_text_position(void) {
     return position;
 }
 
+static const bfc_forth_text *bfc_forth_text_of(bfc_int number) {
+    return number >= 0 && number < bfc_forth_text_count ? &bfc_forth_texts[number] : NULL;
+}
+
+static bfc_int bfc_forth_line_number(bfc_int number, bfc_int offset) {
+    const bfc_forth_text *text = bfc_forth_text_of(number);
+    bfc_int line = text ? 1 : bfc_neg(number);
+    for (size_t next = 0; text && next < text->size && (bfc_int)next < offset; next++) {
+        line += bfc_ends_line(text->bytes[next]);
+    }
+    return line;
+}
+
+static bfc_int bfc_forth_text_name(bfc_int number, bfc_int address, bfc_int room, const char *at) {
+    const char *name = bfc_forth_text_of(number) ? bfc_forth_text_of(number)->name : "";
+    bfc_int length = (bfc_int)strlen(name) < room ? (bfc_int)strlen(name) : room;
+    memcpy(bfc_forth_range(address, length, at), name, bfc_forth_count(length));
+    return length;
+}
+
 static char *bfc_forth_copy_of(const char *text) {
     return strcpy(bfc_reallocate(NULL, strlen(text) + 1, 1), text);
 }
@@ -93,7 +113,7 @@ static bfc_int bfc_forth_fill_text(bfc_forth_text *text, FILE *stream) {
     bfc_source source = bfc_decode_source((bfc_source){text->owned_bytes, size});
     text->bytes = text->owned_bytes = source.bytes;
     text->size = bfc_forth_plain_blanks(source).size;
-    return bfc_forth_read_result(stream);
+    return bfc_forth_ior(!stream || !ferror(stream));
 }
 
 static bfc_int bfc_forth_try_text(const char *name, bfc_int *number) {
@@ -114,11 +134,29 @@ static bfc_int bfc_forth_try_text(const char *name, bfc_int *number) {
     return ior;
 }
 
-/* Seeks a file beside the including text, then in the working folder. */
-static void bfc_forth_open_text(bfc_int address, bfc_int count, bfc_int including, bfc_int *number,
-                                bfc_int *ior, const char *at) {
+/* Seeks a file among those that the build took from its search path, then along GFORTHPATH. */
+static bfc_int bfc_forth_try_libraries(const char *name, bfc_int places, bfc_int *number) {
+    char path[2 * BFC_FORTH_PATH_BYTES];
+    snprintf(path, sizeof path, "<library>/%s", name);
+    bfc_int ior = bfc_forth_try_text(path, number);
+    const char *rest = places == BFC_FORTH_ALL_LIBRARIES ? getenv("GFORTHPATH") : NULL;
+    while (ior != 0 && rest && *rest) {
+        size_t length = strcspn(rest, BFC_OS_PATH_SEPARATOR);
+        snprintf(path, sizeof path, "%.*s/%s", (int)length, rest, name);
+        if (length > 0) ior = bfc_forth_try_text(path, number);
+        rest += length + (rest[length] != '\0');
+    }
+    return ior;
+}
+
+static void bfc_forth_open_text(bfc_int address, bfc_int count, bfc_int including, bfc_int places,
+                                bfc_int *number, bfc_int *ior, const char *at) {
     char room[BFC_FORTH_PATH_BYTES], beside[2 * BFC_FORTH_PATH_BYTES];
     const char *name = bfc_forth_without_dot(bfc_forth_path(address, count, room, at));
+    if (places != BFC_FORTH_NEARBY) {
+        *ior = bfc_forth_try_libraries(name, places, number);
+        return;
+    }
     bool has_outer = including >= 0 && including < bfc_forth_text_count && name[0] != '/';
     const char *outer = has_outer ? bfc_forth_texts[including].name : "";
     const char *slash = strrchr(outer, '/');

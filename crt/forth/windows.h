@@ -1,6 +1,6 @@
 /* The return stack, and the windows through which a program reaches the stacks by address.
- * Unless it fetches or stores one item, a word that is given such an address runs on a copy in
- * memory, which is then read back. */
+ * A word that is given such an address runs on a copy in
+ * memory of the items that it may touch, which is then read back. */
 #pragma once
 #include "forth/catch.h"
 
@@ -19,30 +19,49 @@ static inline bool bfc_forth_in_window(bfc_int address) {
     return address >= BFC_FORTH_SP && address < BFC_FORTH_FRAMES;
 }
 
-/* The item of either stack that is at this very address, or NULL. */
-static bfc_int *bfc_forth_item_at(bfc_int address, bfc_int depth) {
+/* The item of a stack that is at this very address, or NULL. `depth` is the data stack's. */
+static void *bfc_forth_item_at(bfc_int address, bfc_int depth) {
     if (!bfc_forth_in_window(address) || address % 8 != 0) return NULL;
-    bfc_int index = (address - BFC_FORTH_S0) / 8 - 1;
-    if (index >= 0 && index < depth) return bfc_floor + index;
-    index = (address - BFC_FORTH_R0) / 8 - 1;
-    return index >= 0 && index < bfc_forth_engine.return_depth ? bfc_forth_returns + index : NULL;
+    const struct {
+        bfc_int distance, depth;
+        void *floor;
+    } views[] = {
+        {BFC_FORTH_DATA_BASE - address, depth, bfc_floor},
+        {BFC_FORTH_RETURN_BASE - address, bfc_forth_engine.return_depth, bfc_forth_returns},
+        {BFC_FORTH_FLOAT_BASE - address, bfc_forth_fdepth(), bfc_float_floor},
+        {address - BFC_FORTH_S0, depth, bfc_floor},
+        {address - BFC_FORTH_R0, bfc_forth_engine.return_depth, bfc_forth_returns},
+    };
+    for (size_t index = 0; index < sizeof views / sizeof *views; index++) {
+        bfc_int distance = views[index].distance;
+        if (distance > 0 && distance <= 8 * views[index].depth) {
+            return (char *)views[index].floor + distance - 8;
+        }
+    }
+    return NULL;
 }
 
-static void bfc_forth_copy_stacks_out(bfc_int depth) {
-    for (bfc_int index = 0; index < depth; index++) {
-        bfc_store(bfc_floor[index], BFC_FORTH_S0 + 8 + 8 * index, NULL);
-    }
-    for (bfc_int index = 0; index < bfc_forth_engine.return_depth; index++) {
-        bfc_store(bfc_forth_returns[index], BFC_FORTH_R0 + 8 + 8 * index, NULL);
+/* Copies the items of so many cells to their addresses, or back from there. */
+static void bfc_forth_mirror(bfc_int address, bfc_int cells, bfc_int depth, bool goes_back) {
+    for (address &= -8; cells > 0 && bfc_forth_in_window(address); cells--, address += 8) {
+        void *item = bfc_forth_item_at(address, depth);
+        if (!item) continue;
+        bfc_int cell = bfc_fetch(address, NULL);
+        memcpy(goes_back ? item : &cell, goes_back ? &cell : item, sizeof cell);
+        bfc_store(cell, address, NULL);
     }
 }
 
-static void bfc_forth_copy_stacks_back(bfc_int depth) {
-    for (bfc_int index = 0; index < depth; index++) {
-        bfc_floor[index] = bfc_fetch(BFC_FORTH_S0 + 8 + 8 * index, NULL);
-    }
-    for (bfc_int index = 0; index < bfc_forth_engine.return_depth; index++) {
-        bfc_forth_returns[index] = bfc_fetch(BFC_FORTH_R0 + 8 + 8 * index, NULL);
+/* The same for all that a word with these inputs may touch. A count follows its address, and may be
+ * one of cells. */
+static void bfc_forth_mirror_inputs(const bfc_int *inputs, int takes, bfc_int depth,
+                                    bool goes_back) {
+    for (bfc_int index = takes, count = 0; index-- > 0;) {
+        if (bfc_forth_in_window(inputs[index])) {
+            bfc_forth_mirror(inputs[index], count > 1 ? bfc_add(count, 1) : 2, depth, goes_back);
+        } else {
+            count = inputs[index];
+        }
     }
 }
 

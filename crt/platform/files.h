@@ -4,6 +4,13 @@
 
 #include <stdio.h>
 
+/* Between the folders of a search path. */
+#if defined(_WIN32)
+#define BFC_OS_PATH_SEPARATOR ";"
+#else
+#define BFC_OS_PATH_SEPARATOR ":"
+#endif
+
 /* One thread uses a stream at a time, so it needs no lock. */
 #if defined(_WIN32)
 static inline int bfc_os_get(FILE *file) { return getc(file); }

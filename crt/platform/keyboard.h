@@ -14,6 +14,19 @@ static bool bfc_os_has_input(int stream) {
 }
 #endif
 
+/* Sets the rows and the columns, if standard output is a terminal that tells them. */
+#if defined(_WIN32) || defined(__wasi__)
+static void bfc_os_window(int size[2]) { (void)size; }
+#else
+#include <sys/ioctl.h>
+static void bfc_os_window(int size[2]) {
+    struct winsize window;
+    if (ioctl(BFC_STDOUT, TIOCGWINSZ, &window) != 0 || window.ws_row == 0) return;
+    size[0] = window.ws_row;
+    size[1] = window.ws_col;
+}
+#endif
+
 /* `bfc_os_start_keys` says whether standard input gives keys, until `bfc_os_end_keys` brings lines
  * back. `bfc_os_key` then gives a byte, or -1 for the key that ends the input. */
 #if defined(_WIN32)

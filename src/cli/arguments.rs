@@ -1,5 +1,6 @@
 //! The command line. The comments on its fields are the text of `--help` and of the man page.
 
+use std::env;
 use std::ffi::OsString;
 use std::path::PathBuf;
 
@@ -283,6 +284,9 @@ pub struct Translation {
     /// How errors and warnings are printed
     #[arg(long, value_enum, value_name = "FORMAT", default_value = "human")]
     pub message_format: MessageFormat,
+    /// Also seek included files here, and then along $GFORTHPATH
+    #[arg(short = 'I', help_heading = "Forth", value_name = "DIR", value_hint = ValueHint::DirPath)]
+    include: Vec<PathBuf>,
     /// The width of a cell
     #[arg(long, help_heading = "Brainfuck", value_name = "BITS", default_value = "8")]
     #[arg(value_parser = PossibleValuesParser::new(["8", "16", "32"])
@@ -321,7 +325,11 @@ impl Translation {
             end_of_input: self.eof,
             cells: self.tape_size,
         };
+        let inherited = env::var_os("GFORTHPATH").unwrap_or_default();
+        let inherited =
+            env::split_paths(&inherited).filter(|folder| !folder.as_os_str().is_empty());
         Options {
+            search_path: self.include.iter().cloned().chain(inherited).collect(),
             language: self.lang,
             optimisation,
             debug: self.debug,

@@ -19,6 +19,9 @@ The C compiler, and more flags for it.
 .BR BFC_CACHE_DIR ", " BFC_CACHE_BYTES
 Where \fBbfc run\fR keeps executables, and how many bytes of them.
 .TP
+.B GFORTHPATH
+Folders in which Forth seeks included files.
+.TP
 .B BFC_SEED
 Makes a compiled program repeat its random numbers.
 .TP

@@ -17,6 +17,11 @@ pub trait Loader: Send {
 
     /// The file's bytes. Reading may stop once they exceed `MAX_SOURCE_BYTES`.
     fn read(&self, path: &Path) -> io::Result<Vec<u8>>;
+
+    /// The folder of an installed gforth's library, if that holds such a file.
+    fn gforth_folder_with(&self, _name: &str) -> Option<PathBuf> {
+        None
+    }
 }
 
 /// The real file system.
@@ -29,6 +34,12 @@ impl Loader for Disk {
 
     fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
         read_bounded(fs::File::open(path)?)
+    }
+
+    fn gforth_folder_with(&self, name: &str) -> Option<PathBuf> {
+        let program = fs::canonicalize(which::which("gforth").ok()?).ok()?;
+        let versions = program.parent()?.parent()?.join("share/gforth").read_dir().ok()?;
+        versions.flatten().map(|entry| entry.path()).filter(|path| path.join(name).is_file()).max()
     }
 }
 
@@ -106,6 +117,10 @@ impl SourceMap {
         }
         let bytes = self.loader.read(path).map_err(LoadError::Unreadable)?;
         self.add(path, &bytes)
+    }
+
+    pub fn gforth_folder_with(&self, name: &str) -> Option<PathBuf> {
+        self.loader.gforth_folder_with(name)
     }
 
     /// Shared, so that a front end can read one file while it loads another.

@@ -10,14 +10,19 @@ use super::memory::Memory;
 use super::system::{self, System};
 use crate::source::Span;
 
+/// How far back the definition is sought that a local belongs to. Only its name is at stake.
+const MAX_NESTED: usize = 100;
+
 pub struct Entry {
     pub xt: i64,
     /// Where its header starts.
     pub start: i64,
     /// From the word that defined it to the one that finished it.
     pub span: Span,
-    /// Where `;` or the like stood, and the end of the code at that time.
+    /// Where `;` or the like stood, and the end of the code.
     pub finished: Option<(Place, i64)>,
+    /// The index of the definition that it lies within, as a quotation does.
+    pub outer: Option<usize>,
     /// The names of the cells of its frame.
     locals: BTreeMap<i64, String>,
 }
@@ -55,16 +60,15 @@ impl Dictionary {
                         start,
                         span,
                         finished: None,
+                        outer: None,
                         locals: BTreeMap::new(),
                     });
                 }
-                Event::Finished(xt, place) => {
-                    if let Some(entry) = self.entries.last_mut().filter(|entry| entry.xt == xt) {
-                        (entry.span, entry.finished) = (entry.span.to(span), Some((place, here)));
-                    }
-                }
+                Event::Finished(xt, place, end) => self.finish(xt, (place, end), span),
                 Event::Local(cell, ref name) => {
-                    self.entries.last_mut().map(|entry| entry.locals.insert(cell, name.clone()));
+                    let mut newest = self.entries.iter_mut().rev().take(MAX_NESTED);
+                    let open = newest.find(|entry| entry.finished.is_none());
+                    open.map(|entry| entry.locals.insert(cell, name.clone()));
                 }
                 Event::Ticked(xt) => _ = self.ticked.insert(xt),
             }
@@ -75,6 +79,13 @@ impl Dictionary {
             self.laid_by.pop();
         }
         self.here = here;
+    }
+
+    fn finish(&mut self, xt: i64, finished: (Place, i64), span: Span) {
+        let Ok(index) = self.entries.binary_search_by_key(&xt, |entry| entry.xt) else { return };
+        let entry = &mut self.entries[index];
+        (entry.span, entry.finished) = (entry.span.to(span), Some(finished));
+        self.entries[index + 1..].iter_mut().for_each(|inner| _ = inner.outer.get_or_insert(index));
     }
 
     fn forget_from(&mut self, address: i64) {
@@ -96,7 +107,15 @@ pub struct Words<'a> {
 
 impl<'a> Words<'a> {
     fn index_at(&self, address: i64) -> Option<usize> {
-        self.dictionary.entries.partition_point(|entry| entry.start <= address).checked_sub(1)
+        let entries = &self.dictionary.entries;
+        let mut index = entries.partition_point(|entry| entry.start <= address).checked_sub(1)?;
+        // What follows a nested definition belongs to the one around it.
+        while let Entry { outer: Some(outer), finished: Some((_, end)), .. } = entries[index]
+            && address >= end
+        {
+            index = outer;
+        }
+        Some(index)
     }
 
     /// The program's word whose header or body holds an address.
@@ -135,17 +154,33 @@ impl<'a> Words<'a> {
         }
     }
 
-    /// A word's body, which goes on to the next header.
+    /// A word's body, which goes on to the next header that is not within it.
     pub fn body(&self, xt: i64) -> Range<i64> {
-        let next = self.index_at(xt).and_then(|index| self.dictionary.entries.get(index + 1));
-        let end = next.map_or(self.dictionary.here, |next| next.start);
-        xt + BODY..self.system.words.get(&xt).map_or(end, |word| word.end)
+        let entries = &self.dictionary.entries;
+        let end = match self.entry(xt) {
+            Some(&Entry { outer: Some(_), finished: Some((_, end)), .. }) => end,
+            Some(entry) => {
+                let code_end = entry.finished.map_or(xt, |(_, end)| end);
+                let next = entries.get(entries.partition_point(|entry| entry.start < code_end));
+                next.map_or(self.dictionary.here, |next| next.start)
+            }
+            None => self.system.words.get(&xt).map_or(xt, |word| word.end),
+        };
+        xt + BODY..end
     }
 
     /// The definition whose `does>` this nameless one follows.
     pub fn definer_of(&self, xt: i64) -> Option<i64> {
-        let before = self.entry_at(self.entry(xt)?.start - 1)?;
-        before.finished.filter(|&(_, end)| end > xt).map(|_| before.xt)
+        let entry = self.entry(xt).filter(|entry| entry.outer.is_none())?;
+        let before = self.entry_at(entry.start - 1).filter(|before| before.finished.is_some())?;
+        let shares_token =
+            before.span.file == entry.span.file && before.span.end > entry.span.start;
+        shares_token.then_some(before.xt)
+    }
+
+    /// The definition that a quotation, or the region of a `try`, is written in.
+    pub fn outer_of(&self, xt: i64) -> Option<i64> {
+        Some(self.dictionary.entries[self.entry(xt)?.outer?].xt)
     }
 
     pub fn in_compiler(&self, xt: i64) -> bool {
@@ -153,7 +188,7 @@ impl<'a> Words<'a> {
     }
 
     pub fn name(&self, xt: i64) -> Option<String> {
-        let of_system = self.system.words.get(&xt).map(|word| word.name.clone());
+        let of_system = self.system.words.get(&xt).map(|word| word.name.to_owned());
         of_system.or_else(|| system::name_of(self.memory, xt))
     }
 

@@ -13,7 +13,7 @@ use crate::source::{FileId, SourceFile};
 struct Grammar;
 
 /// The tokens of a file, without its blanks and comments.
-pub fn tokens(file: &SourceFile, id: FileId) -> impl Iterator<Item = Result<Token<'_, Rule>>> {
+fn tokens(file: &SourceFile, id: FileId) -> impl Iterator<Item = Result<Token<'_, Rule>>> {
     syntax::tokens::<Grammar, Rule>(Rule::batch, file, id).filter(|token| {
         !token.as_ref().is_ok_and(|token| matches!(token.rule, Rule::blanks | Rule::comment))
     })

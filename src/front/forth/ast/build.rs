@@ -141,7 +141,8 @@ impl Builder<'_> {
 
     fn title(&self, xt: i64) -> String {
         let does = || Some(format!("{}-does", self.words.name(self.words.definer_of(xt)?)?));
-        self.words.name(xt).or_else(does).unwrap_or_else(|| "noname".into())
+        let inner = || Some(format!("{}-inner", self.words.name(self.words.outer_of(xt)?)?));
+        self.words.name(xt).or_else(does).or_else(inner).unwrap_or_else(|| "noname".into())
     }
 
     /// `own` is the word whose locals the body may name.

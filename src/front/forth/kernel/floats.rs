@@ -46,6 +46,8 @@ pub static STORE: Primitive = storing("bfc_store_float");
 pub static DEPTH: Primitive = on_cells("bfc_forth_fdepth", 0, 1).with(Effects::FLOATS);
 const NEGATE: Primitive = Primitive::new(Code::Prefix("-"), &[Input::FLOAT], &[Output::FLOAT]);
 const FROM_CELL: Primitive = Primitive::new(Code::Cast("double"), &[Input::INT], &[Output::FLOAT]);
+pub static FROM_BITS: Primitive =
+    Primitive::call("bfc_forth_float_of", &[Input::INT], &[Output::FLOAT]);
 const PARSE: Primitive = Primitive::call("bfc_forth_to_float", &[Input::INT; 2], &[Output::FLOAT])
     .fails()
     .with(Effects::READS);
@@ -67,6 +69,7 @@ pub const ROWS: &[Row] = &[
     run("s>f", &FROM_CELL, |_, n| bits(n[0] as f64)),
     run("f>s", &to_cell("bfc_forth_f_to_s"), |_, n| one(value(n[0]) as i64)),
     run("(f>bits)", &to_cell("bfc_forth_float_bits"), |_, n| one(n[0])),
+    run("(bits>f)", &FROM_BITS, |_, n| one(n[0])),
     run("(>float)", &PARSE, |machine, n| {
         bits(String::from_utf8_lossy(machine.bytes(n[0], n[1])?).parse().unwrap_or(0.0))
     }),

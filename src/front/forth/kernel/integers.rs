@@ -75,7 +75,7 @@ pub const ROWS: &[Row] = &[
     pure("invert", &INVERT),
     pure("lshift", &binary("bfc_forth_lshift", |n| Some(n[0] << (n[1] & 63)))),
     pure("rshift", &binary("bfc_forth_rshift", |n| Some((n[0] as u64 >> (n[1] & 63)) as i64))),
-    pure("(arshift)", &SHIFT_SIGNED),
+    pure("arshift", &SHIFT_SIGNED),
     pure("=", &EQUAL),
     pure("<>", &UNEQUAL),
     pure("<", &LESS),

@@ -21,6 +21,9 @@ pub const SHOWN_NAME_BYTES: usize = 31;
 pub const COMPILE_ONLY_TRAIT: i64 = 1 << 8;
 pub const STATE_SMART_TRAIT: i64 = 1 << 9;
 pub const IN_ROOT_TRAIT: i64 = 1 << 10;
+/// These two are also the modes that their words ask for.
+pub const BLOCKS_TRAIT: i64 = 1 << 11;
+pub const SHARED_CONTROL_TRAIT: i64 = 1 << 12;
 
 /// What the system's source knows of the layout, beside [`PUBLIC_CONSTANTS`].
 pub const CONSTANTS: &[(&str, i64)] = &[
@@ -28,7 +31,15 @@ pub const CONSTANTS: &[(&str, i64)] = &[
     ("SOURCE-RECORD", SOURCE_RECORD),
     ("ON-ABORT", ON_ABORT),
     ("STACK-CELLS", STACK_CELLS),
+    ("DOWNWARD-VIEWS", DOWNWARD_VIEWS),
+    ("DATA-BASE", DATA_BASE),
+    ("RETURN-BASE", RETURN_BASE),
+    ("FLOAT-BASE", FLOAT_BASE),
+    ("NEARBY", NEARBY),
+    ("OWN-LIBRARIES", OWN_LIBRARIES),
+    ("ALL-LIBRARIES", ALL_LIBRARIES),
     ("BODY", BODY),
+    ("EARLIER-FIELD", EARLIER_FIELD),
     ("KIND-FIELD", KIND_FIELD),
     ("EXTRA-FIELD", EXTRA_FIELD),
     ("BUCKET-FIELD", BUCKET_FIELD),
@@ -37,6 +48,9 @@ pub const CONSTANTS: &[(&str, i64)] = &[
     ("COMPILE-ONLY-TRAIT", COMPILE_ONLY_TRAIT),
     ("STATE-SMART-TRAIT", STATE_SMART_TRAIT),
     ("IN-ROOT-TRAIT", IN_ROOT_TRAIT),
+    ("BLOCKS-TRAIT", BLOCKS_TRAIT),
+    ("SHARED-CONTROL-TRAIT", SHARED_CONTROL_TRAIT),
+    ("MODE-TRAITS", BLOCKS_TRAIT | SHARED_CONTROL_TRAIT),
     ("COLON-KIND", Kind::Colon as i64),
     ("CREATE-KIND", Kind::Create as i64),
     ("DOES-KIND", Kind::Does as i64),

@@ -118,7 +118,7 @@ pub fn takes_addresses(primitive: &Primitive) -> bool {
 
 impl Row {
     pub fn is_public(&self) -> bool {
-        !self.name.starts_with('(') || self.name == "(bye)"
+        !self.name.starts_with('(')
     }
 }
 

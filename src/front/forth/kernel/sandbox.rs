@@ -27,7 +27,8 @@ pub struct Place {
 #[derive(Debug)]
 pub enum Event {
     Created(i64),
-    Finished(i64, Place),
+    /// A definition, where its `;` stands, and the end of its code.
+    Finished(i64, Place, i64),
     /// The program has been given this token.
     Ticked(i64),
     /// This cell of the newest definition's frame is a local of this name.
@@ -45,11 +46,19 @@ pub trait Sandbox {
     fn burn(&mut self, fuel: i64) -> MayStop<()>;
     fn float_depth(&mut self) -> MayStop<i64>;
     fn print(&mut self, bytes: &[u8]);
+    /// Sends what is printed to a fid, to standard output for 0, or for -1 to what is kept.
+    fn divert(&mut self, target: i64) -> MayStop<()>;
+    fn kept(&mut self) -> &mut Vec<u8>;
+    fn here(&self) -> i64;
     fn key(&mut self) -> MayStop<i64>;
     /// The number of a source file, if the build finds it.
-    fn open_text(&mut self, name: &[u8], including: i64) -> MayStop<Option<i64>>;
+    fn open_text(&mut self, name: &[u8], including: i64, places: i64) -> MayStop<Option<i64>>;
     /// The line that starts at `offset`, without its ending.
     fn text_line(&self, text: i64, offset: i64) -> Option<Vec<u8>>;
+    fn text_name(&self, text: i64) -> String;
+    fn line_number(&self, place: Place) -> i64;
+    /// Asks that the whole program be read in these modes.
+    fn want_modes(&mut self, modes: i64);
     /// Where the text interpreter is.
     fn place(&mut self) -> &mut Place;
     fn note(&mut self, event: Event) -> MayStop<()>;

@@ -15,6 +15,7 @@ mod windows;
 pub use knowledge::{Frontier, Knowledge, Zone};
 pub use stack::{Floor, Stack};
 pub use texts::{Text, Texts};
+pub use windows::VIEWS;
 
 use super::kernel::layout::{Areas, BODY, FRAMES, TRAITS_FIELD};
 use super::kernel::{BEHAVIOURS, Behaviour, Event, MayStop, Place, Stop, code};
@@ -61,6 +62,11 @@ pub struct Machine<'a> {
     pub events: Vec<Event>,
     /// A throw code and the text that goes with it.
     pub detail: (i64, Vec<u8>),
+    /// The modes that the program has asked for, even in a word that was rolled back.
+    pub wanted_modes: i64,
+    /// Whether output goes to `kept`, for the program to take back as a string.
+    is_diverted: bool,
+    kept: Vec<u8>,
     behaviours: &'static [Option<Behaviour>],
     registers: Registers,
     committed: Registers,
@@ -70,10 +76,10 @@ pub struct Machine<'a> {
 
 impl<'a> Machine<'a> {
     /// A machine that is about to start the system on text 0.
-    pub fn new(system: &System, texts: Texts<'a>) -> Machine<'a> {
+    pub fn new(system: &System, texts: Texts<'a>, modes: i64) -> Machine<'a> {
         let areas = Areas::for_source(texts.all[0].bytes.len());
         let mut memory = Memory::new(areas.heap + HEAP_STEP_BYTES);
-        system.load(&mut memory, areas);
+        system.load(&mut memory, areas, modes);
         let registers =
             Registers { ip: system.xt("start") + BODY, frames_end: FRAMES, ..Registers::default() };
         Machine {
@@ -87,6 +93,9 @@ impl<'a> Machine<'a> {
             output: Vec::new(),
             events: Vec::new(),
             detail: (0, Vec::new()),
+            wanted_modes: modes,
+            is_diverted: false,
+            kept: Vec::new(),
             registers,
             committed: registers,
             behaviours: &BEHAVIOURS,
@@ -100,6 +109,8 @@ impl<'a> Machine<'a> {
         self.stacks().into_iter().for_each(Stack::commit);
         self.committed = self.registers;
         self.output.clear();
+        self.kept.clear();
+        self.is_diverted = false;
         self.events.clear();
         self.knowledge.seen = Default::default();
     }

@@ -262,7 +262,8 @@ impl Machine<'_> {
         }
         let text =
             usize::try_from(length).ok().and_then(|length| self.memory.bytes(address, length));
-        self.output.extend(text.ok_or(INVALID_MEMORY)?);
+        let text = text.ok_or(INVALID_MEMORY)?.to_vec();
+        self.print(&text);
         self.burn(length)
     }
 

@@ -82,7 +82,23 @@ impl Sandbox for Machine<'_> {
     }
 
     fn print(&mut self, bytes: &[u8]) {
-        self.output.extend(bytes);
+        if self.is_diverted { &mut self.kept } else { &mut self.output }.extend(bytes);
+    }
+
+    fn divert(&mut self, target: i64) -> MayStop<()> {
+        if target > 0 {
+            self.guess()?;
+        }
+        self.is_diverted = target != 0;
+        Ok(())
+    }
+
+    fn kept(&mut self) -> &mut Vec<u8> {
+        &mut self.kept
+    }
+
+    fn here(&self) -> i64 {
+        Machine::here(self)
     }
 
     fn key(&mut self) -> MayStop<i64> {
@@ -91,16 +107,28 @@ impl Sandbox for Machine<'_> {
         Ok(REHEARSED_INPUT[(self.keys_rehearsed - 1) % REHEARSED_INPUT.len()].into())
     }
 
-    fn open_text(&mut self, name: &[u8], including: i64) -> MayStop<Option<i64>> {
+    fn open_text(&mut self, name: &[u8], including: i64, places: i64) -> MayStop<Option<i64>> {
         if self.knowledge.files_may_differ {
             return Err(Stop::NeedsRun);
         }
         let known_bytes = self.texts.total_bytes;
-        let text = self.texts.open(name, including);
+        let text = self.texts.open(name, including, places);
         let gain = (self.texts.total_bytes - known_bytes) as i64 * FUEL_PER_SOURCE_BYTE;
         self.fuel = self.fuel.saturating_add(gain - FUEL_PER_OPEN);
-        // A file that the build does not find may be there when the binary runs.
-        text.map_or_else(|| self.guess().and(Ok(None)), |text| Ok(Some(text as i64)))
+        Ok(text.map(|text| text as i64))
+    }
+
+    fn text_name(&self, text: i64) -> String {
+        self.texts.get(text).map(|text| text.name.clone()).unwrap_or_default()
+    }
+
+    fn line_number(&self, place: Place) -> i64 {
+        let span = self.texts.span(place);
+        self.texts.sources.file(span.file).line(span.start as usize) as i64
+    }
+
+    fn want_modes(&mut self, modes: i64) {
+        self.wanted_modes |= modes;
     }
 
     fn text_line(&self, text: i64, offset: i64) -> Option<Vec<u8>> {

@@ -92,6 +92,13 @@ impl Stack {
         Ok(&mut self.cells[start..self.depth])
     }
 
+    pub fn set_item(&mut self, index: usize, item: i64) {
+        if self.cells[index] != item {
+            self.touch_from(index);
+            self.cells[index] = item;
+        }
+    }
+
     /// The whole depth, which is known only if nothing lies below the floor.
     pub fn whole_depth(&mut self) -> MayStop<usize> {
         if self.floor != Floor::Nothing {

@@ -3,8 +3,12 @@
 use std::path::{Component, Path, PathBuf};
 
 use crate::front::forth::kernel::Place;
+use crate::front::forth::kernel::layout::{ALL_LIBRARIES, NEARBY};
 use crate::front::forth::syntax::interpreted_bytes;
 use crate::source::{FileId, SourceMap, Span};
+
+/// Stands for every folder of the search path in a text's name. `crt/forth/texts.h` has it too.
+const LIBRARY: &str = "<library>";
 
 pub struct Text {
     /// The path by which the binary knows it, which says nothing of the build machine.
@@ -19,15 +23,16 @@ pub struct Text {
 
 pub struct Texts<'a> {
     pub sources: &'a mut SourceMap,
+    search_path: &'a [PathBuf],
     pub all: Vec<Text>,
     pub total_bytes: usize,
 }
 
 impl<'a> Texts<'a> {
     /// Text 0 is the program's main file.
-    pub fn new(sources: &'a mut SourceMap, main: FileId) -> Texts<'a> {
+    pub fn new(sources: &'a mut SourceMap, main: FileId, search_path: &'a [PathBuf]) -> Texts<'a> {
         let name = sources.file(main).portable_name().into_owned();
-        let mut texts = Texts { sources, all: Vec::new(), total_bytes: 0 };
+        let mut texts = Texts { sources, search_path, all: Vec::new(), total_bytes: 0 };
         texts.add(plain(Path::new(&name)), main);
         texts
     }
@@ -43,13 +48,30 @@ impl<'a> Texts<'a> {
         same_as.unwrap_or(self.all.len() - 1)
     }
 
-    fn get(&self, text: i64) -> Option<&Text> {
+    pub fn get(&self, text: i64) -> Option<&Text> {
         self.all.get(usize::try_from(text).ok()?)
     }
 
-    /// Seeks a file beside the including one, then in the working folder.
-    pub fn open(&mut self, name: &[u8], including: i64) -> Option<usize> {
+    pub fn open(&mut self, name: &[u8], including: i64, places: i64) -> Option<usize> {
         let name = std::str::from_utf8(name).ok()?;
+        if places == NEARBY {
+            return self.open_nearby(name, including);
+        }
+        let known_as = plain(&Path::new(LIBRARY).join(name));
+        self.search_path.iter().find_map(|folder| {
+            let path = folder.join(name);
+            let is_refused = places != ALL_LIBRARIES && self.is_gforths(&path);
+            if is_refused { None } else { self.open_as(&path, known_as.clone()) }
+        })
+    }
+
+    fn is_gforths(&mut self, path: &Path) -> bool {
+        let file = self.sources.load(path).map(|id| self.sources.file(id));
+        file.is_ok_and(|file| file.text().contains("This file is part of Gforth"))
+    }
+
+    /// Seeks a file beside the including one, then in the working folder.
+    fn open_nearby(&mut self, name: &str, including: i64) -> Option<usize> {
         let including = self.get(including)?;
         let beside = |path: &Path| path.parent().unwrap_or(Path::new("")).join(name);
         let real_path = beside(self.sources.file(including.file).path());

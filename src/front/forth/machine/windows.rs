@@ -1,15 +1,26 @@
 //! Lets a program reach the stacks and the machine's pointers through addresses.
 //!
-//! A word that is given such an address runs on a copy of the stacks in memory, which is then
-//! read back. `crt/forth/windows.h` does the same in the binary.
+//! A word that is given such an address runs on a copy in memory of the items that it may touch,
+//! which is then read back. `crt/forth/windows.h` does the same in the binary.
 
 use std::ptr;
 
-use super::{Machine, Stack};
-use crate::front::forth::kernel::layout::{CELL, IP, R0, RP, S0, SP, in_stack_area};
+use super::Machine;
+use crate::front::forth::kernel::layout::{
+    CELL, DATA_BASE, FLOAT_BASE, FRAMES, IP, R0, RETURN_BASE, RP, S0, SP, in_stack_area,
+};
 use crate::front::forth::kernel::memory::{ADD_STORE, FETCH, STORE};
 use crate::front::forth::kernel::{Inputs, MayStop, Outputs, Sandbox};
 use crate::stack::ir::Primitive;
+
+/// For each view, its stack among the machine's three, its base, and the step from item to item.
+pub const VIEWS: [(usize, i64, i64); 5] = [
+    (0, DATA_BASE, -CELL),
+    (1, FLOAT_BASE, -CELL),
+    (2, RETURN_BASE, -CELL),
+    (0, S0, CELL),
+    (2, R0, CELL),
+];
 
 impl Machine<'_> {
     pub(super) fn run_on_memory(
@@ -36,9 +47,17 @@ impl Machine<'_> {
                 self.set_pointer(pointer, value)
             }
             _ => {
-                self.copy_stacks_out()?;
+                let items = self.items_in_reach(&inputs[..primitive.inputs.len()])?;
+                for &(address, stack, index) in &items {
+                    let item = self.stacks()[stack].items()[index];
+                    self.memory.set_unjournaled(address, item);
+                }
                 let outputs = run(self, inputs)?;
-                self.copy_stacks_back().and(Ok(outputs))
+                for (address, stack, index) in items {
+                    let item = self.memory.peek(address);
+                    self.stacks()[stack].set_item(index, item);
+                }
+                Ok(outputs)
             }
         }
     }
@@ -60,25 +79,22 @@ impl Machine<'_> {
         Ok([0; 3])
     }
 
-    fn copy_stacks_out(&mut self) -> MayStop<()> {
-        self.data.whole_depth()?;
-        self.burn((self.data.len() + self.returns.len()) as i64)?;
-        for (stack, floor) in [(&self.data, S0), (&self.returns, R0)] {
-            let bytes: Vec<u8> = stack.items().iter().flat_map(|item| item.to_le_bytes()).collect();
-            if let Some(window) = self.memory.bytes_mut(floor + CELL, bytes.len()) {
-                window.copy_from_slice(&bytes);
+    /// The address, the stack and the index of each item that a word with these inputs may touch.
+    fn items_in_reach(&mut self, inputs: &[i64]) -> MayStop<Vec<(i64, usize, usize)>> {
+        let depths = [self.data.whole_depth()?, self.floats.len(), self.returns.len()];
+        let mut items = Vec::new();
+        for (at, &start) in inputs.iter().enumerate().filter(|(_, start)| in_stack_area(**start)) {
+            // A count follows its address. It may be one of cells.
+            let count = inputs[at + 1..].iter().find(|input| !in_stack_area(**input));
+            let cells = count.map_or(0, |&count| count.clamp(0, (FRAMES - start) / CELL));
+            self.burn(cells)?;
+            for address in (0..=cells.max(1)).map(|cell| (start & -CELL) + cell * CELL) {
+                items.extend(VIEWS.iter().find_map(|&(stack, base, step)| {
+                    let index = usize::try_from((address - base) / step - 1).ok()?;
+                    (index < depths[stack]).then_some((address, stack, index))
+                }));
             }
         }
-        Ok(())
-    }
-
-    fn copy_stacks_back(&mut self) -> MayStop<()> {
-        let stacks: [(&mut Stack, i64); 2] = [(&mut self.data, S0), (&mut self.returns, R0)];
-        for (stack, floor) in stacks.into_iter().filter(|(stack, _)| stack.len() > 0) {
-            for (item, number) in stack.top_items(stack.len() as i64 - 1)?.iter_mut().zip(1..) {
-                *item = self.memory.peek(floor + number * CELL);
-            }
-        }
-        Ok(())
+        Ok(items)
     }
 }

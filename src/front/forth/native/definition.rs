@@ -4,7 +4,7 @@
 
 use std::collections::BTreeMap;
 
-use super::primitives::{CATCHES, CAUGHT, EXECUTE, FLOAT_OF_BITS, IDENTIFY, LATE};
+use super::primitives::{CATCHES, CAUGHT, EXECUTE, IDENTIFY, LATE};
 use super::program::Lowering;
 use crate::front::forth::ast::{Kind, Node, Word};
 use crate::front::forth::decode::Guard;
@@ -86,7 +86,7 @@ impl<'l, 'a> Definition<'l, 'a> {
                     [Push(Constant::Int(offset)), Apply(&ADD)].into_iter().filter(|_| offset != 0),
                 );
                 self.emit(
-                    [Apply(&FLOAT_OF_BITS), OpKind::ToFloats].into_iter().filter(|_| is_float),
+                    [Apply(&floats::FROM_BITS), OpKind::ToFloats].into_iter().filter(|_| is_float),
                 );
             }
             Kind::Variable(address, access) => {

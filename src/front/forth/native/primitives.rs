@@ -31,4 +31,3 @@ pub static LOCATE: Primitive = Primitive::call("bfc_forth_locate", &[Input::INT;
 
 /// The content of a slot that the binary fills before it binds the definition.
 pub static LATE: Primitive = Primitive::call("bfc_forth_late", CELL, &[Output::INT]);
-pub static FLOAT_OF_BITS: Primitive = Primitive::call("bfc_forth_float_of", CELL, &[Output::FLOAT]);

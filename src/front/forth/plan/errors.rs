@@ -2,10 +2,11 @@
 
 use std::cmp::Reverse;
 
+use super::absent;
 use super::session::Session;
 use crate::diagnostic::Diagnostic;
 use crate::front::forth::kernel::code;
-use crate::front::forth::kernel::layout::{COUNT_FIELD, FLAG_HIDDEN, LATEST};
+use crate::front::forth::kernel::layout::{COUNT_FIELD, EARLIER_FIELD, FLAG_HIDDEN, LATEST};
 use crate::front::forth::system::name_of;
 use crate::source::Span;
 
@@ -27,7 +28,8 @@ pub fn of_code(session: &Session, code: i64) -> Option<Diagnostic> {
             Diagnostic::error(format!("unclosed {opener}")).label("the file ends inside this")
         }
         (code::UNCLOSED, None) if session.is_defining() => {
-            let open = session.dictionary.entries.last().map_or(session.span(), |entry| entry.span);
+            let open = session.open_definition().or(session.dictionary.entries.last());
+            let open = open.map_or(session.span(), |entry| entry.span);
             let error = Diagnostic::error("unclosed definition").label("this has no `;`");
             return Some(error.at(open));
         }
@@ -60,6 +62,9 @@ fn undefined(session: &Session, name: &str) -> Diagnostic {
     {
         return error.hint("a definition cannot see itself; call it with `recurse`");
     }
+    if let Some(topic) = absent::topic_of(name) {
+        return error.hint(format!("gforth has `{name}`, but bfc leaves out {topic} on purpose"));
+    }
     let name = shown.to_lowercase();
     let distances = visible
         .into_iter()
@@ -91,7 +96,9 @@ fn span_of(session: &Session, name: &str) -> Span {
 fn names(session: &Session) -> impl Iterator<Item = (String, bool)> {
     let memory = &session.machine.memory;
     let latest = memory.peek(LATEST);
-    let headers = std::iter::successors(Some(latest), |&xt| memory.cell(xt)).take(MAX_CANDIDATES);
+    let headers =
+        std::iter::successors(Some(latest), |&xt| memory.cell(xt.wrapping_add(EARLIER_FIELD)))
+            .take(MAX_CANDIDATES);
     headers.map_while(|xt| {
         let flags = memory.bytes(xt.checked_add(COUNT_FIELD)?, 1)?[0];
         Some((name_of(memory, xt)?, flags & FLAG_HIDDEN != 0))
@@ -105,5 +112,9 @@ pub fn missing_file(session: &Session) -> Option<Diagnostic> {
     // Any other name may be a guess of the rehearsal's.
     let is_written_out = sources.file(span.file).text().contains(&*name) && !name.is_empty();
     let warning = Diagnostic::warning(format!("cannot open {name}")).at(span);
-    is_written_out.then(|| warning.hint("the binary will look for it again"))
+    let warning = warning.hint("the binary will look for it again");
+    is_written_out.then(|| match sources.gforth_folder_with(&name) {
+        Some(folder) => warning.hint(format!("gforth has it: add `-I {}`", folder.display())),
+        None => warning,
+    })
 }

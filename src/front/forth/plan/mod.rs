@@ -3,6 +3,7 @@
 //! The first try is for a binary with no text interpreter ([`standalone`]). If later text depends
 //! on the run, the build starts again, for a binary that goes on interpreting ([`resume`]).
 
+mod absent;
 mod binary;
 mod errors;
 mod late;
@@ -13,6 +14,7 @@ mod session;
 mod standalone;
 
 use std::collections::HashSet;
+use std::rc::Rc;
 
 pub use binary::{Action, Step};
 pub use late::{Late, Pattern};
@@ -20,15 +22,17 @@ pub use reach::{Reach, Use, use_by};
 pub use resume::Resumption;
 
 use super::dictionary::{Dictionary, Words};
-use super::kernel::layout::Areas;
+use super::kernel::layout::{Areas, SHARED_CONTROL_TRAIT};
+use super::machine::Texts;
 use super::memory::{Image, Memory};
 use super::system::System;
-use crate::context::Context;
+use crate::context::{Context, Messages};
 use crate::diagnostic::{Diagnostic, Result};
+use crate::language::Language;
 use session::Session;
 
 pub struct Plan {
-    pub system: System,
+    pub system: Rc<System>,
     pub dictionary: Dictionary,
     /// Holds every definition that may become C.
     pub memory: Memory,
@@ -56,27 +60,72 @@ impl Plan {
 }
 
 pub fn make(context: &mut Context) -> Result<Plan> {
-    let system = System::assemble(context.language)?;
-    let mut session = Session::new(&system, context.sources, context.file);
-    let (image, steps, rest) = match standalone::plan(&mut session) {
-        Ok((image, steps, reach)) => (image, steps, Rest::Nothing(reach)),
-        Err(standalone::Failure::Error(error)) => return Err(error),
-        Err(standalone::Failure::NeedsInterpreter(reason)) => {
-            // The first try has skipped words, so its machine is of no use to the second.
-            drop(session);
-            session = Session::new(&system, context.sources, context.file);
-            let parts = resume::plan(&mut session, &mut context.messages.warnings)?;
-            // The second try may run the program to its end after all.
-            if let Rest::Interpret(_) = parts.2 {
-                context.messages.remarks.push(interpreter_note(reason));
-            }
-            parts
+    let system = Rc::new(System::assemble(context.language)?);
+    let mut attempt = Attempt::in_modes(0, &system, context);
+    // The text shows only as it is read which modes it needs. They can only grow.
+    while attempt.wanted_modes != attempt.modes {
+        attempt = Attempt::in_modes(attempt.wanted_modes, &system, context);
+    }
+    // A program for gforth may count or move the control items on the data stack.
+    if attempt.met_unmatched && context.language == Language::Forth {
+        let other = Attempt::in_modes(attempt.modes | SHARED_CONTROL_TRAIT, &system, context);
+        if !other.met_unmatched {
+            attempt = other;
         }
-    };
-    let Session { machine, dictionary, .. } = session;
-    let (memory, knowledge) = (machine.memory, machine.knowledge);
-    let (areas, late_constants) = (knowledge.areas, knowledge.late_constants);
-    Ok(Plan { system, dictionary, memory, late_constants, areas, image, steps, rest })
+    }
+    context.messages.warnings.extend(attempt.messages.warnings);
+    context.messages.remarks.extend(attempt.messages.remarks);
+    attempt.plan
+}
+
+/// What comes of reading the program in some modes.
+struct Attempt {
+    modes: i64,
+    wanted_modes: i64,
+    met_unmatched: bool,
+    messages: Messages,
+    plan: Result<Plan>,
+}
+
+impl Attempt {
+    fn in_modes(modes: i64, system: &Rc<System>, context: &mut Context) -> Attempt {
+        let (file, search_path) = (context.file, &context.options.search_path);
+        let mut messages = Messages::default();
+        let mut session =
+            Session::new(system, Texts::new(context.sources, file, search_path), modes);
+        let parts = match standalone::plan(&mut session) {
+            Ok((image, steps, reach)) => Ok((image, steps, Rest::Nothing(reach))),
+            Err(standalone::Failure::Error(error)) => Err(error),
+            Err(standalone::Failure::NeedsInterpreter(reason)) => {
+                // The first try has skipped words, so its machine is of no use to the second.
+                drop(session);
+                session =
+                    Session::new(system, Texts::new(context.sources, file, search_path), modes);
+                let parts = resume::plan(&mut session, &mut messages.warnings);
+                // The second try may run the program to its end after all.
+                if let Ok((_, _, Rest::Interpret(_))) = parts {
+                    messages.remarks.push(interpreter_note(reason));
+                }
+                parts
+            }
+        };
+        let Session { machine, dictionary, met_unmatched, .. } = session;
+        let (memory, knowledge) = (machine.memory, machine.knowledge);
+        let (areas, late_constants) = (knowledge.areas, knowledge.late_constants);
+        let system = system.clone();
+        let plan = parts.map(|(image, steps, rest)| Plan {
+            system,
+            dictionary,
+            memory,
+            late_constants,
+            areas,
+            image,
+            steps,
+            rest,
+        });
+        let (wanted_modes, met_unmatched) = (machine.wanted_modes, met_unmatched.get());
+        Attempt { modes, wanted_modes, met_unmatched, messages, plan }
+    }
 }
 
 fn interpreter_note(reason: Diagnostic) -> Diagnostic {

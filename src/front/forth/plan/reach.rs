@@ -116,7 +116,11 @@ impl Reach {
             .keys()
             .chain(&self.unused)
             .for_each(|&address| image.erase(address..address + CELL));
-        self.kept.iter().for_each(|range| words.memory.copy_into(image, range.clone()));
+        // A nested definition was erased with the one around it.
+        let nested = self.pinned.iter().filter_map(|&xt| words.entry(xt));
+        let nested = nested.filter(|entry| entry.outer.is_some());
+        let kept = nested.map(|entry| code_and_header(words, entry)).chain(self.kept.clone());
+        kept.for_each(|range| words.memory.copy_into(image, range));
     }
 }
 

@@ -11,9 +11,9 @@ use super::binary::{Action, Step};
 use super::session::{MAX_OUTPUT_BYTES, Session, Token};
 use super::{Reach, Rest, errors};
 use crate::diagnostic::{Diagnostic, Result, Severity};
-use crate::front::forth::kernel::layout::{BODY, CELL, DICTIONARY, FRAMES, R0, S0, SOURCE_RECORD};
+use crate::front::forth::kernel::layout::{BODY, DICTIONARY, S0, SOURCE_RECORD};
 use crate::front::forth::kernel::{Kind, Place, Stop, code};
-use crate::front::forth::machine::{Floor, Text};
+use crate::front::forth::machine::{Floor, Text, VIEWS};
 use crate::front::forth::memory::Image;
 
 /// What a rehearsal takes for an item that it does not know: small, even and not zero.
@@ -102,10 +102,10 @@ fn snapshot(session: &Session) -> (Image, Resumption) {
     let mut image = machine.memory.image();
     // Old frames and copies of the stacks would only fill the binary.
     image.erase(S0..DICTIONARY);
-    let stacks = [(&machine.data, S0), (&machine.floats, FRAMES), (&machine.returns, R0)];
-    for (stack, floor) in stacks {
-        let bytes: Vec<u8> = stack.items().iter().flat_map(|item| item.to_le_bytes()).collect();
-        image.write(floor + CELL, &bytes);
+    let stacks = [&machine.data, &machine.floats, &machine.returns];
+    for (stack, (_, base, step)) in stacks.iter().zip(VIEWS) {
+        let items = stack.items().iter().zip(1..);
+        items.for_each(|(item, number)| image.write(base + step * number, &item.to_le_bytes()));
     }
     // The newest word may yet be finished, or be changed by `does>`.
     let is_open = |xt, is_finished: bool| match session.words().kind(xt) {
@@ -114,12 +114,13 @@ fn snapshot(session: &Session) -> (Image, Resumption) {
     };
     let open =
         session.dictionary.entries.last().filter(|last| is_open(last.xt, last.finished.is_some()));
+    let open = session.open_definition().or(open);
     let boundary = open.map_or(machine.here(), |entry| entry.start);
     let [_, strings, heap] = given_out(session);
     let resumption = Resumption {
         ip: machine.ip(),
         place: machine.location(),
-        depths: stacks.map(|(stack, _)| stack.len()),
+        depths: stacks.map(|stack| stack.len()),
         boundary,
         late_addresses: [boundary..boundary, strings..strings, heap..heap],
         guessed: Vec::new(),

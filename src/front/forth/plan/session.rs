@@ -1,13 +1,15 @@
 //! One run of a program on the build's machine, taken a token at a time.
 
+use std::cell::Cell;
+
 use super::errors;
 use crate::diagnostic::Diagnostic;
 use crate::front::forth::decode::{Survey, Traits};
-use crate::front::forth::dictionary::{Dictionary, Words};
-use crate::front::forth::kernel::Stop;
+use crate::front::forth::dictionary::{Dictionary, Entry, Words};
+use crate::front::forth::kernel::{Stop, code};
 use crate::front::forth::machine::{FUEL_PER_SOURCE_BYTE, Frontier, Machine, Texts};
 use crate::front::forth::system::System;
-use crate::source::{FileId, SourceMap, Span};
+use crate::source::Span;
 
 /// The instructions that the build spends on one word that uses the compiler, and on all words.
 /// Source files bring more. Whatever needs longer is left for the binary.
@@ -30,8 +32,10 @@ pub struct Session<'a> {
     survey: Survey,
     /// The words whose files are taken a token at a time too.
     includers: [i64; 4],
+    /// Whether a mistake in the text was a control word without its partner.
+    pub met_unmatched: Cell<bool>,
     /// The addresses of two variables of the system, of which `is_defining` needs either.
-    modes: [i64; 2],
+    states: [i64; 2],
     strings_top: i64,
     /// What is left of the two budgets.
     fuel: i64,
@@ -49,8 +53,8 @@ pub struct Token {
 }
 
 impl<'a> Session<'a> {
-    pub fn new(system: &'a System, sources: &'a mut SourceMap, file: FileId) -> Session<'a> {
-        let machine = Machine::new(system, Texts::new(sources, file));
+    pub fn new(system: &'a System, texts: Texts<'a>, modes: i64) -> Session<'a> {
+        let machine = Machine::new(system, texts, modes);
         let source_bytes = machine.texts.total_bytes as i64;
         Session {
             system,
@@ -58,7 +62,8 @@ impl<'a> Session<'a> {
             dictionary: Dictionary::starting_at(system.end),
             survey: Survey::default(),
             includers: ["include", "included", "require", "required"].map(|name| system.xt(name)),
-            modes: ["state", "defining?"].map(|name| system.variable(name)),
+            met_unmatched: Cell::new(false),
+            states: ["state", "defining?"].map(|name| system.variable(name)),
             strings_top: system.variable("strings-top"),
             fuel: FUEL + source_bytes * FUEL_PER_SOURCE_BYTE,
             trial_fuel: TRIAL_FUEL + source_bytes,
@@ -84,7 +89,13 @@ impl<'a> Session<'a> {
 
     /// Whether a colon definition is being compiled, even if between brackets.
     pub fn is_defining(&self) -> bool {
-        self.modes.iter().any(|&mode| self.machine.memory.peek(mode) != 0)
+        self.states.iter().any(|&state| self.machine.memory.peek(state) != 0)
+    }
+
+    /// The outermost definition that is being compiled.
+    pub fn open_definition(&self) -> Option<&Entry> {
+        let xt = self.machine.memory.peek(self.system.variable("outermost"));
+        self.words().entry(xt).filter(|entry| entry.finished.is_none() && self.is_defining())
     }
 
     /// Reads on to the next token.
@@ -156,9 +167,9 @@ impl<'a> Session<'a> {
 
     /// The mistake in the program's text that a stop shows, if it shows one.
     pub fn mistake(&self, stop: Stop) -> Option<Diagnostic> {
-        match stop {
-            Stop::Thrown(code) => errors::of_code(self, code),
-            _ => None,
-        }
+        let Stop::Thrown(code) = stop else { return None };
+        let mistake = errors::of_code(self, code)?;
+        self.met_unmatched.set(self.met_unmatched.get() || code == code::UNMATCHED);
+        Some(mistake)
     }
 }

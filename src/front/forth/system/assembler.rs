@@ -3,15 +3,21 @@
 //! The source is a plain subset of Forth with a few directives. All its names are distinct, so a
 //! word may be used before it is defined.
 
-use super::{File, System, Word};
+use super::{System, Word};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::front::forth::kernel::layout::*;
 use crate::front::forth::kernel::{self, Kind};
-use crate::front::forth::syntax::{self, Rule};
-use crate::front::syntax::Token;
-use crate::source::{FileId, SourceFile};
 
-pub type Tokens<'a, 'b> = &'b mut dyn Iterator<Item = Result<Token<'a, Rule>>>;
+/// A token of the system's source.
+pub struct Token {
+    /// The name of its rule in the grammar.
+    pub rule: &'static str,
+    pub text: &'static str,
+    /// What the word parses, if it is one that does.
+    pub argument: &'static str,
+}
+
+pub type Tokens<'a> = &'a mut dyn Iterator<Item = Token>;
 
 /// A cell that waits for the token of a word.
 pub enum Reference {
@@ -24,7 +30,7 @@ pub struct Assembler {
     pub system: System,
     /// The dictionary, from its start.
     pub code: Vec<u8>,
-    pub references: Vec<(i64, String, Reference)>,
+    pub references: Vec<(i64, &'static str, Reference)>,
     latest: i64,
     newest: i64,
     /// The free space for the variables of the library, those of the compiler, and steady ones.
@@ -37,16 +43,16 @@ pub fn mistake(message: impl std::fmt::Display) -> Diagnostic {
     Diagnostic::bug(format!("the source of the Forth system is wrong: {message}"))
 }
 
-pub fn next_name<'a>(tokens: Tokens<'a, '_>) -> Result<&'a str> {
-    Ok(tokens.next().ok_or_else(|| mistake("a name is missing"))??.text)
+pub fn next_name(tokens: Tokens) -> Result<&'static str> {
+    Ok(tokens.next().ok_or_else(|| mistake("a name is missing"))?.text)
 }
 
 /// The value of an integer or a character.
-pub fn number(token: &Token<Rule>) -> Option<i64> {
+pub fn number(token: &Token) -> Option<i64> {
     match (token.rule, token.text.strip_prefix('$')) {
-        (Rule::character, _) => Some(token.text.as_bytes()[1].into()),
-        (Rule::integer, Some(digits)) => i64::from_str_radix(digits, 16).ok(),
-        (Rule::integer, None) => token.text.parse().ok(),
+        ("character", _) => Some(token.text.as_bytes()[1].into()),
+        ("integer", Some(digits)) => i64::from_str_radix(digits, 16).ok(),
+        ("integer", None) => token.text.parse().ok(),
         _ => None,
     }
 }
@@ -75,12 +81,15 @@ impl Assembler {
         assembler
     }
 
-    pub fn file(&mut self, file: &'static File, in_compiler: bool) -> Result<()> {
+    pub fn file(&mut self, file: &'static str, in_compiler: bool) -> Result<()> {
         (self.in_compiler, self.is_public) = (in_compiler, true);
-        let source = SourceFile::new(file.name.as_ref(), file.text.as_bytes());
-        let tokens: Tokens = &mut syntax::tokens(&source, FileId::default());
+        let tokens: Tokens = &mut file.lines().map(|line| {
+            let mut fields = line.splitn(3, '\t');
+            let [rule, text, argument] = [(); 3].map(|()| fields.next().unwrap_or_default());
+            Token { rule, text, argument }
+        });
         let mut value = 0;
-        while let Some(token) = tokens.next().transpose()? {
+        while let Some(token) = tokens.next() {
             match token.text {
                 "internal" | "external" => self.is_public = token.text == "external",
                 "compiler" => self.in_compiler = true,
@@ -88,6 +97,13 @@ impl Assembler {
                 "compile-only" => self.add_trait(self.newest, COMPILE_ONLY_TRAIT),
                 "state-smart" => self.add_trait(self.newest, STATE_SMART_TRAIT),
                 "in-root" => self.add_trait(self.newest, IN_ROOT_TRAIT),
+                "block-word" => self.add_trait(self.newest, BLOCKS_TRAIT),
+                "control-word" => self.add_trait(self.newest, SHARED_CONTROL_TRAIT),
+                "alias" => {
+                    let xt = self.header(next_name(tokens)?, Kind::Alias as i64);
+                    let model = next_name(tokens)?;
+                    self.references.push((xt + EXTRA_FIELD, model, Reference::Token));
+                }
                 "constant" => self.constant(next_name(tokens)?, value),
                 "buffer:" => self.buffer(next_name(tokens)?, value, self.in_compiler.into()),
                 "variable" => self.buffer(next_name(tokens)?, CELL, self.in_compiler.into()),
@@ -97,7 +113,7 @@ impl Assembler {
                     let kind = self.get(self.token_of(model)? + KIND_FIELD);
                     self.primitive(name, kind);
                 }
-                _ if token.content() == ":" => self.colon(&token, tokens)?,
+                ":" => self.colon(token.argument, tokens)?,
                 text => value = number(&token).ok_or_else(|| mistake(format!("stray {text}")))?,
             }
         }
@@ -106,11 +122,14 @@ impl Assembler {
 
     pub fn finish(mut self) -> Result<System> {
         // References are resolved by name only now, so a second definition would capture them all.
-        if self.system.tokens.len() != self.system.words.len() {
-            return Err(mistake("a name is defined twice"));
+        let is_hidden = |(xt, word): &(&i64, &Word)| self.system.tokens[word.name] != **xt;
+        if self.system.tokens.len() != self.system.words.len()
+            && let Some((_, word)) = self.system.words.iter().find(is_hidden)
+        {
+            return Err(mistake(format!("{} is defined twice", word.name)));
         }
         for (address, name, reference) in std::mem::take(&mut self.references) {
-            let xt = self.token_of(&name)?;
+            let xt = self.token_of(name)?;
             let is_immediate = *self.byte(xt + COUNT_FIELD) & FLAG_IMMEDIATE != 0;
             let cell = match reference {
                 Reference::Token => xt,
@@ -159,7 +178,7 @@ impl Assembler {
     }
 
     /// Only a public word's header has a link. A hidden primitive keeps its name, for `see`.
-    pub fn header(&mut self, name: &str, kind: i64) -> i64 {
+    pub fn header(&mut self, name: &'static str, kind: i64) -> i64 {
         let xt = self.here() - TRAITS_FIELD;
         self.code.resize((xt + BODY - DICTIONARY) as usize, 0);
         self.set(xt + KIND_FIELD, kind);
@@ -170,30 +189,31 @@ impl Assembler {
         }
         if self.is_public {
             self.set(xt, self.latest);
+            self.set(xt + EARLIER_FIELD, self.latest);
             self.latest = xt;
         }
-        let (name, in_compiler) = (name.to_owned(), self.in_compiler);
-        self.system.tokens.insert(name.clone(), xt);
+        let in_compiler = self.in_compiler;
+        self.system.tokens.insert(name, xt);
         let word = Word { name, in_compiler, end: xt + BODY, locals: Vec::new() };
         self.system.words.insert(xt, word);
         self.newest = xt;
         xt
     }
 
-    fn primitive(&mut self, name: &str, kind: i64) {
+    fn primitive(&mut self, name: &'static str, kind: i64) {
         let xt = self.header(name, kind);
         *self.byte(xt + COUNT_FIELD) |= FLAG_PRIMITIVE;
         // Programs that walk the dictionary expect a primitive's first cell to be its token.
         self.lay(xt);
     }
 
-    fn constant(&mut self, name: &str, value: i64) {
+    fn constant(&mut self, name: &'static str, value: i64) {
         self.header(name, Kind::Constant as i64);
         self.lay(value);
     }
 
     /// The system's data lies apart from its dictionary, which most binaries do not have.
-    fn buffer(&mut self, name: &str, bytes: i64, area: usize) {
+    fn buffer(&mut self, name: &'static str, bytes: i64, area: usize) {
         let next = &mut self.next_variable[area];
         let address = std::mem::replace(next, *next + aligned(bytes));
         self.constant(name, address);

@@ -14,32 +14,28 @@ use super::memory::{Image, Memory};
 use crate::diagnostic::Result;
 use crate::language::Language;
 
-pub struct File {
-    pub name: &'static str,
-    pub text: &'static str,
-}
-
+/// The tokens of each file, as `build.rs` has written them.
 macro_rules! files {
     ($folder:literal: $($name:literal)*) => {
-        &[$(File { name: $name, text: include_str!(concat!($folder, $name, ".fs")) }),*]
+        &[$(include_str!(concat!(env!("OUT_DIR"), "/", $folder, "-", $name, ".fs"))),*]
     };
 }
 
-const LIBRARY: &[File] = files! {
-    "library/": "core" "double" "strings" "numbers" "format" "float" "float-format" "heap" "files"
-    "terminal"
+const LIBRARY: &[&str] = files! {
+    "library": "core" "bits" "double" "strings" "string-variables" "xchars" "numbers" "format"
+    "float" "float-format" "heap" "files" "folders" "blocks" "terminal" "keys" "redirect" "random"
 };
 
-const COMPILER: &[File] = files! {
-    "compiler/": "input" "dictionary" "search" "interpreter" "define" "control" "locals" "quote"
-    "tools"
+const COMPILER: &[&str] = files! {
+    "compiler": "input" "dictionary" "modes" "search" "interpreter" "files" "conditional" "define"
+    "postpone" "values" "structures" "mini-oof" "control" "locals" "nested" "stacks" "quote" "tools"
 };
 
-const DIALECTS: &[File] = files! { "dialect/": "standard" "card" };
+const DIALECTS: &[&str] = files! { "dialect": "standard" "card" };
 
 /// What the build needs to know of a word of the system.
 pub struct Word {
-    pub name: String,
+    pub name: &'static str,
     pub in_compiler: bool,
     /// Where its definition ends in memory.
     pub end: i64,
@@ -50,7 +46,7 @@ pub struct Word {
 #[derive(Default)]
 pub struct System {
     image: Image,
-    tokens: HashMap<String, i64>,
+    tokens: HashMap<&'static str, i64>,
     /// By their tokens.
     pub words: HashMap<i64, Word>,
     /// The names of its variables and buffers, by their addresses.
@@ -69,7 +65,7 @@ impl System {
         let mut assembler = assembler::Assembler::new();
         LIBRARY.iter().try_for_each(|file| assembler.file(file, false))?;
         COMPILER.iter().try_for_each(|file| assembler.file(file, true))?;
-        assembler.file(&DIALECTS[usize::from(dialect == Language::ForthCard)], false)?;
+        assembler.file(DIALECTS[usize::from(dialect == Language::ForthCard)], false)?;
         assembler.finish()
     }
 
@@ -84,10 +80,10 @@ impl System {
         self.image.cell(self.xt(name) + BODY)
     }
 
-    /// Puts the system into empty memory, and tells it the bounds of its areas.
-    pub fn load(&self, memory: &mut Memory, areas: Areas) {
+    /// Puts the system into empty memory, and tells it the bounds of its areas and its modes.
+    pub fn load(&self, memory: &mut Memory, areas: Areas, modes: i64) {
         memory.restore(&self.image, self.end);
-        for (name, bound) in [
+        for (name, value) in [
             ("space-start", self.end),
             ("space-end", areas.strings),
             ("strings-top", areas.strings),
@@ -95,8 +91,9 @@ impl System {
             ("lines-start", areas.lines),
             ("lines-end", areas.heap),
             ("heap-start", areas.heap),
+            ("modes", modes),
         ] {
-            memory.poke(self.variable(name), bound);
+            memory.poke(self.variable(name), value);
         }
         memory.commit();
     }

@@ -1,11 +1,9 @@
 //! Assembles one colon definition of the system's source.
 
-use super::assembler::{Assembler, Reference, Tokens, mistake, next_name, number};
+use super::assembler::{Assembler, Reference, Token, Tokens, mistake, next_name, number};
 use crate::diagnostic::Result;
 use crate::front::forth::kernel::Kind;
 use crate::front::forth::kernel::layout::{EXTRA_FIELD, aligned};
-use crate::front::forth::syntax::Rule;
-use crate::front::syntax::Token;
 
 /// The state of the definition being assembled.
 struct Definition<'a> {
@@ -16,12 +14,11 @@ struct Definition<'a> {
 }
 
 impl Assembler {
-    pub fn colon(&mut self, start: &Token<Rule>, tokens: Tokens) -> Result<()> {
-        let name = start.parts().nth(1).map_or("", |name| name.text);
+    pub fn colon(&mut self, name: &'static str, tokens: Tokens) -> Result<()> {
         let xt = self.header(name, Kind::Colon as i64);
         let mut definition = Definition { assembler: self, open: Vec::new(), locals: Vec::new() };
         loop {
-            let token = tokens.next().ok_or_else(|| mistake(format!("{name} has no end")))??;
+            let token = tokens.next().ok_or_else(|| mistake(format!("{name} has no end")))?;
             if token.text == ";" {
                 break;
             }
@@ -42,19 +39,19 @@ impl Assembler {
 }
 
 impl Definition<'_> {
-    fn token(&mut self, token: &Token<Rule>, tokens: Tokens) -> Result<()> {
-        let argument = token.parts().nth(1).map_or("", |part| part.text);
-        match (token.rule, token.content()) {
-            (Rule::string, "s\"") => self.text("(s\")", argument.as_bytes()),
-            (Rule::string, "s\\\"") => self.text("(s\")", &unescape(argument)),
-            (Rule::string, _) => self.text("(.\")", argument.as_bytes()),
-            (Rule::quotation, "[']") => self.calls(&["lit", argument]),
-            (Rule::quotation, "postpone") => {
+    fn token(&mut self, token: &Token, tokens: Tokens) -> Result<()> {
+        let argument = token.argument;
+        match (token.rule, token.text) {
+            ("string", "s\"") => self.text("(s\")", argument.as_bytes()),
+            ("string", "s\\\"") => self.text("(s\")", &unescape(argument)),
+            ("string", _) => self.text("(.\")", argument.as_bytes()),
+            ("quotation", "[']") => self.calls(&["lit", argument]),
+            ("quotation", "postpone") => {
                 self.calls(&["lit", argument]);
                 // Whether the word is immediate is known only once all files have been read.
                 self.refer(argument, Reference::Postponer);
             }
-            (Rule::float, _) => {
+            ("float", _) => {
                 let value: f64 = token.text.trim_end_matches('e').parse().map_err(mistake)?;
                 self.with_operand("(flit)", value.to_bits() as i64);
             }
@@ -66,7 +63,7 @@ impl Definition<'_> {
         Ok(())
     }
 
-    fn name(&mut self, name: &str, tokens: Tokens) -> Result<()> {
+    fn name(&mut self, name: &'static str, tokens: Tokens) -> Result<()> {
         match name {
             "{:" => self.declare_locals(tokens)?,
             "to" => {
@@ -132,21 +129,21 @@ impl Definition<'_> {
         Ok(())
     }
 
-    fn refer(&mut self, name: &str, reference: Reference) {
-        self.assembler.references.push((self.assembler.here(), name.to_owned(), reference));
+    fn refer(&mut self, name: &'static str, reference: Reference) {
+        self.assembler.references.push((self.assembler.here(), name, reference));
         self.assembler.lay(0);
     }
 
-    fn calls(&mut self, names: &[&str]) {
+    fn calls(&mut self, names: &[&'static str]) {
         names.iter().for_each(|name| self.refer(name, Reference::Token));
     }
 
-    fn with_operand(&mut self, name: &str, operand: i64) {
+    fn with_operand(&mut self, name: &'static str, operand: i64) {
         self.calls(&[name]);
         self.assembler.lay(operand);
     }
 
-    fn text(&mut self, name: &str, bytes: &[u8]) {
+    fn text(&mut self, name: &'static str, bytes: &[u8]) {
         self.with_operand(name, bytes.len() as i64);
         let code = &mut self.assembler.code;
         code.extend(bytes);
@@ -157,7 +154,7 @@ impl Definition<'_> {
         self.open.pop().ok_or_else(|| mistake("a control word has no partner"))
     }
 
-    fn forward(&mut self, branch: &str) {
+    fn forward(&mut self, branch: &'static str) {
         self.calls(&[branch]);
         self.open.push(self.assembler.here());
         self.assembler.lay(0);
@@ -169,7 +166,7 @@ impl Definition<'_> {
         Ok(())
     }
 
-    fn back(&mut self, branch: &str) -> Result<()> {
+    fn back(&mut self, branch: &'static str) -> Result<()> {
         let target = self.close()?;
         self.calls(&[branch]);
         self.assembler.lay(target - self.assembler.here());

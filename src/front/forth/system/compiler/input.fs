@@ -8,7 +8,7 @@ variable lines-start
 variable lines-end
 
 : source-string ( -- addr ) SOURCE-RECORD @ 16 + ;
-: source-kind ( -- addr ) SOURCE-RECORD @ 32 + ;    \ the value of `source-id`
+: source-kind ( -- addr ) SOURCE-RECORD @ 32 + ;    \ 0: stdin, -1: a string or block, or a fid
 : source-text ( -- addr ) SOURCE-RECORD @ 40 + ;    \ the number of this file, or of the nearest
 : next-line ( -- addr ) SOURCE-RECORD @ 48 + ;      \ an offset in that text
 : line-offset ( -- addr ) SOURCE-RECORD @ 56 + ;
@@ -16,15 +16,17 @@ variable lines-end
 : token-offset ( -- addr ) SOURCE-RECORD @ 72 + ;
 : line-end ( -- addr ) SOURCE-RECORD @ 80 + ;
 : outer-source ( -- addr ) SOURCE-RECORD @ 88 + ;
-: line-buffer ( -- addr ) SOURCE-RECORD @ 96 + ;
+: line-buffer ( -- addr ) SOURCE-RECORD @ 104 + ;
+: line-start ( -- addr ) source drop ;
 external
 
 : >in ( -- addr ) SOURCE-RECORD @ ;
 : eol ( -- addr ) SOURCE-RECORD @ cell+ ;
 : source ( -- addr u ) source-string 2@ ;
-: source-id ( -- 0|-1|n ) source-kind @ ;
-: buffer ( -- addr ) source drop ;
-variable blk
+: blk ( -- addr ) SOURCE-RECORD @ 96 + ;
+: source-id ( -- 0|-1|n ) source-kind @ blk @ 0= and ;
+: buffer ( -- addr ) line-start ;
+alias tib line-start     alias #tib source-string
 
 internal
 : line-room ( -- u ) lines-end @ line-buffer - 1- ;
@@ -37,8 +39,8 @@ internal
 
 : push-source ( kind -- )
   line-end @ 256 + lines-end @ u> -5 and throw
-  SOURCE-RECORD @ line-end @ 2dup 12 cells (move)  SOURCE-RECORD ! outer-source !
-  source-kind !  0 set-line ;
+  SOURCE-RECORD @ line-end @ 2dup 13 cells (move)  SOURCE-RECORD ! outer-source !
+  source-kind !  blk off  0 set-line ;
 : pop-source ( -- ) outer-source @ SOURCE-RECORD ! relocate ;
 : abandon-sources ( -- )
   lines-start @ SOURCE-RECORD !  source-kind off  source-text off  0 set-line ;
@@ -52,6 +54,9 @@ internal
   swap negate line-origin !  line-offset off
   line-buffer line-room rot take-line set-line true ;
 
+: enter-block ( u -- )
+  dup disk-block line-buffer /block (move)  dup blk !  line-offset !  /block set-line ;
+
 : parse-area ( -- addr u ) source >in @ in-origin - over umin /string ;
 : parsed-to ( addr -- ) source >r - r> min set-offset ;
 : parse-until ( addr u char -- addr u' )
@@ -60,11 +65,16 @@ internal
 external
 
 : refill ( -- flag )
+  blk @ if blk @ 1+ enter-block true exit then
   source-id 0< if false exit then
   source-id if refill-from-text else refill-from-stdin then ;
 : query ( -- ) refill-from-stdin 0= if bye then ;
 
 : parse-name ( -- addr u ) parse-area (first-name) 2dup + past-name + parsed-to ;
+alias parse-word parse-name     alias name parse-name
+: string-parse ( addr u "ccc<string>" -- addr' u' )
+  {: key length :}
+  parse-area 2dup key length search if drop dup length + else + dup then parsed-to nip over - ;
 
 internal
 264 buffer: word-buffer
@@ -77,10 +87,13 @@ external
 : word ( char -- c-addr )
   dup bl = if drop parse-name else >r text-area r@ skip r> parse-until then
   dup 255 > -18 and throw word-buffer place  bl word-buffer count + c!  word-buffer ;
-: char ( "name" -- char ) need-name drop c@ ;
+: char ( "name" -- char ) need-name first-character ;
 
-: \ ( -- ) source nip set-offset ; immediate
+: \ ( -- )
+  blk @ if >in @ in-origin - 2 - 0 max 63 or 1+ else source nip then set-offset ; immediate
 : #! ( -- ) postpone \ ; immediate
+: \g ( -- ) postpone \ ; immediate
+: \\\ ( -- ) postpone \ largest-integer next-line ! ; immediate
 : ( ( -- )
   begin ')' parse-text + source + = source-id 0> and while refill 0= until then ; immediate
 : .( ( -- ) ')' parse-text type ; immediate
@@ -90,7 +103,8 @@ external
   dup 4 <> if begin dup 0> while nip 1- repeat drop true exit then drop
   {: record origin offset in :}
   record SOURCE-RECORD @ <> if true exit then
+  blk @ if offset enter-block then
   source-id 0> origin source-text @ = and if
     offset next-line ! refill 0= if true exit then
   then
-  origin line-origin @ <> dup 0= if in >in ! then ;
+  origin line-origin @ <> dup 0= if in >in ! eol off then ;

@@ -1,4 +1,4 @@
-\ String literals.
+\ String literals, and the other tokens that a prefix gives a meaning.
 
 internal
 \ Strings that are met outside a definition lie in an area of their own, and stay.
@@ -29,11 +29,31 @@ variable expansion
   'm' skip-char? if #cr +expansion #lf +expansion exit then
   2dup first-char >digit 8 u< if 8 3 escape-digits exit then
   dup if over c@ escaped-letter +expansion 1 /string then ;
-: quoted-with-escapes ( "ccc<quote>" -- addr u )
+: escaped ( addr u -- addr' u' )   \ of a part of the line, which is parsed up to a quote
   line-end @ expansion !
-  text-area begin dup while over c@ '"' <> while
+  begin dup while over c@ '"' <> while
     '\' skip-char? if expand-escape else over c@ +expansion 1 /string then
   repeat then drop 1+ parsed-to  line-end @ expansion @ over - ;
+: quoted-with-escapes ( "ccc<quote>" -- addr u ) text-area escaped ;
+
+: prefixed? ( addr u prefix-addr prefix-u -- addr' u' flag )
+  2over 2over string-prefix? fourth third > and if nip /string true else 2drop false then ;
+: as-literal ( x -- x xt ) ['] literal when-compiling ;
+: quoted-xchar? ( addr u -- addr u false | xc true )
+  2dup s" '" prefixed? if
+    2dup first-xchar swap >r /string ''' skip-char? drop nip 0= if 2drop r> true exit then rdrop
+  else 2drop then false ;
+: prefixed-meaning ( addr u -- i*x xt )
+  over c@ '"' = if
+    drop 1+ source + over - escaped  state @ if ['] sliteral else keep-string ['] noop then exit
+  then
+  quoted-xchar? if as-literal exit then
+  s" ``" prefixed? if named (noted) as-literal exit then
+  s" `" prefixed? if named name>interpret as-literal exit then
+  s" ->" prefixed? if ['] store-in exit then
+  s" =>" prefixed? if ['] store-in exit then
+  s" +>" prefixed? if ['] add-to exit then
+  s" @>" prefixed? if ['] action-in else ['] undefined then ;
 external
 
 : sliteral ( addr u -- ) 0 max ['] (s") text, ; immediate compile-only

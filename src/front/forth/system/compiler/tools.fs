@@ -1,4 +1,4 @@
-\ `see` and `environment?`.
+\ `see`, assertions and `environment?`.
 
 internal
 : one-of? ( x x1 x2 -- flag ) 2 pick = -rot = or ;
@@ -15,6 +15,9 @@ internal
   xt has-text? if
     xt ['] (s") = if 's' else '.' then emit '"' emit space
     next cell+ next @ 2dup type '"' emit space + aligned exit
+  then
+  xt ['] lit = next cell+ @ ['] (branch) = and next @ next 3 th TRAITS-FIELD - = and if
+    ." [: " next @ >body see-code ." ] " next 2 th dup @ + exit
   then
   xt ['] (flit) = if next f@ fs. next cell+ exit then
   xt ['] lit <> if xt .token then
@@ -41,24 +44,40 @@ external
   kind ALIAS-KIND > if ." \ a primitive: " nt .name then
   nt immediate? if ."  immediate" then cr ;
 
+variable assert-level
 internal
-$7fffffffffffffff constant largest-integer
+: assertion ( level "ccc<paren>" -- ) assert-level @ > if postpone ( then ;
+external
+
+: assert0( ( -- ) 0 assertion ; immediate
+: assert1( ( -- ) 1 assertion ; immediate
+: assert2( ( -- ) 2 assertion ; immediate
+: assert3( ( -- ) 3 assertion ; immediate
+alias assert( assert1( immediate
+: ) ( flag -- ) ['] insist run, ; immediate state-smart
+: ~~ ( -- ) sourcefilename string-value sourceline# number, ['] trace run, ; immediate state-smart
+
+internal
 : listed? ( addr u list-addr list-u -- flag )
   begin dup while
     2dup bl scan 2dup 2>r nip - 2over (same?) 2r> rot if 2drop 2drop true exit then bl skip
   repeat 2drop 2drop false ;
 : word-set? ( addr u -- flag )
   2dup dup 4 - 0 max /string s" -ext" (same?) 4 and -
-  2dup s" core double exception facility file floating locals" listed? >r
-  s" memory-alloc search-order string tools" listed? r> or ;
+  2dup s" block core double exception facility file floating locals" listed? >r
+  s" memory-alloc search-order string tools xchar" listed? r> or ;
+\ Libraries for gforth may work nowhere else, while a program's own portable code is safer here.
+: in-library? ( -- flag ) sourcefilename s" <library>/" string-prefix? ;
 external
 
 : environment? ( addr u -- false | i*x true )
   {: addr u :}
+  addr u environment-wordlist look-up-in ?dup if name>interpret execute true exit then
+  addr u s" gforth" (same?) if in-library? dup if >r s" 0.7.9" r> then exit then
   addr u word-set? if true true exit then
   addr u s" /counted-string max-char" listed? if 255 true exit then
   addr u s" /hold" (same?) if hold-top hold-area - true exit then
-  addr u s" /pad" (same?) if block true exit then
+  addr u s" /pad" (same?) if 1024 true exit then
   addr u s" address-unit-bits" (same?) if 8 true exit then
   addr u s" floored" (same?) if floored? true exit then
   addr u s" max-n" (same?) if largest-integer true exit then
@@ -67,6 +86,9 @@ external
   addr u s" max-ud" (same?) if -1 -1 true exit then
   addr u s" max-float" (same?) if 1.7976931348623157e308 true exit then
   addr u s" stack-cells return-stack-cells floating-stack" listed? if STACK-CELLS true exit then
+  addr u s" xchar-encoding" (same?) if s" UTF-8" true exit then
+  addr u s" max-xchar" (same?) if $10ffff true exit then
+  addr u s" xchar-maxmem" (same?) if 4 true exit then
   addr u s" #locals" (same?) if most-locals true exit then
   addr u s" wordlists" (same?) if longest-order true exit then
   false ;

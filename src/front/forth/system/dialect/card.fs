@@ -14,14 +14,20 @@ primitive branch (cell-branch)  primitive 0branch (cell-0branch)
 internal
 0 constant floored?
 : mixed/mod ( d n -- remainder quotient ) sm/rem ;
+: pad-out ( addr u -- ) 2drop ;   \ the bytes that aligning skips
 : reached? ( step index limit -- flag ) >r over + r> rot 0< if < else >= then ;
 
 compiler
 0 constant past-name   \ how far `>in` goes beyond a name
-: in-origin ( -- addr ) buffer ;
+: in-origin ( -- addr ) line-start ;
 : text-area ( -- addr u ) parse-area 2dup first-char 0 bl 1+ within negate /string ;
 : number-first? ( addr u -- addr u false | n true ) number dup if false else drop true then ;
-: ticked ( "name" -- xt|0 ) parse-name look-up dup if unalias then ;
+: ticked ( "name" -- xt|0 ) parse-name look-up dup if interpretation then ;
+: first-character ( addr u -- char ) drop c@ ;
+0 constant has-blocks?
+1 constant stack-direction
+: data-origin ( -- addr ) S0 ;
+: return-origin ( -- addr ) R0 ;
 
 \ A created word whose first cell is compiled runs as code.
 : before-compiling ( -- )
@@ -36,10 +42,10 @@ external
 : abort ( -- ) -1 (throw) ;
 : parse ( "name" -- addr u | 0 0 ) parse-name dup 0= if nip dup then ;
 : find ( addr u -- header|0 ) find-name ;
-: here ( -- addr ) (here) latest @ >body - aligned 3 (arshift) latest-cells ! latest-cells ;
+: here ( -- addr ) (here) latest @ >body - aligned cell/ latest-cells ! latest-cells ;
 : interpret ( -- ) eol off next-token ?dup if resolve execute then ;
 : compile ( "name" -- ) need-word compile, ;
 
 : +loop ( -- ) ['] reached? stepped-loop ; immediate compile-only
 : loop ( -- ) 1 postpone literal postpone +loop ; immediate compile-only
-: leave ( -- ) innermost-do drop postpone (end-pass) ; immediate compile-only
+: leave ( -- ) open-dos @ 0= -22 ?mistake postpone (end-pass) ; immediate compile-only

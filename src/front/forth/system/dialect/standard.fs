@@ -12,15 +12,21 @@ primitive branch (branch)  primitive 0branch (0branch)
 internal
 -1 constant floored?
 : mixed/mod ( d n -- remainder quotient ) fm/mod ;
+: pad-out ( addr u -- ) blank ;   \ the bytes that aligning skips
 
 compiler
 1 constant past-name   \ how far `>in` goes beyond a name
 0 constant in-origin   \ what `>in` holds at the start of a line
 : text-area ( -- addr u ) parse-area ;
 : number-first? ( addr u -- addr u false ) false ;
-: ticked ( "name" -- xt ) need-word unalias ;
+: ticked ( "name" -- xt ) need-word interpretation ;
+: first-character ( addr u -- char ) first-xchar drop ;
+-1 constant has-blocks?
+-1 constant stack-direction
+: data-origin ( -- addr ) DATA-BASE ;
+: return-origin ( -- addr ) RETURN-BASE ;
 : before-compiling ( -- ) ;
-: start-dialect ( -- ) ;
+: start-dialect ( -- ) warnings on ;
 external
 
 : parse ( char "ccc<char>" -- addr u ) parse-text ;
@@ -32,4 +38,4 @@ external
 
 : loop ( -- ) counted-loop ; immediate compile-only
 : +loop ( -- ) ['] (crossed?) stepped-loop ; immediate compile-only
-: leave ( -- ) ['] (branch) innermost-do forward, ; immediate compile-only
+: leave ( -- ) leaves @ jump, leaves ! ; immediate compile-only

@@ -21,6 +21,11 @@
 : d<= ( d1 d2 -- flag ) d> 0= ;
 : d>= ( d1 d2 -- flag ) d< 0= ;
 : d0> ( d -- flag ) 0 0 d> ;
+: d0<= ( d -- flag ) d0> 0= ;
+: d0>= ( d -- flag ) nip 0>= ;
+: du> ( ud1 ud2 -- flag ) 2swap du< ;
+: du<= ( ud1 ud2 -- flag ) du> 0= ;
+: du>= ( ud1 ud2 -- flag ) du< 0= ;
 : dmax ( d1 d2 -- d ) 2over 2over d< if 2swap then 2drop ;
 : dmin ( d1 d2 -- d ) 2over 2over d> if 2swap then 2drop ;
 
@@ -55,3 +60,9 @@ external
 : */mod ( n1 n2 n3 -- remainder quotient )
   >r m* over 0< over = if drop r> /mod else r> mixed/mod then ;
 : */ ( n1 n2 n3 -- quotient ) */mod nip ;
+: */mods ( n1 n2 n3 -- remainder quotient ) >r m* r> sm/rem ;
+: */modf ( n1 n2 n3 -- remainder quotient ) >r m* r> fm/mod ;
+: u*/mod ( u1 u2 u3 -- remainder quotient ) >r um* r> um/mod ;
+: */s ( n1 n2 n3 -- quotient ) */mods nip ;
+: */f ( n1 n2 n3 -- quotient ) */modf nip ;
+: u*/ ( u1 u2 u3 -- quotient ) u*/mod nip ;

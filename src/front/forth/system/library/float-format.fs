@@ -10,7 +10,6 @@ variable significant-digits
 : negative? ( -- flag ) ( F: r -- ) (f>bits) 0< ;
 : name-of-special ( -- addr u ) ( F: r -- )
   fdup fdup f<> if fdrop s" nan" else f0< if s" -inf" else s" inf" then then ;
-: zeros ( n -- ) begin dup 0> while '0' emit 1- repeat drop ;
 
 \ The magnitude is 0.figures times ten to the exponent.
 : round-to ( count -- exponent ) ( F: r -- )
@@ -25,6 +24,7 @@ variable significant-digits
   dup 0 .figures '.' emit significant-digits @ over .figures - .exponent space ;
 external
 
+: zeros ( n -- ) begin dup 0> while '0' emit 1- repeat drop ;
 : precision ( -- u ) significant-digits @ ;
 : set-precision ( u -- ) significant-digits ! ;
 
@@ -80,3 +80,34 @@ external
   fdup places round-at to exponent
   fdup exact-digits round-to places + least >=  exponent 0 max room <= and
   if fdup places round-at room places negative? .fixed else width .exponential then ;
+
+: f>buf-rdp ( addr width places least -- ) ( F: r -- )
+  start-keeping 2>r f.rdp 2r> divert swap (take-kept) ;
+: f>str-rdp ( width places least -- addr width ) ( F: r -- )
+  {: width places least :}
+  <# width 0 max 0 ?do bl hold loop 0 0 #> over width places least f>buf-rdp ;
+
+internal
+256 buffer: scratch-area
+external
+: scratch ( -- addr u ) scratch-area precision 0 max 256 min ;
+: f$ ( -- exponent ) ( F: r -- ) scratch represent drop if '-' emit then ;
+
+internal
+: reads-back? ( count -- flag ) ( F: r -- r )
+  fdup round-to  float-length off '.' +float  figures figure-count @ copy-digits drop 2drop
+  decimal>string copy-exponent drop  fdup fabs scanned-float f= ;
+
+\ Prints the fewest digits that tell a float from all others, as a literal.
+: .literal ( F: r -- )
+  fdup finite? 0= if f. exit then
+  .sign 1 begin dup exact-digits < while dup reads-back? 0= while 1+ repeat then round-to
+  dup -4 16 within if 0 else 1- 1 swap then >r
+  dup 0> if dup 0 .figures then
+  figure-count @ over > if '.' emit figure-count @ swap .figures else drop then
+  'e' emit r> ?dup if decimal>string type then space ;
+external
+
+: f.s ( -- )
+  '<' emit fdepth 0 .r ." > "
+  fdepth 9 min begin dup while 1- dup fpick .literal repeat drop ;

@@ -54,6 +54,10 @@ external
 : ud.r ( ud width -- ) >r double-digits-of digits>string r> type-right ;
 : dec. ( n -- ) decimal>string type space ;
 : hex. ( u -- ) '$' emit 16 digits-in digits>string type space ;
+: dec.r ( n width -- ) >r decimal>string r> type-right ;
+alias h. hex.
+: base-execute ( i*x xt radix -- j*x ) base @ >r base ! catch r> base ! throw ;
+: typewhite ( addr u -- ) 0 max bounds ?do i c@ #tab = if #tab emit else space then loop ;
 : ? ( addr -- ) @ . ;
 
 : .s ( -- )

@@ -56,9 +56,11 @@ external
 : cell% ( -- alignment size ) 8 8 ;
 : double% ( -- alignment size ) 8 16 ;
 : float% ( -- alignment size ) 8 8 ;
+: sfloat% ( -- alignment size ) 4 4 ;
+alias dfloat% float%     alias list% cell%     alias list-next noop
 : %size ( alignment size -- size ) nip ;
 : %alignment ( alignment size -- alignment ) drop ;
-: %align ( alignment size -- ) drop (here) tuck swap naligned swap - allot ;
+: %align ( alignment size -- ) drop align-to ;
 : %allot ( alignment size -- addr ) tuck %align (here) swap allot ;
 : %allocate ( alignment size -- addr ior ) nip allocate ;
 : %alloc ( alignment size -- addr ) %allocate throw ;

@@ -1,6 +1,8 @@
 \ Text to numbers.
 
 internal
+$7fffffffffffffff constant largest-integer
+
 : >digit ( char -- u )   \ a character that is no digit is too large for any base
   dup '0' - 10 u< if '0' - exit then
   toupper 'A' - dup 26 u< if 10 + else drop -1 then ;
@@ -22,16 +24,21 @@ internal
   2dup first-char ''' <> if 2drop false exit then
   dup 3 = if drop 2 + c@ ''' = else nip 2 = then ;
 
+8 steady: fraction-digits   \ how many characters follow the last point, or -1
+
 \ How many cells the integer literal has: 0 if the text is none.
 : >integer ( addr u -- d 0|1|2 )
   0 0 1 {: negative radix size :}
+  -1 fraction-digits !
   2dup first-char '0' > if base @ to radix else
     2dup character? if drop 1+ c@ 0 1 exit then
     '-' skip-char? to negative  skip-radix to radix
     negative 0= if '-' skip-char? to negative then
   then
   2dup first-char >digit radix u>= if 2drop 0 0 0 exit then
-  0 0 2swap begin radix accumulate '.' skip-char? while 2 to size repeat
+  0 0 2swap begin radix accumulate '.' skip-char? while
+    2 to size  dup fraction-digits !
+  repeat
   nip if 0 else negative ?dnegate size then ;
 
 \ A float's text is rebuilt in the one form that the kernel reads: sign, digits, e, sign, digits.
@@ -63,6 +70,13 @@ external
 
 : >number ( ud addr u -- ud' addr' u' ) base @ accumulate ;
 : s>number? ( addr u -- d flag ) >integer 0<> ;
+: s>number ( addr u -- d ) >integer drop ;
+alias s>unumber? s>number?
+: number? ( c-addr -- c-addr 0 | n -1 | d count )
+  dup count >integer dup 0= if nip nip exit then
+  1 = if drop nip -1 else rot drop fraction-digits @ 1+ then ;
+: convert ( ud addr -- ud' addr' ) 1+ largest-integer >number drop ;
 : >float ( addr u -- flag ) ( F: -- r | )
   2dup -trailing nip 0<= if 2drop 0 s>f true exit then
   false scan-float dup if scanned-float then ;
+: digit? ( char -- u true | false ) >digit dup base @ u< if true else drop false then ;

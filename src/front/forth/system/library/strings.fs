@@ -11,6 +11,27 @@
 : str= ( addr1 u1 addr2 u2 -- flag ) compare 0= ;
 : string-prefix? ( addr1 u1 addr2 u2 -- flag ) tuck 2>r min 2r> str= ;
 
+: string-suffix? ( addr1 u1 addr2 u2 -- flag ) 2>r dup r@ - safe/string 2r> str= ;
+: str< ( addr1 u1 addr2 u2 -- flag ) compare 0< ;
+: capsstring-prefix? ( addr1 u1 addr2 u2 -- flag ) tuck 2>r min 2r> (same?) ;
+: capscompare ( addr1 u1 addr2 u2 -- n )
+  {: first u1 second u2 :}
+  u1 u2 min 0 max 0 ?do
+    first i + c@ toupper second i + c@ toupper - ?dup if sgn unloop exit then
+  loop u1 u2 - sgn ;
+: safe/string ( addr u n -- addr' u' ) 0 max over min /string ;
+
+: insert ( addr1 u1 addr2 u2 -- )
+  rot over min {: text buffer size u :}
+  buffer dup u + size u - (move)  text buffer u (move) ;
+: delete ( addr u count -- )
+  over min {: buffer size u :}
+  buffer u + buffer size u - (move)  buffer size + u - u blank ;
+
+: scan-back ( addr u char -- addr u' )
+  >r begin dup 0> while 2dup + 1- c@ r@ <> while 1- repeat then rdrop ;
+: $split ( addr u char -- addr u1 addr2 u2 )
+  >r 2dup r> scan dup >r 1 safe/string 2swap r> - 2swap ;
 : scan ( addr u char -- addr' u' )
   >r begin dup 0> while over c@ r@ <> while 1 /string repeat then rdrop ;
 : skip ( addr u char -- addr' u' )
@@ -26,6 +47,16 @@
     1 /string
   repeat 2drop addr u false ;
 
+: capssearch ( addr1 u1 addr2 u2 -- addr3 u3 flag )
+  {: addr u key length :}
+  addr u begin dup length >= while
+    over length key length (same?) if true exit then
+    1 /string
+  repeat 2drop addr u false ;
+
+: extend-mem ( addr u count -- addr-new addr' u' )
+  over >r + tuck resize throw dup r> + swap rot ;
+: append ( addr1 u1 addr2 u2 -- addr u ) 2>r r@ extend-mem rot 2r> rot swap (move) ;
 : save-mem ( addr u -- addr' u ) dup allocate throw swap 2dup 2>r (move) 2r> ;
 : s+ ( addr1 u1 addr2 u2 -- addr u )
   {: first u1 second u2 :}

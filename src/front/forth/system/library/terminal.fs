@@ -37,6 +37,8 @@ external
 : page ( -- ) 27 emit ." [2J" 0 0 at-xy ;
 
 : utime ( -- d ) (microseconds) 0 ;
+: ntime ( -- d ) (microseconds) 1000 um* ;
+: ns ( ud -- ) 999999 m+ 1000000 ud/mod drop nip ms ;
 : cputime ( -- d-user d-system ) (processor-time) 0 0 0 ;
 : time&date ( -- second minute hour day month year )
   0 (calendar) 1 (calendar) 2 (calendar) 3 (calendar) 4 (calendar) 5 (calendar) ;
