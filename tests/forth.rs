@@ -61,6 +61,9 @@ fn only_text_that_depends_on_the_run_needs_the_interpreter() {
         "2variable name  parse-name x name 2!  key .",
         "defer hook  :noname postpone dup ; is hook  : f key ['] . catch drop ;  f",
         ": bail r> drop ;  : f bail 1 . ;  f  key .",
+        ": ?out if rdrop then ;  : f key ?out 1 . ;  f",
+        ": f { w^ x } key x ! x ? ;  0 f",
+        ": f { x } try key to x iferror drop then endtry x . ;  0 f",
         ": f 50000 0 do i , loop ;  create t f  : g key cells t + ? ;  g",
     ] {
         assert!(!has_interpreter(source), "{source}");
@@ -69,7 +72,7 @@ fn only_text_that_depends_on_the_run_needs_the_interpreter() {
         "quit",
         "create t key allot  variable v",
         "key [if] 1 . [then]",
-        ": f key r> 2drop ; : g f ; g",
+        ": f key begin dup >r 1- dup 0= until begin r> key = until ; f",
     ] {
         assert!(has_interpreter(source), "{source}");
     }
@@ -150,7 +153,7 @@ fn mistakes_in_the_text() {
 #[test]
 fn verbose_builds_say_what_is_not_native() {
     let sources = [
-        ": bail r> drop ;\n: f bail ;\n: plain 1 ;\n: g key drop plain f ;\ng",
+        ": enter >r ;\n: each r@ enter ;\n: f each 1 . ;\n: g key drop f ;\ng",
         ": top sp@ @ ;\n: macro postpone dup ; immediate\n1 top .",
     ];
     let notes = |source: &str| {

@@ -9,11 +9,18 @@
 #define BFC_FORTH_SLOTS 1
 #endif
 
-/* The values and addresses that may differ from the rehearsal's. Each is set once. */
-static bfc_int bfc_forth_slots[BFC_FORTH_SLOTS];
-static bool bfc_forth_slot_is_set[BFC_FORTH_SLOTS];
+/* A value or an address that may differ from the rehearsal's. It is set once. */
+typedef struct {
+    bfc_int value;
+    bool is_set;
+} bfc_forth_slot;
 
-static inline bfc_int bfc_forth_late(bfc_int slot) { return bfc_forth_slots[slot]; }
+static bfc_forth_slot bfc_forth_program_slots[BFC_FORTH_SLOTS];
+
+static inline bfc_int bfc_forth_late(bfc_int slot) { return bfc_forth_program_slots[slot].value; }
+
+/* The same, for the part of the runtime that is alike in all programs. */
+static bfc_forth_slot *bfc_forth_slots;
 
 /* In the order of the places at which the definitions ended. */
 typedef struct {
@@ -28,42 +35,38 @@ static size_t bfc_forth_definition_count;
 static bfc_int bfc_forth_unchanged_end;
 
 static void bfc_forth_expect(const bfc_forth_rehearsed *definitions, size_t count, bfc_int end) {
+    bfc_forth_slots = bfc_forth_program_slots;
     bfc_forth_definitions = definitions;
     bfc_forth_definition_count = count;
     bfc_forth_unchanged_end = end;
-}
-
-static void bfc_forth_created(bfc_int xt) {
-    if (xt < bfc_forth_unchanged_end) bfc_forth_unchanged_end = xt;
 }
 
 static inline bfc_int bfc_forth_cell_or_zero(bfc_int address) {
     return bfc_forth_holds(address, 8) ? bfc_fetch(address, NULL) : 0;
 }
 
-static bool bfc_forth_fits_slot(bfc_int value, bfc_int slot, bool fills) {
-    if (bfc_forth_slot_is_set[slot]) return bfc_forth_slots[slot] == value;
-    bfc_forth_slots[slot] = value;
-    bfc_forth_slot_is_set[slot] = fills;
-    return true;
+static bool bfc_forth_fits_slot(bfc_int value, bfc_forth_slot *slot, bool fills) {
+    if (!slot->is_set) *slot = (bfc_forth_slot){value, fills};
+    return slot->value == value;
 }
 
 /* Slots are set only if `fills`, so that a definition that fails to match leaves none behind. */
 static bool bfc_forth_matches(bfc_int xt, const char *pattern, bool fills) {
-    bfc_int word = xt, value = 0;
+    bfc_int base = xt, word = xt, value = 0;
     bool holds = true;
     for (bfc_int test; holds && (test = bfc_forth_unpack(&pattern)) != BFC_FORTH_MATCHED;) {
         bfc_int operand = bfc_forth_unpack(&pattern);
-        bfc_int field = bfc_add(test == BFC_FORTH_TAKE_CELL ? xt : word, operand);
+        bfc_int field = bfc_add(test == BFC_FORTH_TAKE_CELL ? base : word, operand);
         switch (test) {
         case BFC_FORTH_TAKE_SELF: word = value = xt; break;
+        case BFC_FORTH_MOVE_TO_SLOT: base = bfc_forth_slots[operand].value; break;
         case BFC_FORTH_TAKE_CELL:
         case BFC_FORTH_FOLLOW_FIELD: word = value = bfc_forth_cell_or_zero(field); break;
         case BFC_FORTH_TAKE_FIELD: value = bfc_forth_cell_or_zero(field); break;
         case BFC_FORTH_IS: holds = value == operand; break;
         case BFC_FORTH_IS_OLD: holds = value == operand && value < bfc_forth_unchanged_end; break;
         case BFC_FORTH_IS_SELF: holds = value == xt; break;
-        default: holds = bfc_forth_fits_slot(value, operand, fills);
+        default: holds = bfc_forth_fits_slot(value, &bfc_forth_slots[operand], fills);
         }
     }
     return holds;
@@ -75,7 +78,7 @@ static bool bfc_forth_ends_before_here(const bfc_forth_rehearsed *definition) {
 }
 
 /* One word of the source may finish many definitions, most likely in the rehearsal's order. */
-static void bfc_forth_bind(bfc_int xt, const char *at) {
+static bool bfc_forth_bind(bfc_int xt) {
     enum { TRIES = 8 };
     static size_t after_last;
     const bfc_forth_rehearsed *all = bfc_forth_definitions;
@@ -96,8 +99,18 @@ static void bfc_forth_bind(bfc_int xt, const char *at) {
             !bfc_forth_matches(xt, all[index].pattern, true)) {
             continue;
         }
-        bfc_store(all[index].number, bfc_add(xt, BFC_FORTH_NATIVE_FIELD), at);
+        bfc_store(all[index].number, bfc_add(xt, BFC_FORTH_NATIVE_FIELD), NULL);
         after_last = index + 1;
-        return;
+        return true;
     }
+    return false;
+}
+
+/* Tells of a definition that has found no C, if the user has asked for that. */
+static void bfc_forth_report_threaded(void) {
+    static int is_wanted = -1;
+    if (is_wanted < 0) is_wanted = getenv("BFC_THREADED") != NULL;
+    if (!is_wanted) return;
+    bfc_report(bfc_forth_text_position());
+    bfc_report(": note: the definition that ends here is threaded code\n");
 }

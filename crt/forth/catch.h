@@ -1,33 +1,22 @@
 /* `catch`, for native and threaded code alike. */
 #pragma once
-#include "forth/space.h"
+#include "forth/calls.h"
 #include "forth/stacks.h"
+#include "platform/jump.h"
 #include "recursion.h"
 #include "stack/program.h"
 
-#include <setjmp.h>
-
-/* What the threaded engine keeps beside the data stack. */
-#if BFC_FORTH_ENGINE
-typedef struct {
-    bfc_int return_depth;
-    /* The frame of the running definition's locals, or 0, and the end of all frames. */
-    bfc_int frame, frames_end;
-} bfc_forth_registers;
-static bfc_forth_registers bfc_forth_engine;
-#endif
-
 typedef struct bfc_forth_handler {
-    jmp_buf jump;
+    bfc_jump_place jump;
     struct bfc_forth_handler *outer;
 } bfc_forth_handler;
 
 static bfc_forth_handler *bfc_forth_handlers;
 static bfc_int bfc_forth_thrown;
 
-static void bfc_forth_jump_to_handler(bfc_int code) {
+BFC_NOINLINE static void bfc_forth_jump_to_handler(bfc_int code) {
     bfc_forth_thrown = code;
-    if (bfc_forth_handlers) longjmp(bfc_forth_handlers->jump, 1);
+    if (bfc_forth_handlers) BFC_JUMP_BACK(bfc_forth_handlers->jump);
 }
 
 /* Runs a token on the stacks in memory. */
@@ -45,15 +34,15 @@ static bool bfc_forth_catches(bfc_int xt, const char *at) {
     bfc_forth_handler handler;
     bfc_int *const top = bfc_top;
     double *const float_top = bfc_float_top;
+    const bfc_forth_registers registers = bfc_forth_calls;
 #if BFC_FORTH_ENGINE
-    const bfc_forth_registers registers = bfc_forth_engine;
     const char *const position = bfc_forth_position;
     const volatile bfc_int source_record = bfc_fetch(BFC_FORTH_SOURCE_RECORD, at);
 #else
     bfc_forth_unwind = bfc_forth_jump_to_handler;
 #endif
     handler.outer = bfc_forth_handlers;
-    if (setjmp(handler.jump) == 0) {
+    if (BFC_MARK_PLACE(handler.jump) == 0) {
         bfc_forth_handlers = &handler;
         bfc_forth_run_token(xt, at);
         bfc_forth_handlers = handler.outer;
@@ -62,8 +51,8 @@ static bool bfc_forth_catches(bfc_int xt, const char *at) {
     bfc_forth_handlers = handler.outer;
     bfc_top = top;
     bfc_float_top = float_top;
+    bfc_forth_calls = registers;
 #if BFC_FORTH_ENGINE
-    bfc_forth_engine = registers;
     bfc_forth_position = position;
     bfc_store(source_record, BFC_FORTH_SOURCE_RECORD, NULL);
 #endif

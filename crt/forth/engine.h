@@ -1,231 +1,228 @@
-/* The threaded engine: it runs the system's compiler, and the words that have no C. */
+/* The threaded engine: it runs the system's compiler, and the words that have no C.
+ *
+ * It runs the traces of forth/traces.h with the top of the stack and the stacks' pointers in
+ * locals. Whatever is rare goes to bfc_forth_step. */
 #pragma once
-#include "forth/bind.h"
-#include "forth/float.h"
-#include "forth/names.h"
-#include "forth/terminal.h"
-#include "forth/windows.h"
+#include "forth/arithmetic.h"
+#include "forth/operations.h"
+#include "forth/traces.h"
 
-/* The return address that C gives a word that it runs. No code lies there. */
-enum { BFC_FORTH_BACK_TO_C = 1 };
+/* Whether an address is in memory, and in no window. */
+static inline bool bfc_forth_is_plain(bfc_int address) {
+    uint64_t offset = (uint64_t)address - BFC_FORTH_ORIGIN;
+    return offset < bfc_forth_size && !bfc_forth_in_window(address);
+}
 
-/* The program defines these three from the kernel's table, for the kinds from BFC_FORTH_FETCH on.
- * A word finds its inputs at `items`, and leaves its outputs there. */
+static inline bool bfc_forth_floats_fit(int takes, int gives) {
+    return (takes == 0 || bfc_float_top - takes >= bfc_float_floor) &&
+           (gives <= takes || bfc_float_top < bfc_float_ceiling);
+}
+
+/* Whether a token is threaded code that has no frame. */
+static inline bool bfc_forth_is_bare_definition(bfc_int xt) {
+    bfc_int lowest = bfc_add(xt, BFC_FORTH_NATIVE_FIELD);
+    if (!bfc_forth_holds(lowest, -BFC_FORTH_NATIVE_FIELD)) return false;
+    const unsigned char *header = bfc_forth_memory + (xt - BFC_FORTH_ORIGIN);
+    return bfc_load_cell(header + BFC_FORTH_KIND_FIELD) == BFC_FORTH_COLON &&
+           bfc_load_cell(header + BFC_FORTH_EXTRA_FIELD) == 0 &&
+           bfc_load_cell(header + BFC_FORTH_NATIVE_FIELD) == 0;
+}
+
+/* The newest frame, as the engine needs it. A program can overwrite where that is kept. */
 typedef struct {
-    unsigned char takes, gives;
-    bool takes_addresses;
-} bfc_forth_shape;
-extern const bfc_forth_shape bfc_forth_shapes[];
-extern const size_t bfc_forth_shape_count;
-void bfc_forth_compute(bfc_int kind, bfc_int *items);
+    /* The offset of its locals in memory. */
+    size_t locals;
+    /* An `exit` from here or below closes it, or has no return address. */
+    const bfc_int *closing;
+} bfc_forth_frame_view;
 
-/* Where `quit` goes, and the token that it runs there. */
-static jmp_buf bfc_forth_root;
-static bfc_int bfc_forth_root_token;
-
-static _Noreturn void bfc_forth_restart(bfc_int xt) {
-    bfc_forth_root_token = xt;
-    bfc_forth_handlers = NULL;
-    bfc_forth_engine = (bfc_forth_registers){0, 0, BFC_FORTH_FRAMES};
-    longjmp(bfc_forth_root, 1);
-}
-
-static void bfc_forth_unwind_or_abort(bfc_int code) {
-    bfc_forth_jump_to_handler(code);
-    bfc_int on_abort = bfc_fetch(BFC_FORTH_ON_ABORT, NULL);
-    if (code == -1 && on_abort != 0) bfc_forth_restart(on_abort);
-}
-
-/* Takes items off the data stack and makes room for others. Gives the place of the first. */
-static inline bfc_int *bfc_forth_items(int takes, int gives) {
-    if (BFC_UNLIKELY(bfc_top - bfc_floor < takes)) bfc_forth_throw(-4, NULL);
-    bfc_int *items = bfc_top - takes;
-    if (BFC_UNLIKELY(bfc_ceiling - items < gives)) bfc_forth_throw(-3, NULL);
-    bfc_top = items + gives;
-    return items;
-}
-
-BFC_COLD static bfc_int bfc_forth_compute_in_window(bfc_int kind, bfc_int *items, bfc_int ip) {
-    bool fetches = kind == BFC_FORTH_FETCH, adds = kind == BFC_FORTH_ADD_STORE;
-    bfc_int address = fetches ? items[0] : adds || kind == BFC_FORTH_STORE ? items[1] : 0;
-    if (bfc_forth_is_pointer(address)) {
-        bfc_int old = bfc_forth_pointer(address, ip);
-        if (!fetches) return bfc_forth_set_pointer(address, bfc_add(adds ? old : 0, items[0]), ip);
-        items[0] = old;
-    } else {
-        bfc_int inputs[4];
-        int takes = bfc_forth_shapes[kind - BFC_FORTH_FETCH].takes;
-        memcpy(inputs, items, (size_t)takes * sizeof *items);
-        bfc_forth_mirror_inputs(inputs, takes, items - bfc_floor, false);
-        bfc_forth_compute(kind, items);
-        bfc_forth_mirror_inputs(inputs, takes, items - bfc_floor, true);
-    }
-    return ip;
-}
-
-/* Runs a word of the kernel's table. Gives the instruction pointer as it is afterwards. */
-static inline bfc_int bfc_forth_run_row(bfc_int kind, bfc_int ip) {
-    uint64_t row = (uint64_t)kind - BFC_FORTH_FETCH;
-    if (BFC_UNLIKELY(row >= bfc_forth_shape_count)) bfc_forth_throw(-9, NULL);
-    const bfc_forth_shape *shape = &bfc_forth_shapes[row];
-    bfc_int *items = bfc_forth_items(shape->takes, shape->gives);
-    for (int index = 0; shape->takes_addresses && index < shape->takes; index++) {
-        if (bfc_forth_in_window(items[index])) return bfc_forth_compute_in_window(kind, items, ip);
-    }
-    bfc_forth_compute(kind, items);
-    return ip;
-}
-
-/* A frame starts with the frame before it and the depth of the return stack. */
-static void bfc_forth_open_frame(bfc_int cells) {
-    bfc_int frame = bfc_forth_engine.frames_end;
-    if (cells < 0 || frame < BFC_FORTH_FRAMES || cells >= (BFC_FORTH_DICTIONARY - frame) / 8 - 2) {
-        bfc_forth_throw(-5, NULL);
-    }
-    bfc_store(bfc_forth_engine.frame, frame, NULL);
-    bfc_store(bfc_forth_engine.return_depth, frame + 8, NULL);
-    bfc_forth_engine.frame = frame;
-    bfc_forth_engine.frames_end = frame + 16 + 8 * cells;
-}
-
-static inline bfc_int bfc_forth_call(bfc_int xt, bfc_int ip) {
-    bfc_int native = bfc_fetch(xt + BFC_FORTH_NATIVE_FIELD, NULL);
-    if (native != 0 && bfc_call_lambda(native, NULL)) return ip;
-    *bfc_forth_return_items(0, 1) = ip;
-    bfc_int cells = bfc_fetch(xt + BFC_FORTH_EXTRA_FIELD, NULL);
-    if (cells != 0) bfc_forth_open_frame(cells);
-    return xt + BFC_FORTH_BODY;
-}
-
-static inline bfc_int bfc_forth_return(void) {
-    bfc_int frame = bfc_forth_engine.frame;
-    if (frame != 0 && bfc_fetch(bfc_add(frame, 8), NULL) >= bfc_forth_engine.return_depth) {
-        bfc_forth_engine.frame = bfc_fetch(frame, NULL);
-        bfc_forth_engine.frames_end = frame;
-    }
-    return *bfc_forth_return_items(1, 0);
-}
-
-/* Runs one of the words that an operand follows, at `ip`. Gives the next instruction's address. */
-static inline bfc_int bfc_forth_run_with_operand(bfc_int kind, bfc_int ip) {
-    bfc_int operand = bfc_fetch(ip, NULL), next = ip + 8;
-    bfc_int local = bfc_add(bfc_forth_engine.frame, bfc_add(bfc_mul(operand, 8), 16));
-    switch (kind) {
-    case BFC_FORTH_LITERAL: bfc_push(operand, NULL); return next;
-    case BFC_FORTH_FLOAT_LITERAL: bfc_float_push(bfc_forth_float_of(operand), NULL); return next;
-    case BFC_FORTH_BRANCH: return bfc_add(ip, operand);
-    case BFC_FORTH_CELL_BRANCH: return bfc_add(ip, bfc_mul(operand, 8));
-    case BFC_FORTH_ZERO_BRANCH: return bfc_pop(NULL) ? next : bfc_add(ip, operand);
-    case BFC_FORTH_CELL_ZERO_BRANCH: return bfc_pop(NULL) ? next : bfc_add(ip, bfc_mul(operand, 8));
-    case BFC_FORTH_LOCAL_FETCH: bfc_push(bfc_fetch(local, NULL), NULL); return next;
-    case BFC_FORTH_LOCAL_STORE: bfc_store(bfc_pop(NULL), local, NULL); return next;
-    case BFC_FORTH_FLOAT_LOCAL_FETCH:
-        bfc_float_push(bfc_fetch_float(local, NULL), NULL);
-        return next;
-    case BFC_FORTH_FLOAT_LOCAL_STORE:
-        bfc_store_float(bfc_float_pop(NULL), local, NULL);
-        return next;
-    case BFC_FORTH_LOCAL_ADDRESS: bfc_push(local, NULL); return next;
-    case BFC_FORTH_PRINT: bfc_forth_type(next, operand, NULL); break;
-    default: bfc_push(next, NULL); bfc_push(operand, NULL);
-    }
-    return bfc_add(next + 7, operand) & -8;
-}
-
-/* `(loop)` gives whether the loop is done, and `(+loop)` what a test needs to tell. */
-static inline void bfc_forth_step_loop(bool by_one) {
-    bfc_int *loop = bfc_forth_return_items(2, 2), limit = loop[0], index = loop[1];
-    bfc_int *items = by_one ? bfc_forth_items(0, 1) : bfc_forth_items(1, 3);
-    loop[1] = bfc_add(index, by_one ? 1 : items[0]);
-    if (by_one) {
-        items[0] = bfc_flag(loop[1] == limit);
-    } else {
-        items[1] = index;
-        items[2] = limit;
-    }
+static inline bfc_forth_frame_view bfc_forth_view_frame(void) {
+    bfc_int frame = bfc_forth_calls.frame;
+    bool exists = frame >= BFC_FORTH_FRAMES && frame < BFC_FORTH_DICTIONARY;
+    size_t offset = (size_t)((exists ? frame : BFC_FORTH_FRAMES) - BFC_FORTH_ORIGIN);
+    uint64_t depth = exists ? bfc_load_cell(bfc_forth_memory + offset + 8) : 0;
+    return (bfc_forth_frame_view){
+        offset + 16,
+        bfc_forth_returns + (depth < BFC_FORTH_STACK_CELLS ? depth : BFC_FORTH_STACK_CELLS)};
 }
 
 /* Runs `xt`, and then the code at `ip` until that returns to C. */
 static void bfc_forth_run(bfc_int xt, bfc_int ip) {
-    for (;;) {
-        bfc_int kind = bfc_fetch(bfc_add(xt, BFC_FORTH_KIND_FIELD), NULL);
-        bfc_int body = xt + BFC_FORTH_BODY;
-        switch (kind) {
-        case BFC_FORTH_COLON: ip = bfc_forth_call(xt, ip); break;
-        case BFC_FORTH_CREATE: bfc_push(body, NULL); break;
-        case BFC_FORTH_CONSTANT:
-        case BFC_FORTH_VALUE: bfc_push(bfc_fetch(body, NULL), NULL); break;
-        case BFC_FORTH_DEFER: xt = bfc_fetch(body, NULL); continue;
-        case BFC_FORTH_DOES:
-        case BFC_FORTH_ALIAS:
-            if (kind == BFC_FORTH_DOES) bfc_push(body, NULL);
-            xt = bfc_fetch(xt + BFC_FORTH_EXTRA_FIELD, NULL);
-            continue;
-        case BFC_FORTH_EXIT: ip = bfc_forth_return(); break;
-        case BFC_FORTH_LITERAL: ip = bfc_forth_run_with_operand(BFC_FORTH_LITERAL, ip); break;
-        case BFC_FORTH_LOOP: bfc_forth_step_loop(true); break;
-        case BFC_FORTH_PLUS_LOOP: bfc_forth_step_loop(false); break;
-        case BFC_FORTH_EXECUTE:
-        case BFC_FORTH_PERFORM: xt = bfc_pop(NULL); continue;
-        case BFC_FORTH_PERFORMED: break;
-        case BFC_FORTH_CATCH:
-            bfc_push(bfc_forth_caught(bfc_forth_catches(bfc_pop(NULL), NULL)), NULL);
-            break;
-        case BFC_FORTH_RESTART: bfc_forth_restart(bfc_pop(NULL));
-        case BFC_FORTH_PICK: bfc_push(bfc_pick(bfc_pop(NULL), NULL), NULL); break;
-        case BFC_FORTH_ROLL: bfc_push(bfc_roll(bfc_pop(NULL), NULL), NULL); break;
-        case BFC_FORTH_DEPTH: bfc_push(bfc_depth(), NULL); break;
-        case BFC_FORTH_CLEAR_STACK: bfc_clear(); break;
-        default:
-            ip = kind > BFC_FORTH_LITERAL && kind <= BFC_FORTH_LOCAL_ADDRESS
-                     ? bfc_forth_run_with_operand(kind, ip)
-                     : bfc_forth_run_row(kind, ip);
-        }
-        if (BFC_UNLIKELY(ip == 0)) bfc_exit(0);
-        if (BFC_UNLIKELY(ip == BFC_FORTH_BACK_TO_C)) return;
+    const bfc_int *const bottom = bfc_floor;
+    bfc_int top, *item, *returns, x, y;
+    bfc_forth_frame_view frame;
+    bfc_forth_op *op = NULL;
+    unsigned char *place;
+    double *floats, real;
+    uint32_t number;
+step:
+    ip = bfc_forth_step(xt, ip);
+resume:
+    BFC_LOAD;
+    frame = bfc_forth_view_frame();
+enter:
+    number = bfc_forth_trace_number(ip);
+    if (number == 0) {
+        BFC_SAVE;
+        if (ip == BFC_FORTH_BACK_TO_C) return;
+        if (ip == 0) bfc_exit(0);
         xt = bfc_fetch(ip, NULL);
         ip += 8;
+        goto step;
     }
-}
+    if (number == BFC_FORTH_UNTRANSLATED) number = bfc_forth_translate(ip, BFC_DISPATCH_LABEL);
+    op = &bfc_forth_ops[number];
+    BFC_GO_TO(op);
+link:
+    ip = op->to;
+    number = bfc_forth_trace_number(ip);
+    if (number > BFC_FORTH_UNTRANSLATED) op->target = &bfc_forth_ops[number];
+    goto enter;
+rare_row:
+    BFC_SAVE;
+    ip = bfc_forth_step_row(x, op->next);
+    if (ip != op->next) goto resume;
+    BFC_LOAD;
+    BFC_NEXT_OP;
+underflow:
+    bfc_forth_throw(-4, NULL);
+overflow:
+    bfc_forth_throw(-3, NULL);
+return_underflow:
+    bfc_forth_throw(-6, NULL);
+return_overflow:
+    bfc_forth_throw(-5, NULL);
+float_fault:
+    bfc_forth_throw(bfc_float_top < bfc_float_ceiling ? -45 : -44, NULL);
+dispatch:
+    /* clang-format off */
+    switch (op->code) {
+    BFC_OP(SLOW, PLAIN) BFC_SAVE; xt = op->operand; ip = op->next; goto step;
+    BFC_OP(PLAIN, BRANCH) BFC_JUMP;
+    BFC_OP(PLAIN, COLON) BFC_PUSH_RETURN(op->next); BFC_JUMP;
+    BFC_OP(WITH_OPERAND, COLON)
+        BFC_PUSH_RETURN(op->next);
+        x = bfc_forth_open_frame(op->operand, returns - bfc_forth_returns, NULL);
+        frame = (bfc_forth_frame_view){(size_t)(x - BFC_FORTH_ORIGIN), returns};
+        BFC_JUMP;
+    BFC_OP(PLAIN, EXIT)
+        if (BFC_UNLIKELY(returns <= frame.closing)) {
+            BFC_TAKES_RETURNS(1);
+            bfc_forth_close_locals(bfc_forth_locals());
+            frame = bfc_forth_view_frame();
+        }
+        ip = *--returns;
+        BFC_GO_TO_IP;
+    BFC_OP(PLAIN, EXECUTE)
+        BFC_TAKES(1); xt = top; BFC_DROP(1);
+        if (!bfc_forth_is_bare_definition(xt)) { BFC_SAVE; ip = op->next; goto step; }
+        BFC_PUSH_RETURN(op->next);
+        ip = xt + BFC_FORTH_BODY;
+        BFC_GO_TO_IP;
+    BFC_OP(PLAIN, LOOP)
+        BFC_TAKES_RETURNS(2); returns[-1] = x = bfc_add(returns[-1], 1);
+        BFC_BRANCH_UNLESS(x == returns[-2]);
+    BFC_OP(PLAIN, PLUS_LOOP)
+        BFC_TAKES(1); BFC_TAKES_RETURNS(2); y = top; BFC_DROP(1);
+        x = returns[-1]; returns[-1] = bfc_add(x, y);
+        BFC_BRANCH_UNLESS(bfc_forth_crossed(y, x, returns[-2]));
 
-/* Native code keeps no return addresses, so the word must leave those of threaded code alone. */
-static void bfc_forth_execute(bfc_int xt, const char *at) {
-    bfc_int return_depth = bfc_forth_engine.return_depth;
-    bfc_enter(at);
-    bfc_forth_place(bfc_add(xt, BFC_FORTH_KIND_FIELD), at);
-    const char *outer = bfc_forth_position;
-    if (at) bfc_forth_position = at;
-    bfc_forth_run(xt, BFC_FORTH_BACK_TO_C);
-    bfc_forth_position = outer;
-    if (bfc_forth_engine.return_depth != return_depth) bfc_forth_throw(-25, at);
-}
+    BFC_OP(PLAIN, LITERAL) BFC_PUSH(op->operand); BFC_NEXT_OP;
+    BFC_COPY(DUP, BFC_TAKES(1), top);
+    BFC_COPY(OVER, BFC_TAKES(2), item[-1]);
+    BFC_COPY(INDEX, BFC_TAKES_RETURNS(1), returns[-1]);
+    BFC_COPY(LOCAL_FETCH, (void)0, (bfc_int)bfc_load_cell(BFC_LOCAL));
+    BFC_OP(PLAIN, LOCAL_ADDRESS)
+        BFC_PUSH(BFC_FORTH_ORIGIN + (BFC_LOCAL - bfc_forth_memory)); BFC_NEXT_OP;
+    BFC_OP(PLAIN, LOCAL_STORE)
+        BFC_TAKES(1); bfc_store_cell(BFC_LOCAL, (uint64_t)top); BFC_DROP(1); BFC_NEXT_OP;
+    BFC_ACCESS(FETCH, 1); top = (bfc_int)bfc_load_cell(place); BFC_NEXT_OP;
+    BFC_ACCESS(FETCH_BYTE, 1); top = *place; BFC_NEXT_OP;
+    BFC_ACCESS(STORE, 2); bfc_store_cell(place, (uint64_t)item[-1]); BFC_DROP(2); BFC_NEXT_OP;
+    BFC_ACCESS(STORE_BYTE, 2); *place = (unsigned char)item[-1]; BFC_DROP(2); BFC_NEXT_OP;
+    BFC_ACCESS(ADD_STORE, 2);
+        bfc_store_cell(place, bfc_load_cell(place) + (uint64_t)item[-1]); BFC_DROP(2); BFC_NEXT_OP;
+    BFC_OP(WITH_OPERAND, FETCH) BFC_PUSH((bfc_int)bfc_load_cell(BFC_VARIABLE)); BFC_NEXT_OP;
+    BFC_OP(WITH_OPERAND, STORE)
+        BFC_TAKES(1); bfc_store_cell(BFC_VARIABLE, (uint64_t)top); BFC_DROP(1); BFC_NEXT_OP;
+    BFC_OP(WITH_OPERAND, ADD_STORE)
+        BFC_TAKES(1); bfc_store_cell(BFC_VARIABLE, bfc_load_cell(BFC_VARIABLE) + (uint64_t)top);
+        BFC_DROP(1); BFC_NEXT_OP;
 
-static bfc_int bfc_forth_identified;
+    BFC_OPERATOR(ADD, bfc_add(x, y));
+    BFC_OP(PLAIN, SUBTRACT) BFC_TAKES(2); top = bfc_sub(*--item, top); BFC_NEXT_OP;
+    BFC_OPERATOR(MULTIPLY, bfc_mul(x, y));
+    BFC_OPERATOR(DIVIDE, bfc_forth_div(x, y, NULL));
+    BFC_OPERATOR(MODULO, bfc_forth_mod(x, y, NULL));
+    BFC_OPERATOR(AND, x & y);
+    BFC_OPERATOR(OR, x | y);
+    BFC_OPERATOR(XOR, x ^ y);
+    BFC_OPERATOR(LEFT_SHIFT, bfc_forth_lshift(x, y));
+    BFC_OPERATOR(RIGHT_SHIFT, bfc_forth_rshift(x, y));
+    BFC_OPERATOR(SIGNED_SHIFT, bfc_forth_arshift(x, y));
+    BFC_OPERATOR(MINIMUM, bfc_forth_min(x, y));
+    BFC_OPERATOR(MAXIMUM, bfc_forth_max(x, y));
+    BFC_COMPARISON(EQUAL, x == y);
+    BFC_COMPARISON(UNEQUAL, x != y);
+    BFC_COMPARISON(LESS, x < y);
+    BFC_COMPARISON(GREATER, x > y);
+    BFC_COMPARISON(AT_MOST, x <= y);
+    BFC_COMPARISON(AT_LEAST, x >= y);
+    BFC_COMPARISON(BELOW, bfc_forth_below(x, y));
+    BFC_COMPARISON(ABOVE, bfc_forth_above(x, y));
+    BFC_OP(PLAIN, ABSOLUTE) BFC_TAKES(1); top = bfc_forth_abs(top); BFC_NEXT_OP;
+    BFC_OP(THEN_ADD, MULTIPLY)
+        BFC_TAKES(2); top = bfc_add(*--item, bfc_mul(top, op->operand)); BFC_NEXT_OP;
 
-/* The number by which native code knows a word, so that it can call a likely one directly. */
-static inline bfc_int bfc_forth_identify(bfc_int xt) {
-    bfc_forth_identified = xt;
-    return xt < bfc_forth_unchanged_end ? xt : bfc_forth_cell_or_zero(xt + BFC_FORTH_NATIVE_FIELD);
-}
+    BFC_OP(PLAIN, DROP) BFC_TAKES(1); BFC_DROP(1); BFC_NEXT_OP;
+    BFC_OP(PLAIN, SWAP) BFC_TAKES(2); x = item[-1]; item[-1] = top; top = x; BFC_NEXT_OP;
+    BFC_OP(PLAIN, NIP) BFC_TAKES(2); item--; BFC_NEXT_OP;
+    BFC_OP(PLAIN, TUCK)
+        BFC_TAKES(2); BFC_ADDS(1); *item = item[-1]; item[-1] = top; item++; BFC_NEXT_OP;
+    BFC_OP(PLAIN, ROT)
+        BFC_TAKES(3); x = item[-2]; item[-2] = item[-1]; item[-1] = top; top = x; BFC_NEXT_OP;
+    BFC_OP(PLAIN, UNROT)
+        BFC_TAKES(3); x = item[-1]; item[-1] = item[-2]; item[-2] = top; top = x; BFC_NEXT_OP;
+    BFC_OP(PLAIN, DROP_TWO) BFC_TAKES(2); BFC_DROP(2); BFC_NEXT_OP;
+    BFC_OP(PLAIN, DUP_TWO) BFC_TAKES(2); BFC_PUSH(item[-1]); BFC_PUSH(item[-1]); BFC_NEXT_OP;
+    BFC_OP(PLAIN, OVER_TWO) BFC_TAKES(4); BFC_PUSH(item[-3]); BFC_PUSH(item[-3]); BFC_NEXT_OP;
+    BFC_OP(PLAIN, SWAP_TWO)
+        BFC_TAKES(4); x = item[-3]; item[-3] = item[-1]; item[-1] = x;
+        x = item[-2]; item[-2] = top; top = x; BFC_NEXT_OP;
+    BFC_OP(PLAIN, PICK)
+        BFC_TAKES(2); if (BFC_UNLIKELY((uint64_t)top >= (uint64_t)(item - bottom))) goto underflow;
+        top = item[-1 - top]; BFC_NEXT_OP;
 
-static void bfc_forth_execute_identified(const char *at) {
-    bfc_forth_execute(bfc_forth_identified, at);
-}
+    BFC_OP(PLAIN, TO_RETURNS) BFC_TAKES(1); BFC_PUSH_RETURN(top); BFC_DROP(1); BFC_NEXT_OP;
+    BFC_OP(PLAIN, FROM_RETURNS) BFC_TAKES_RETURNS(1); BFC_PUSH(*--returns); BFC_NEXT_OP;
+    BFC_OP(PLAIN, OUTER_INDEX) BFC_TAKES_RETURNS(3); BFC_PUSH(returns[-3]); BFC_NEXT_OP;
+    BFC_OP(PLAIN, DROP_RETURN) BFC_TAKES_RETURNS(1); returns--; BFC_NEXT_OP;
+    BFC_OP(PLAIN, UNLOOP) BFC_TAKES_RETURNS(2); returns -= 2; BFC_NEXT_OP;
+    BFC_OP(PLAIN, TWO_TO_RETURNS)
+        BFC_TAKES(2); BFC_PUSH_RETURN(item[-1]); BFC_PUSH_RETURN(top); BFC_DROP(2); BFC_NEXT_OP;
+    BFC_OP(PLAIN, COPY_TWO_RETURNS)
+        BFC_TAKES_RETURNS(2); BFC_PUSH(returns[-2]); BFC_PUSH(returns[-1]); BFC_NEXT_OP;
 
-/* Goes on where the build stopped. The image holds the stacks, in their downward views. */
-static void bfc_forth_resume(bfc_int ip, bfc_int depth, bfc_int floats, bfc_int return_depth) {
-    bfc_forth_engine = (bfc_forth_registers){return_depth, 0, BFC_FORTH_FRAMES};
-    bfc_top = bfc_floor + depth;
-    bfc_float_top = bfc_float_floor + floats;
-    bfc_forth_mirror(BFC_FORTH_DATA_BASE - 8 * depth, depth, depth, true);
-    bfc_forth_mirror(BFC_FORTH_FLOAT_BASE - 8 * floats, floats, depth, true);
-    bfc_forth_mirror(BFC_FORTH_RETURN_BASE - 8 * return_depth, return_depth, depth, true);
-    bfc_forth_find_message = bfc_forth_interpreter_message;
-    bfc_forth_run_token = bfc_forth_execute;
-    bfc_forth_unwind = bfc_forth_unwind_or_abort;
-    if (setjmp(bfc_forth_root) == 0) {
-        bfc_forth_run(bfc_fetch(ip, NULL), ip + 8);
-    } else {
-        bfc_forth_run(bfc_forth_root_token, 0);
+    BFC_ON_FLOATS(FLOAT_LITERAL, 0, 1); *floats = bfc_forth_float_of(op->operand); BFC_NEXT_OP;
+    BFC_ON_FLOATS(FLOAT_LOCAL_FETCH, 0, 1);
+        *floats = bfc_forth_float_of((bfc_int)bfc_load_cell(BFC_LOCAL)); BFC_NEXT_OP;
+    BFC_ON_FLOATS(FLOAT_LOCAL_STORE, 1, 0);
+        bfc_store_cell(BFC_LOCAL, (uint64_t)bfc_forth_float_bits(floats[-1])); BFC_NEXT_OP;
+    BFC_ACCESS(FLOAT_FETCH, 1);
+        bfc_float_push(bfc_forth_float_of((bfc_int)bfc_load_cell(place)), NULL); BFC_DROP(1);
+        BFC_NEXT_OP;
+    BFC_ACCESS(FLOAT_STORE, 1);
+        bfc_store_cell(place, (uint64_t)bfc_forth_float_bits(bfc_float_pop(NULL))); BFC_DROP(1);
+        BFC_NEXT_OP;
+    BFC_ON_FLOATS(FLOAT_ADD, 2, 1); floats[-2] += floats[-1]; BFC_NEXT_OP;
+    BFC_ON_FLOATS(FLOAT_SUBTRACT, 2, 1); floats[-2] -= floats[-1]; BFC_NEXT_OP;
+    BFC_ON_FLOATS(FLOAT_MULTIPLY, 2, 1); floats[-2] *= floats[-1]; BFC_NEXT_OP;
+    BFC_ON_FLOATS(FLOAT_DIVIDE, 2, 1); floats[-2] /= floats[-1]; BFC_NEXT_OP;
+    BFC_ON_FLOATS(FLOAT_DROP, 1, 0); BFC_NEXT_OP;
+    BFC_ON_FLOATS(FLOAT_DUP, 1, 2); *floats = floats[-1]; BFC_NEXT_OP;
+    BFC_ON_FLOATS(FLOAT_OVER, 2, 3); *floats = floats[-2]; BFC_NEXT_OP;
+    BFC_ON_FLOATS(FLOAT_SWAP, 2, 2);
+        real = floats[-1]; floats[-1] = floats[-2]; floats[-2] = real; BFC_NEXT_OP;
     }
+    /* clang-format on */
 }

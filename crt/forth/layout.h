@@ -52,6 +52,9 @@
 /* The locals of threaded code. */
 #define BFC_FORTH_FRAMES (BFC_FORTH_ORIGIN + 0x700000)
 
+/* In place of a local's cell, this says that the region of a `try` shares the frame. */
+#define BFC_FORTH_WHOLE_FRAME (-1)
+
 #define BFC_FORTH_DICTIONARY (BFC_FORTH_ORIGIN + 0xb00000)
 
 /* Where a source file is sought: beside the one that includes it and in the working folder, or
@@ -77,3 +80,10 @@
 #define BFC_FORTH_WORDLIST_FIELD (-40)
 #define BFC_FORTH_EARLIER_FIELD (-48)
 #define BFC_FORTH_TRAITS_FIELD (-56)
+
+/* What a search looks at: a flag of the count field, a trait, and the word list that it stands for.
+ * A header has room for so much of a name. A longer one also lies whole below the fields. */
+#define BFC_FORTH_HIDDEN_FLAG 0x40
+#define BFC_FORTH_IN_ROOT_TRAIT 0x400
+#define BFC_FORTH_ROOT_WORDLIST 2
+#define BFC_FORTH_NAME_BYTES 31

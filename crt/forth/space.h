@@ -17,25 +17,25 @@
 static unsigned char *bfc_forth_memory;
 
 #if BFC_FORTH_GROWS
-static uint64_t bfc_forth_size = BFC_FORTH_BYTES;
+static uint64_t bfc_forth_size;
 #else
 static const uint64_t bfc_forth_size = BFC_FORTH_BYTES;
 #endif
 
-static inline unsigned char *bfc_forth_place(bfc_int address, const char *at) {
+BFC_TINY unsigned char *bfc_forth_place(bfc_int address, const char *at) {
     uint64_t offset = (uint64_t)address - BFC_FORTH_ORIGIN;
-    bool is_sure = BFC_IS_CONSTANT(offset) && offset < BFC_FORTH_BYTES;
+    bool is_sure = BFC_IS_CONSTANT(offset < BFC_FORTH_BYTES) && offset < BFC_FORTH_BYTES;
     if (!is_sure && BFC_UNLIKELY(offset >= bfc_forth_size)) bfc_forth_throw(-9, at);
     return bfc_forth_memory + offset;
 }
 
-static inline bool bfc_forth_holds(bfc_int address, bfc_int count) {
+BFC_TINY bool bfc_forth_holds(bfc_int address, bfc_int count) {
     uint64_t offset = (uint64_t)address - BFC_FORTH_ORIGIN;
     return offset < bfc_forth_size && (uint64_t)count <= bfc_forth_size - offset;
 }
 
 /* The place of `count` bytes. Any address will do for none. */
-static inline unsigned char *bfc_forth_range(bfc_int address, bfc_int count, const char *at) {
+BFC_TINY unsigned char *bfc_forth_range(bfc_int address, bfc_int count, const char *at) {
     if (count <= 0) return bfc_forth_memory;
     if (BFC_UNLIKELY(!bfc_forth_holds(address, count))) bfc_forth_throw(-9, at);
     return bfc_forth_memory + (address - BFC_FORTH_ORIGIN);
@@ -43,23 +43,23 @@ static inline unsigned char *bfc_forth_range(bfc_int address, bfc_int count, con
 
 static inline size_t bfc_forth_count(bfc_int count) { return count > 0 ? (size_t)count : 0; }
 
-static inline bfc_int bfc_fetch(bfc_int address, const char *at) {
-    return (bfc_int)bfc_load_little(bfc_forth_place(address, at), 8);
+BFC_TINY bfc_int bfc_fetch(bfc_int address, const char *at) {
+    return (bfc_int)bfc_load_cell(bfc_forth_place(address, at));
 }
 
-static inline void bfc_store(bfc_int value, bfc_int address, const char *at) {
-    bfc_store_little(bfc_forth_place(address, at), 8, (uint64_t)value);
+BFC_TINY void bfc_store(bfc_int value, bfc_int address, const char *at) {
+    bfc_store_cell(bfc_forth_place(address, at), (uint64_t)value);
 }
 
 static inline void bfc_add_store(bfc_int value, bfc_int address, const char *at) {
     bfc_store(bfc_add(bfc_fetch(address, at), value), address, at);
 }
 
-static inline bfc_int bfc_fetch_byte(bfc_int address, const char *at) {
+BFC_TINY bfc_int bfc_fetch_byte(bfc_int address, const char *at) {
     return *bfc_forth_place(address, at);
 }
 
-static inline void bfc_store_byte(bfc_int value, bfc_int address, const char *at) {
+BFC_TINY void bfc_store_byte(bfc_int value, bfc_int address, const char *at) {
     *bfc_forth_place(address, at) = (unsigned char)value;
 }
 
@@ -120,6 +120,7 @@ static inline bfc_int bfc_forth_compare(bfc_int first, bfc_int first_count, bfc_
     const unsigned char *a = bfc_forth_range(first, first_count, at);
     const unsigned char *b = bfc_forth_range(second, second_count, at);
     size_t a_size = bfc_forth_count(first_count), b_size = bfc_forth_count(second_count);
+    if (a_size > 0 && b_size > 0 && *a != *b) return *a > *b ? 1 : -1;
     int order = memcmp(a, b, a_size < b_size ? a_size : b_size);
     return order != 0 ? (order > 0) - (order < 0) : (a_size > b_size) - (a_size < b_size);
 }
@@ -146,6 +147,10 @@ BFC_COLD static _Noreturn void bfc_forth_fail(bfc_int address, bfc_int count, bf
     /* The compiler has found a mistake in the text that it reads, so that is the place to show. */
     if (!at) bfc_forth_position = NULL;
     bfc_forth_throw(code, at);
+}
+
+static _Noreturn void bfc_forth_mistake(bfc_int address, bfc_int count, bfc_int code) {
+    bfc_forth_fail(address, count, code, NULL);
 }
 
 /* Looks in the list that `exception` makes, which the program may have damaged. */

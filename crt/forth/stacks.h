@@ -14,12 +14,13 @@ static void bfc_forth_fault(bfc_fault fault, const char *at) {
 }
 
 static void bfc_forth_start(void) {
-    static bfc_int cells[BFC_FORTH_STACK_CELLS];
-    static double floats[BFC_FORTH_STACK_CELLS];
-    bfc_top = bfc_floor = cells;
+    /* The engine keeps a place for the top item even below an empty stack. */
+    static bfc_int cells[1 + BFC_BORROWED_ITEMS + BFC_FORTH_STACK_CELLS];
+    static double floats[BFC_BORROWED_ITEMS + BFC_FORTH_STACK_CELLS];
+    bfc_top = bfc_floor = cells + 1 + BFC_BORROWED_ITEMS;
     bfc_ceiling = bfc_floor + BFC_FORTH_STACK_CELLS;
-    bfc_float_top = bfc_float_floor = floats;
-    bfc_float_ceiling = floats + BFC_FORTH_STACK_CELLS;
+    bfc_float_top = bfc_float_floor = floats + BFC_BORROWED_ITEMS;
+    bfc_float_ceiling = bfc_float_floor + BFC_FORTH_STACK_CELLS;
     bfc_fault_handler = bfc_forth_fault;
 }
 

@@ -8,10 +8,10 @@ static bfc_int bfc_forth_returns[BFC_FORTH_STACK_CELLS];
 
 /* Takes items off the return stack and makes room for others. Gives the place of the first. */
 static inline bfc_int *bfc_forth_return_items(int takes, int gives) {
-    bfc_int first = bfc_forth_engine.return_depth - takes;
+    bfc_int first = bfc_forth_calls.return_depth - takes;
     if (takes > 0 && BFC_UNLIKELY(first < 0)) bfc_forth_throw(-6, NULL);
     if (BFC_UNLIKELY(first + gives > BFC_FORTH_STACK_CELLS)) bfc_forth_throw(-5, NULL);
-    bfc_forth_engine.return_depth = first + gives;
+    bfc_forth_calls.return_depth = first + gives;
     return bfc_forth_returns + first;
 }
 
@@ -27,10 +27,10 @@ static void *bfc_forth_item_at(bfc_int address, bfc_int depth) {
         void *floor;
     } views[] = {
         {BFC_FORTH_DATA_BASE - address, depth, bfc_floor},
-        {BFC_FORTH_RETURN_BASE - address, bfc_forth_engine.return_depth, bfc_forth_returns},
+        {BFC_FORTH_RETURN_BASE - address, bfc_forth_calls.return_depth, bfc_forth_returns},
         {BFC_FORTH_FLOAT_BASE - address, bfc_forth_fdepth(), bfc_float_floor},
         {address - BFC_FORTH_S0, depth, bfc_floor},
-        {address - BFC_FORTH_R0, bfc_forth_engine.return_depth, bfc_forth_returns},
+        {address - BFC_FORTH_R0, bfc_forth_calls.return_depth, bfc_forth_returns},
     };
     for (size_t index = 0; index < sizeof views / sizeof *views; index++) {
         bfc_int distance = views[index].distance;
@@ -71,7 +71,7 @@ static bool bfc_forth_is_pointer(bfc_int address) {
 
 static bfc_int bfc_forth_pointer(bfc_int pointer, bfc_int ip) {
     if (pointer == BFC_FORTH_SP) return BFC_FORTH_S0 + 8 * bfc_depth();
-    return pointer == BFC_FORTH_RP ? BFC_FORTH_R0 + 8 * bfc_forth_engine.return_depth : ip;
+    return pointer == BFC_FORTH_RP ? BFC_FORTH_R0 + 8 * bfc_forth_calls.return_depth : ip;
 }
 
 /* Gives the instruction pointer as it is afterwards. */
@@ -82,6 +82,6 @@ static bfc_int bfc_forth_set_pointer(bfc_int pointer, bfc_int value, bfc_int ip)
     if (offset < 0) bfc_forth_throw(is_data ? -4 : -6, NULL);
     if (offset / 8 > BFC_FORTH_STACK_CELLS) bfc_forth_throw(is_data ? -3 : -5, NULL);
     if (is_data) bfc_top = bfc_floor + offset / 8;
-    if (!is_data) bfc_forth_engine.return_depth = offset / 8;
+    if (!is_data) bfc_forth_calls.return_depth = offset / 8;
     return ip;
 }

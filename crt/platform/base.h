@@ -53,6 +53,13 @@
 #define BFC_INLINE static inline
 #endif
 
+/* Starts a function that is shorter than its call. In a large program, compilers stop looking. */
+#if defined(__GNUC__) && defined(__OPTIMIZE__)
+#define BFC_TINY __attribute__((always_inline)) static inline
+#else
+#define BFC_TINY static inline
+#endif
+
 #if defined(__GNUC__)
 #define BFC_LIKELY(condition) __builtin_expect(!!(condition), 1)
 #else

@@ -27,6 +27,18 @@ static inline void bfc_store_little(unsigned char *bytes, size_t size, uint64_t 
 }
 #endif
 
+/* The same for eight bytes. As a type of their own, they cannot be taken for any other variable. */
+#if defined(__GNUC__) && defined(__BYTE_ORDER__) && __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
+typedef struct __attribute__((packed)) {
+    unsigned long long number;
+} bfc_unaligned_cell;
+#define bfc_load_cell(bytes) ((uint64_t)((const bfc_unaligned_cell *)(bytes))->number)
+#define bfc_store_cell(bytes, value) (((bfc_unaligned_cell *)(bytes))->number = (value))
+#else
+#define bfc_load_cell(bytes) bfc_load_little(bytes, 8)
+#define bfc_store_cell(bytes, value) bfc_store_little(bytes, 8, value)
+#endif
+
 /* Whether the C compiler knows a value. */
 #if defined(__GNUC__)
 #define BFC_IS_CONSTANT(value) __builtin_constant_p(value)

@@ -35,17 +35,26 @@ static void bfc_start_stack(void) {
 static inline bfc_int bfc_depth(void) { return (bfc_int)(bfc_top - bfc_floor); }
 
 /* ( -- x ) */
-static inline void bfc_push(bfc_item item, const char *at) {
+BFC_TINY void bfc_push(bfc_item item, const char *at) {
     if (BFC_UNLIKELY(bfc_top >= bfc_ceiling)) bfc_raise(BFC_OVERFLOW, at);
     *bfc_top++ = item;
 }
 
 /* ( x -- ) from a stack that is known to hold an item. */
-static inline bfc_item bfc_take(void) { return *--bfc_top; }
+BFC_TINY bfc_item bfc_take(void) { return *--bfc_top; }
 
 /* ( x -- ) */
-static inline bfc_item bfc_pop(const char *at) {
+BFC_TINY bfc_item bfc_pop(const char *at) {
     if (BFC_UNLIKELY(bfc_top <= bfc_floor)) bfc_raise(BFC_UNDERFLOW, at);
+    return *--bfc_top;
+}
+
+enum { BFC_BORROWED_ITEMS = 32 };
+
+/* ( x -- ) even from a stack that is a few items short. Whatever uses those finds it below its
+ * floor, and fails then. The language that borrows leaves room there. */
+static inline bfc_item bfc_borrow(const char *at) {
+    if (BFC_UNLIKELY(bfc_top <= bfc_floor - BFC_BORROWED_ITEMS)) bfc_raise(BFC_UNDERFLOW, at);
     return *--bfc_top;
 }
 

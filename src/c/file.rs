@@ -6,7 +6,7 @@ use super::escape::comment;
 use super::positions::{self, Positions};
 use super::runtime::Runtime;
 use super::writer::{self, Line};
-use super::{Declaration, Unit, parts};
+use super::{Declaration, Setting, System, Unit, parts};
 use crate::source::SourceMap;
 
 pub struct File<'a> {
@@ -29,15 +29,16 @@ pub struct Needs {
 
 impl<'a> File<'a> {
     pub fn new(unit: &'a Unit, sources: &'a SourceMap) -> File<'a> {
-        let mut names = HashSet::new();
-        unit.declarations.iter().for_each(|one| one.each_name(&mut |name| _ = names.insert(name)));
-        unit.functions.iter().for_each(|one| one.each_name(&mut |name| _ = names.insert(name)));
-        let runtime = Runtime::for_names(names, &unit.settings);
+        let units = || [unit].into_iter().chain(unit.system.iter().map(|system| &system.unit));
+        let runtime = runtime_of(units(), &[], &settings(unit, false));
 
-        let included = unit.declarations.iter().filter_map(|declaration| match *declaration {
-            Declaration::Include(header) => Some(header),
-            _ => None,
-        });
+        let included =
+            units().flat_map(|unit| &unit.declarations).filter_map(
+                |declaration| match *declaration {
+                    Declaration::Include(header) => Some(header),
+                    _ => None,
+                },
+            );
         let needs = Needs {
             headers: runtime.headers().chain(included).map(String::from).collect(),
             // As in the `cc prog.c -lm` that users are told. The linker drops it if it is unused.
@@ -45,7 +46,13 @@ impl<'a> File<'a> {
             // Fused multiply-adds would make floats differ by target.
             flags: vec!["-ffp-contract=off"],
         };
-        File { unit, sources, runtime, lines: writer::lines(unit, sources), needs }
+        File {
+            unit,
+            sources,
+            runtime,
+            lines: units().flat_map(|unit| writer::lines(unit, sources)).collect(),
+            needs,
+        }
     }
 
     /// The file as it compiles.
@@ -70,14 +77,43 @@ impl<'a> File<'a> {
         self.runtime.text().lines().count() + self.lines.len()
     }
 
-    /// `count` files that link to the same program.
+    /// `count` files that link to the same program, together with [`File::system_parts`].
     pub fn parts(&self, count: usize) -> impl Iterator<Item = String> {
-        let runtime = self.runtime.text_for_part();
-        parts::split(self.unit, count).map(move |part| {
-            let lines = writer::lines(&part, self.sources);
-            runtime.clone() + &positions::text(&lines, self.sources, Positions::None)
-        })
+        let settings = settings(self.unit, true);
+        parts::split(self.unit, count).map(move |part| self.part(&part, &[], &settings))
     }
+
+    /// The system's own code and its share of the runtime, which take about as long to compile.
+    pub fn system_parts(&self) -> Vec<String> {
+        let Some(System { unit, entries, own_settings }) = self.unit.system.as_deref() else {
+            return Vec::new();
+        };
+        let mut settings = settings(self.unit, false);
+        settings.retain(|(name, _)| !own_settings.contains(name));
+        vec![self.part(&Unit::default(), entries, &settings), self.part(unit, &[], &settings)]
+    }
+
+    fn part(&self, unit: &Unit, entries: &[&str], settings: &[Setting]) -> String {
+        let lines = writer::lines(unit, self.sources);
+        // With the start come the usual headers.
+        let entries = [entries, &["bfc_start"]].concat();
+        runtime_of([unit].into_iter(), &entries, settings).text_for_part()
+            + &positions::text(&lines, self.sources, Positions::None)
+    }
+}
+
+fn settings(unit: &Unit, system_is_apart: bool) -> Vec<Setting> {
+    [&unit.settings[..], &[("BFC_SYSTEM_IS_APART", system_is_apart.into())]].concat()
+}
+
+fn runtime_of<'a>(
+    units: impl Iterator<Item = &'a Unit>,
+    more_names: &[&'a str],
+    settings: &[Setting],
+) -> Runtime {
+    let mut names = HashSet::from_iter(more_names.iter().copied());
+    units.for_each(|unit| unit.each_name(&mut |name| _ = names.insert(name)));
+    Runtime::for_names(names, settings)
 }
 
 fn section(title: &str) -> String {

@@ -22,7 +22,7 @@ pub use positions::Positions;
 pub use runtime::{Setting, TokenKind, lex};
 pub use tree::{
     Case, Declaration, Function, Inlining, Linkage, LoopHead, Signature, Statement, StatementKind,
-    Unit,
+    System, Unit,
 };
 pub use types::{Type, Variable};
 pub use writer::Line;

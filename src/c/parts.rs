@@ -1,10 +1,10 @@
 //! Cuts a very long unit into several that link to the same program, so that they can be compiled
 //! at once and each in little memory.
 //!
-//! Each part has all the declarations and some of the functions. What holds state is shared, which
+//! Each part has some of the functions, and the declarations that they need. What holds state is shared, which
 //! hides some facts from the C compiler's optimiser.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use super::{Declaration, Function, Linkage, Unit};
 
@@ -47,9 +47,27 @@ pub fn split(unit: &Unit, count: usize) -> impl Iterator<Item = Unit> {
                 own.declarations.push(Declaration::Prototype(signature));
             }
         }
-        own.declarations.extend(unit.declarations.iter().cloned().map(shared));
+        own.declarations
+            .extend(needed_by(&own, &unit.declarations).into_iter().cloned().map(shared));
         own
     })
+}
+
+/// All but the objects that the part does not name, which may be megabytes of data.
+fn needed_by<'a>(part: &Unit, declarations: &'a [Declaration]) -> Vec<&'a Declaration> {
+    let mut names = HashSet::new();
+    part.each_name(&mut |name| _ = names.insert(name));
+    let mut needed = Vec::new();
+    // A declaration names only those before it.
+    for declaration in declarations.iter().rev() {
+        let is_idle = matches!(declaration, Declaration::Object(Linkage::Static, variable, _)
+            if !names.contains(variable.name.as_str()));
+        if !is_idle {
+            declaration.each_name(&mut |name| _ = names.insert(name));
+            needed.push(declaration);
+        }
+    }
+    needed.into_iter().rev().collect()
 }
 
 fn shared(mut declaration: Declaration) -> Declaration {

@@ -13,6 +13,17 @@ pub struct Unit {
     pub functions: Vec<Function>,
     /// The words and lambdas that got no function, each with its stack effect or why it has none.
     pub notes: Vec<(Span, String)>,
+    pub system: Option<Box<System>>,
+}
+
+/// Code that is the same for all programs that have it, so that it can be compiled once for all.
+#[derive(Clone, Debug)]
+pub struct System {
+    pub unit: Unit,
+    /// The functions of the runtime that it defines for the program.
+    pub entries: &'static [&'static str],
+    /// The settings that differ from one program to the next. It does without them.
+    pub own_settings: &'static [&'static str],
 }
 
 /// What stands at file scope before the functions.
@@ -110,11 +121,17 @@ pub struct Case {
 }
 
 impl Unit {
+    pub fn each_name<'u>(&'u self, visit: &mut impl FnMut(&'u str)) {
+        self.declarations.iter().for_each(|one| one.each_name(visit));
+        self.functions.iter().for_each(|one| one.each_name(visit));
+    }
+
     pub fn append(&mut self, other: Unit) {
         self.settings.extend(other.settings);
         self.declarations.extend(other.declarations);
         self.functions.extend(other.functions);
         self.notes.extend(other.notes);
+        self.system = self.system.take().or(other.system);
     }
 }
 

@@ -25,6 +25,9 @@ Folders in which Forth seeks included files.
 .B BFC_SEED
 Makes a compiled program repeat its random numbers.
 .TP
+.B BFC_THREADED
+Makes a compiled Forth program name the definitions that have no C.
+.TP
 .B NO_COLOR
 Turns colour off.
 .SH "EXIT STATUS"

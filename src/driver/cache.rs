@@ -1,4 +1,5 @@
-//! The executables that `bfc run` has built, kept so that the next run starts at once.
+//! The executables that `bfc run` has built, kept so that the next run starts at once, and the
+//! objects that many programs share.
 //!
 //! A key covers all that is known before a translation: the main file, the options, bfc and the C
 //! compiler. It names a record, `KEY.json`, of the other files that the translation tried to read.
@@ -55,16 +56,17 @@ impl Cache {
     /// The key of a job that has only opened its main file. `style` is how warnings are printed.
     pub fn key(job: &Job, compiler: &Compiler, style: &str) -> Digest {
         let main: Vec<_> = job.sources.files().map(|file| (file.path(), file.digest())).collect();
-        let programs = compiler.files().chain(env::current_exe());
-        let stamps: Vec<_> = programs.map(|path| (stamp(&path), path)).collect();
-        let matters = |name: &str| COMPILER_VARIABLES.split(' ').any(|part| name.contains(part));
-        let variables = env::vars_os().filter(|(name, _)| name.to_str().is_some_and(matters));
-        let variables = BTreeMap::from_iter(variables);
+        let tools = (setup(compiler), env::current_exe().ok().map(|path| (stamp(&path), path)));
         // Debugging information names the folder of the build.
         let folder = env::current_dir().ok().filter(|_| job.options.debug);
         let version = env!("CARGO_PKG_VERSION");
-        let all = (version, main, &job.options, compiler, stamps, variables, folder, style);
+        let all = (version, main, &job.options, tools, folder, style);
         Digest::of(format!("{all:?}").as_bytes())
+    }
+
+    /// The key of the object that some C compiles to.
+    pub fn key_of_object(c: &str, flags: &[String], compiler: &Compiler) -> Digest {
+        Digest::of(format!("{flags:?}{}{c}", setup(compiler)).as_bytes())
     }
 
     /// The entry for `key`, if it is whole and the files that it was built from are unchanged.
@@ -94,13 +96,18 @@ impl Cache {
         built: &[u8],
         warnings: &str,
     ) -> io::Result<PathBuf> {
-        let name = executable_name(built);
-        let executable = self.folder.join(&name);
         let main = job.sources.files().next().map(|file| file.path());
         let others = job.sources.consulted().filter(|&(path, _)| Some(path) != main);
         let files = others.map(|(path, digest)| (path.into(), digest.map(|d| d.to_string())));
-        let record: Record = (name, warnings.to_owned(), files.collect());
+        self.store_record(key, built, (executable_name(built), warnings.into(), files.collect()))
+    }
 
+    pub fn store_object(&self, key: Digest, built: &[u8]) -> io::Result<PathBuf> {
+        self.store_record(key, built, (executable_name(built), String::new(), Vec::new()))
+    }
+
+    fn store_record(&self, key: Digest, built: &[u8], record: Record) -> io::Result<PathBuf> {
+        let executable = self.folder.join(&record.0);
         fs::create_dir_all(&self.folder)?;
         let record = serde_json::to_string(&record)?;
         self.shrink_to(self.max_bytes.saturating_sub((built.len() + record.len()) as u64))?;
@@ -136,6 +143,14 @@ impl Cache {
     fn record_path(&self, key: Digest) -> PathBuf {
         self.folder.join(format!("{key}.json"))
     }
+}
+
+/// All that decides what a C compiler makes of a text, but for bfc's own flags.
+fn setup(compiler: &Compiler) -> String {
+    let stamps: Vec<_> = compiler.files().map(|path| (stamp(&path), path)).collect();
+    let matters = |name: &str| COMPILER_VARIABLES.split(' ').any(|part| name.contains(part));
+    let variables = env::vars_os().filter(|(name, _)| name.to_str().is_some_and(matters));
+    format!("{:?}", (compiler, stamps, BTreeMap::from_iter(variables)))
 }
 
 fn executable_name(bytes: &[u8]) -> String {

@@ -1,4 +1,5 @@
-//! Runs the C compiler in a temporary folder, on several cores if the C is very long.
+//! Runs the C compiler in a temporary folder, on several cores if the C is very long or has a
+//! system whose objects are worth keeping.
 
 use std::ffi::OsString;
 use std::path::Path;
@@ -6,6 +7,7 @@ use std::process::{Command, Output, Stdio};
 use std::sync::Mutex;
 use std::{env, fs, thread};
 
+use super::cache::Cache;
 use super::compiler::Probed;
 use super::failure::TRIVIAL_PROGRAM;
 use super::locate::how_to_install;
@@ -23,6 +25,15 @@ const MAX_PARTS: usize = 16;
 
 /// Bounds the memory of a build on a machine with many cores.
 const MAX_COMPILERS: usize = 4;
+
+/// The linker drops what a part does not use, so no warning of that is due.
+const PART_FLAGS: [&str; 5] = [
+    "-Wno-unused",
+    "-Wno-unused-command-line-argument",
+    "-ffunction-sections",
+    "-fdata-sections",
+    "-c",
+];
 
 /// Hears each command, and the compiler's warnings.
 pub type Log<'a> = &'a (dyn Fn(&str) + Sync);
@@ -80,20 +91,40 @@ impl Build<'_> {
     fn in_parts(&self, c: &c::File) -> Result<bool> {
         let setting = env::var("BFC_PART_LINES").ok().and_then(|lines| lines.parse().ok());
         let count = c.length().checked_div(setting.unwrap_or(PART_LINES)).unwrap_or(0);
-        if count < 2 || self.options.debug || !self.compiler.merges_weak_symbols() {
+        if count < 2 && c.unit.system.is_none()
+            || self.options.debug
+            || !self.compiler.merges_weak_symbols()
+        {
             return Ok(false);
         }
-        let (mut commands, mut objects) = (Vec::new(), Vec::new());
-        for (number, part) in c.parts(count.min(MAX_PARTS)).enumerate() {
-            let object = OsString::from(self.folder.join(format!("part{number}.o")));
-            // The linker drops the unused copies of what the parts share, so no warning is due.
-            let flags = ["-w", "-ffunction-sections", "-fdata-sections", "-c"].map(OsString::from);
-            let files =
-                [self.write(&format!("part{number}.c"), &part)?, "-o".into(), object.clone()];
-            commands.push([&flags[..], &files].concat());
-            objects.push(object);
+        let (cache, flags) =
+            (Cache::of_user(), self.compiler.flags_for_compiling(self.needs, self.options));
+        let key_of = |text: &str| Cache::key_of_object(text, &flags, self.compiler.compiler);
+        let shared = c.system_parts().into_iter().map(|text| (Some(key_of(&text)), text));
+        let own = c.parts(count.clamp(1, MAX_PARTS)).map(|text| (None, text));
+        let (mut commands, mut objects, mut new_entries) = (Vec::new(), Vec::new(), Vec::new());
+        for (number, (key, text)) in shared.chain(own).enumerate() {
+            let object = self.folder.join(format!("part{number}.o"));
+            objects.push(object.clone().into());
+            let entry = cache.as_ref().zip(key).and_then(|(cache, key)| cache.find(key));
+            if entry.is_none_or(|entry| fs::copy(entry.executable, &object).is_err()) {
+                let files = [
+                    self.write(&format!("part{number}.c"), &text)?,
+                    "-o".into(),
+                    object.clone().into(),
+                ];
+                commands.push([&PART_FLAGS.map(OsString::from)[..], &files].concat());
+                new_entries.extend(key.map(|key| (key, object)));
+            }
         }
-        Ok(self.run_all(commands) && self.link(objects)?.status.success())
+        let is_made = self.run_all(commands) && self.link(objects)?.status.success();
+        if let Some(cache) = cache.filter(|_| is_made) {
+            for (key, object) in new_entries {
+                // A cache that cannot be written costs only time.
+                _ = fs::read(object).and_then(|bytes| cache.store_object(key, &bytes));
+            }
+        }
+        Ok(is_made)
     }
 
     /// Runs the compiler once for each list of arguments, and says whether all went well.

@@ -73,6 +73,10 @@ impl Scratch {
 
     pub fn bfc(&self, arguments: &[&str]) -> Command {
         let mut command = self.command(BFC);
+        // Of the cache, a build uses only the Forth engine's objects, which are slow to make.
+        if arguments.first() == Some(&"build") {
+            command.env("BFC_CACHE_DIR", Path::new(env!("CARGO_TARGET_TMPDIR")).join("objects"));
+        }
         command.args(arguments);
         command
     }

@@ -84,6 +84,10 @@ impl<'a> Scanner<'a> {
                 names.push(self.recent[0]);
             }
             match token {
+                // What came before a pointer to a function was its type.
+                "*" if self.depth == 1 && self.recent[0] == "(" => {
+                    _ = names.pop_if(|name| *name == self.recent[1])
+                }
                 "(" | "[" | "{" => self.depth += 1,
                 ")" | "]" | "}" => self.depth = self.depth.saturating_sub(1),
                 "enum" if self.depth == 0 => self.in_enum = true,
@@ -115,6 +119,7 @@ mod tests {
     #[test]
     fn every_kind_of_declaration_gives_its_names() {
         let cases = [
+            ("static bfc_no (*bfc_a)(void);", vec!["bfc_a"]),
             ("#define BFC_A(x) \\\n    bfc_no(x);\n", vec!["BFC_A"]),
             ("static bfc_no *bfc_a = &bfc_no;\nstatic int bfc_b[BFC_NO];", vec!["bfc_a", "bfc_b"]),
             ("BFC_NO static bfc_no bfc_a(bfc_no x) { bfc_no(); }", vec!["bfc_a"]),

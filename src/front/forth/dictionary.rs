@@ -64,7 +64,9 @@ impl Dictionary {
                         locals: BTreeMap::new(),
                     });
                 }
-                Event::Finished(xt, place, end) => self.finish(xt, (place, end), span),
+                Event::Finished(xt, place, end) => {
+                    self.finish(xt, (place, end.clamp(xt.min(here), here)), span)
+                }
                 Event::Local(cell, ref name) => {
                     let mut newest = self.entries.iter_mut().rev().take(MAX_NESTED);
                     let open = newest.find(|entry| entry.finished.is_none());

@@ -122,15 +122,17 @@ impl Memory {
         }
     }
 
-    /// Copies those of an image's pages that lie below `end`.
-    pub fn restore(&mut self, image: &Image, end: i64) {
-        for (address, bytes) in image.pages().filter(|&(address, _)| address < end) {
-            let length = bytes.len().min((end - address) as usize);
-            if let Some(target) = self.bytes_mut(address, length) {
-                target.copy_from_slice(&bytes[..length]);
+    /// Makes a range what it is in an image, past all undoing.
+    pub fn reset(&mut self, image: &Image, range: Range<i64>) {
+        for (page, offsets) in Image::pieces(range.start..range.end.min(self.end())) {
+            let target = &mut self.bytes[page as usize * PAGE_BYTES..][offsets.clone()];
+            match image.0.get(&page) {
+                Some(bytes) => target.copy_from_slice(&bytes[offsets]),
+                None if self.written_pages[page as usize] => target.fill(0),
+                None => continue,
             }
+            self.written_pages[page as usize] = true;
         }
-        self.commit();
     }
 }
 

@@ -18,6 +18,8 @@ pub const PUSH: Primitive = writing("bfc_push", &[MOVED_ITEM], &[]).fails();
 pub const POP: Primitive = writing("bfc_pop", &[], &[Output::Item]).fails();
 /// A pop from a stack that is known not to be empty.
 pub const TAKE: Primitive = writing("bfc_take", &[], &[Output::Item]);
+/// A pop that may go a few items below the floor.
+pub const BORROW: Primitive = writing("bfc_borrow", &[], &[Output::Item]).fails();
 pub const DEPTH: Primitive = reading("bfc_depth", &[], &[Output::INT]);
 pub const CLEAR: Primitive = writing("bfc_clear", &[], &[]);
 pub const ROLL: Primitive = writing("bfc_roll", &[Input::INT], &[Output::Item]).fails();
@@ -44,6 +46,8 @@ pub const PUSH_FLOAT: Primitive =
     Primitive::call("bfc_float_push", &[Input::FLOAT], &[]).with(Effects::FLOATS).fails();
 pub const POP_FLOAT: Primitive =
     Primitive::call("bfc_float_pop", &[], &[Output::FLOAT]).with(Effects::FLOATS).fails();
+pub const BORROW_FLOAT: Primitive =
+    Primitive::call("bfc_float_borrow", &[], &[Output::FLOAT]).with(Effects::FLOATS).fails();
 
 /// Runs the lambda with a given number on the stack in memory, and says whether there is one.
 pub const CALL_LAMBDA: Primitive =
@@ -70,7 +74,7 @@ impl Primitive {
 
     /// Whether it works on the stack in memory, and needs its items to carry tags.
     pub fn needs_tagged_stack(&self) -> bool {
-        let own = [PUSH, POP, TAKE, DEPTH, CLEAR, ROLL, PUT, ITEM_OR_ZERO];
+        let own = [PUSH, POP, TAKE, BORROW, DEPTH, CLEAR, ROLL, PUT, ITEM_OR_ZERO];
         let is_own =
             own.iter().chain(&PICKS).chain(&[OPEN_STACK, CLOSE_STACK]).any(|own| self.is(own));
         self.effects.intersects(Effects::READS_STACK | Effects::WRITES_STACK) && !is_own

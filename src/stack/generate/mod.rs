@@ -2,6 +2,7 @@
 
 mod constants;
 mod conversions;
+mod dispatcher;
 mod entry;
 mod expressions;
 mod function;
@@ -70,9 +71,14 @@ pub fn generate(flow: &Flow, context: &mut Context) -> c::Unit {
         recurses: false,
     };
 
-    let mut functions: Vec<c::Function> = (0..flow.functions.len() as u32)
-        .map(|index| FunctionWriter::write(&mut generator, FunctionId(index)))
-        .collect();
+    let mut functions = Vec::new();
+    for (function, index) in flow.functions.iter().zip(0..) {
+        let mut written = FunctionWriter::write(&mut generator, FunctionId(index));
+        if function.origin == Origin::Dispatcher {
+            functions.extend(dispatcher::take_cases(&mut written, &mut names));
+        }
+        functions.push(written);
+    }
     functions.push(generator.entry_point(&main_name));
     let variables = generator.variable_declarations();
     let mut declarations = generator.constants.declarations(program, sources);
@@ -84,7 +90,8 @@ pub fn generate(flow: &Flow, context: &mut Context) -> c::Unit {
         ("BFC_TAGGED_STACK", flow.storage.tagged_stack.into()),
     ];
     settings.extend(dialect.settings);
-    let mut unit = c::Unit { settings, declarations, functions, notes: without_function(flow) };
+    let mut unit =
+        c::Unit { settings, declarations, functions, notes: without_function(flow), system: None };
     unit.append(program.support.clone());
     unit
 }

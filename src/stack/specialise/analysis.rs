@@ -4,11 +4,11 @@ use std::collections::HashMap;
 
 use super::Mode;
 use super::facts::Facts;
-use super::instance::{Boundary, Instance, InstanceId};
+use super::instance::{Boundary, Instance, InstanceId, Passed, Wanted};
 use super::state::{Memory, VariableTypes};
 use super::walker::Walker;
 use crate::stack::flow::{Function, Origin};
-use crate::stack::ir::{Block, LambdaId, OpKind, Program, Scope, Type, VariableId};
+use crate::stack::ir::{Block, LambdaId, OpKind, Program, Scope, VariableId};
 
 /// How often, on average, each operation may be walked before the analysis gives up.
 const WALKS_PER_OP: usize = 100;
@@ -28,14 +28,14 @@ pub struct Analysis<'p> {
     pub mode: Mode,
     pub facts: Facts,
     pub instances: Vec<Instance>,
-    /// For each lambda, how many items below the top it is known to reach for.
-    pub wanted: Vec<usize>,
+    /// For each lambda.
+    pub wanted: Vec<Wanted>,
     /// For each lambda, whether it loops or calls.
     pub is_lengthy: Vec<bool>,
     /// The variables of which each opened stack has its own.
     pub scoped: Vec<VariableId>,
     pub fuel: usize,
-    by_signature: HashMap<(LambdaId, Vec<Type>), InstanceId>,
+    by_signature: HashMap<(LambdaId, Passed), InstanceId>,
     instances_of: Vec<Vec<InstanceId>>,
     queue: Vec<InstanceId>,
     nested_walks: usize,
@@ -57,9 +57,9 @@ impl<'p> Analysis<'p> {
             mode,
             facts: Facts::new(program, mode),
             instances: [Origin::Main, Origin::Dispatcher]
-                .map(|origin| Instance::new(origin, Vec::new()))
+                .map(|origin| Instance::new(origin, Passed::default()))
                 .into(),
-            wanted: vec![0; program.lambdas.len()],
+            wanted: vec![Wanted::default(); program.lambdas.len()],
             is_lengthy: program.lambdas.iter().map(|lambda| is_lengthy(&lambda.body)).collect(),
             scoped: program
                 .variable_ids()
@@ -99,15 +99,16 @@ impl<'p> Analysis<'p> {
     }
 
     /// The instance of `lambda` that serves these arguments.
-    pub fn instance(&mut self, lambda: LambdaId, mut arguments: Vec<Type>) -> InstanceId {
+    pub fn instance(&mut self, lambda: LambdaId, mut arguments: Passed) -> InstanceId {
         let siblings = &self.instances_of[lambda.0 as usize];
         if siblings.len() >= MAX_INSTANCES
             && !self.by_signature.contains_key(&(lambda, arguments.clone()))
         {
-            let signatures = siblings.iter().map(|&id| &self.instances[id].arguments);
-            let count = arguments.len();
+            let signatures = siblings.iter().map(|&id| &self.instances[id].arguments.items);
+            let count = arguments.items.len();
             for signature in signatures.filter(|signature| signature.len() == count) {
                 arguments
+                    .items
                     .iter_mut()
                     .zip(signature)
                     .for_each(|(mine, theirs)| _ = mine.widen(theirs));

@@ -16,6 +16,13 @@ pub struct Arm {
     state: Option<State>,
 }
 
+impl Arm {
+    /// How many items and floats it leaves cached, if it ends.
+    pub fn cached(&self) -> Option<(usize, usize)> {
+        self.state.as_ref().map(|state| (state.stack.cached.len(), state.floats.len()))
+    }
+}
+
 impl Walker<'_, '_> {
     /// Walks one of several paths that start in `state`.
     pub fn arm(&mut self, state: State, walk: impl FnOnce(&mut Self) -> Step) -> Arm {

@@ -21,6 +21,13 @@ const TOO_DEEP: &str = "it takes items that its caller holds in memory";
 const TOO_MANY: &str = "it stacks many items";
 const PLAIN: &str = "not inferred at -O0";
 
+/// Raises what a lambda wants, if this instance got all of that and there is room for more.
+fn raise(wanted: &mut usize, got: usize, missing: usize) -> bool {
+    let may_rise = *wanted == got && got + missing <= MAX_ARGUMENTS;
+    *wanted += if may_rise { missing } else { 0 };
+    may_rise
+}
+
 impl Walker<'_, '_> {
     pub fn push(&mut self, value: Value) {
         if self.state.stack.cached.len() >= MAX_CACHED {
@@ -57,10 +64,39 @@ impl Walker<'_, '_> {
         let instance = &self.analysis.instances[self.id];
         let Origin::Lambda(lambda) = instance.origin else { return Ok(()) };
         let possible = !self.is_plain() && self.state.level() == 0 && self.state.pristine;
-        let wanted = &mut self.analysis.wanted[lambda.0 as usize];
-        if possible && *wanted == instance.arguments.len() && *wanted + missing <= MAX_ARGUMENTS {
-            *wanted += missing;
+        let wanted = &mut self.analysis.wanted[lambda.0 as usize].items;
+        if possible && raise(wanted, instance.arguments.items.len(), missing) {
             return Err(self.abandon());
+        }
+        Ok(())
+    }
+
+    /// The same for floats.
+    pub fn ask_for_floats(&mut self, missing: usize) -> Step {
+        let instance = &self.analysis.instances[self.id];
+        let Origin::Lambda(lambda) = instance.origin else { return Ok(()) };
+        let possible = !self.is_plain() && !self.footprint.floats;
+        let wanted = &mut self.analysis.wanted[lambda.0 as usize].floats;
+        if possible && raise(wanted, instance.arguments.floats, missing) {
+            return Err(self.abandon());
+        }
+        Ok(())
+    }
+
+    /// Caches so many items and floats, even if the stacks hold fewer. A path that is short of
+    /// them may well only hand them on, and then they go back where they came from.
+    pub fn borrow(&mut self, items: usize, floats: usize) -> Step {
+        while self.state.stack.cached.len() < items.min(MAX_ARGUMENTS) {
+            let known = self.memory(UNEVEN);
+            known.at_least = known.at_least.saturating_sub(1);
+            let ty = known.items;
+            let value = self.fetch(&memory::BORROW, &[], ty)?;
+            self.state.stack.cached.insert(0, value);
+        }
+        while self.state.floats.len() < floats.min(MAX_ARGUMENTS) {
+            self.footprint.floats = true;
+            let value = self.fetch(&memory::BORROW_FLOAT, &[], Type::of(Kinds::FLOAT))?;
+            self.state.floats.insert(0, value);
         }
         Ok(())
     }
@@ -123,18 +159,21 @@ impl Walker<'_, '_> {
     }
 
     pub fn move_to_floats(&mut self) -> Step {
-        let value = self.pop()?;
+        self.pop().map(|value| self.push_float(value))
+    }
+
+    pub fn push_float(&mut self, value: Value) {
         if self.state.floats.len() >= MAX_CACHED {
             self.spill_floats(MAX_CACHED / 2);
         }
         self.state.floats.push(value);
-        Ok(())
     }
 
     pub fn move_from_floats(&mut self) -> Step {
         let value = match self.state.floats.pop() {
             Some(value) => value,
             None => {
+                self.ask_for_floats(1)?;
                 self.footprint.floats = true;
                 self.fetch(&memory::POP_FLOAT, &[], Type::of(Kinds::FLOAT))?
             }

@@ -32,13 +32,20 @@ impl Walker<'_, '_> {
             _ => {}
         }
         let (before, mut edges) = (self.state.clone(), Vec::new());
-        let mut cases = Vec::new();
+        let (mut cases, mut fewest) = (Vec::new(), None);
         for lambda in targets {
             let arm = self.arm(before.clone(), |walker| walker.invoke(lambda));
+            fewest =
+                fewest.into_iter().chain(arm.cached()).reduce(|a, b| (a.0.min(b.0), a.1.min(b.1)));
             cases.push((self.program().lambda(lambda).number, self.close_arm(arm, &mut edges)));
         }
         let default = if may_be_other {
-            let arm = self.arm(before, |walker| walker.call_fallback(other));
+            // The rare path fits itself to the others, which then keep their results in locals.
+            let (items, floats) = fewest.filter(|_| likely.is_some()).unwrap_or_default();
+            let arm = self.arm(before, |walker| {
+                walker.call_fallback(other)?;
+                walker.borrow(items, floats)
+            });
             self.close_arm(arm, &mut edges)
         } else {
             cases.pop().map(|(_, code)| code).unwrap_or_default()
@@ -127,6 +134,7 @@ impl Walker<'_, '_> {
             let (code, ()) = self.apart(|walker| {
                 if walker.invoke(lambda).is_ok() {
                     walker.spill(0, CALLS_UNKNOWN);
+                    walker.spill_floats(0);
                     walker.emit(answer(1));
                 }
             });

@@ -5,14 +5,35 @@ use std::collections::{BTreeSet, HashMap};
 use super::loops::{Head, Site};
 use super::state::{Memory, VariableTypes};
 use crate::stack::flow::{Function, Origin, VariableSet};
-use crate::stack::ir::Type;
+use crate::stack::ir::{Kinds, Type};
 
 pub type InstanceId = usize;
 
+/// The types of what passes in or out on top of the stack, and how many floats pass beside them.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+pub struct Passed {
+    pub items: Vec<Type>,
+    pub floats: usize,
+}
+
+impl Passed {
+    /// In the order of the C function's parameters or results.
+    pub fn types(&self) -> impl Iterator<Item = Type> {
+        self.items.iter().copied().chain(std::iter::repeat_n(Type::of(Kinds::FLOAT), self.floats))
+    }
+}
+
+/// How many items and floats below the top a lambda is known to reach for.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub struct Wanted {
+    pub items: usize,
+    pub floats: usize,
+}
+
 pub struct Instance {
     pub origin: Origin,
-    /// The top of the caller's stack.
-    pub arguments: Vec<Type>,
+    /// The top of the caller's stacks.
+    pub arguments: Passed,
     /// Covers the state at every call.
     pub entry: Option<Boundary>,
     pub summary: Summary,
@@ -40,7 +61,7 @@ pub struct Boundary {
 pub struct Summary {
     pub footprint: Footprint,
     /// `None` as long as no path is known to return.
-    pub exit: Option<(Vec<Type>, Boundary)>,
+    pub exit: Option<(Passed, Boundary)>,
 }
 
 /// What a function touches beside its arguments. The caller keeps all else cached.
@@ -62,7 +83,7 @@ impl Footprint {
 }
 
 impl Instance {
-    pub fn new(origin: Origin, arguments: Vec<Type>) -> Instance {
+    pub fn new(origin: Origin, arguments: Passed) -> Instance {
         Instance {
             origin,
             arguments,

@@ -1,7 +1,7 @@
 //! The end of a walk: all returns agree on their results, and callers learn of them.
 
 use super::cache::UNEVEN;
-use super::instance::{Boundary, Summary};
+use super::instance::{Boundary, Passed, Summary};
 use super::merge::{Edge, Target};
 use super::nested::OTHER_STACK;
 use super::state::State;
@@ -25,8 +25,8 @@ impl Walker<'_, '_> {
         edges.splice(&mut function.body);
         let instance = &mut analysis.instances[id];
         function.effect = StackEffect {
-            takes: instance.arguments.iter().map(Type::kinds).collect(),
-            gives: exit.as_ref().map(|(results, _)| results.iter().map(Type::kinds).collect()),
+            takes: instance.arguments.types().map(|ty| ty.kinds()).collect(),
+            gives: exit.as_ref().map(|(results, _)| results.types().map(|ty| ty.kinds()).collect()),
             in_memory: footprint.memory,
         };
         instance.code = Some(function);
@@ -38,25 +38,36 @@ impl Walker<'_, '_> {
     fn write_returns(
         &mut self,
         returns: &mut [Edge],
-        exit: &mut Option<(Vec<Type>, Boundary)>,
+        exit: &mut Option<(Passed, Boundary)>,
     ) -> bool {
-        let mut count = exit.as_ref().map_or(MAX_RESULTS, |(results, _)| results.len());
+        let (mut count, mut floats) = match exit {
+            Some((results, _)) => (results.items.len(), results.floats),
+            None => (MAX_RESULTS, MAX_RESULTS),
+        };
         for edge in returns.iter_mut() {
             self.on_edge(edge, Self::tidy_for_return);
             count = count.min(edge.state.stack.cached.len());
+            floats = floats.min(edge.state.floats.len());
         }
         let mut changed = false;
         for edge in returns.iter_mut() {
-            self.on_edge(edge, |walker| walker.spill(count, UNEVEN));
+            self.on_edge(edge, |walker| {
+                walker.spill(count, UNEVEN);
+                walker.spill_floats(floats);
+            });
             let State { stack, variables, .. } = &edge.state;
             let memory = stack.memory.unwrap_or_default();
             changed |= exit.is_none();
             let (results, after) = exit.get_or_insert_with(|| {
-                (vec![Type::default(); count], Boundary { memory, variables: variables.clone() })
+                (
+                    Passed { items: vec![Type::default(); count], floats },
+                    Boundary { memory, variables: variables.clone() },
+                )
             });
-            changed |= results.len() != count;
-            results.drain(..results.len() - count);
-            for (result, value) in results.iter_mut().zip(&stack.cached) {
+            changed |= (results.items.len(), results.floats) != (count, floats);
+            results.items.drain(..results.items.len() - count);
+            results.floats = floats;
+            for (result, value) in results.items.iter_mut().zip(&stack.cached) {
                 changed |= result.widen(&value.ty);
             }
             changed |= after.memory.widen(&memory) && self.footprint.memory.is_some();
@@ -66,11 +77,12 @@ impl Walker<'_, '_> {
         let Some((results, _)) = exit else { return changed };
         let is_returned = |ty: &Type| ty.constant().is_none();
         self.output.function.results =
-            results.iter().filter(|ty| is_returned(ty)).map(|ty| self.shape(ty.kinds())).collect();
+            results.types().filter(is_returned).map(|ty| self.shape(ty.kinds())).collect();
         for edge in returns {
             self.on_edge(edge, |walker| {
-                let values = std::mem::take(&mut walker.state.stack.cached);
-                let returned = values.iter().zip(&*results).filter(|(_, ty)| is_returned(ty));
+                let mut values = std::mem::take(&mut walker.state.stack.cached);
+                values.append(&mut walker.state.floats);
+                let returned = values.iter().zip(results.types()).filter(|(_, ty)| is_returned(ty));
                 let values = returned.map(|(value, _)| walker.operand(value)).collect();
                 walker.emit(StmtKind::Return(values));
             });
@@ -81,6 +93,7 @@ impl Walker<'_, '_> {
     fn tidy_for_return(&mut self) {
         if self.output.function.origin == Origin::Main {
             self.state.stack.cached.clear();
+            self.state.floats.clear();
             return;
         }
         if self.state.level() > 0 {
@@ -90,6 +103,5 @@ impl Walker<'_, '_> {
         if self.is_plain() {
             self.flush();
         }
-        self.spill_floats(0);
     }
 }

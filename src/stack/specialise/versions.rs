@@ -43,7 +43,7 @@ fn is_doubtful(ty: &Type) -> bool {
 impl Walker<'_, '_> {
     fn may_split(&self) -> bool {
         // An instance with such arguments is itself a general version.
-        let is_general = self.analysis.instances[self.id].arguments.iter().any(is_doubtful);
+        let is_general = self.analysis.instances[self.id].arguments.items.iter().any(is_doubtful);
         self.program().dialect.expects_integers
             && !self.is_plain()
             && self.versioning.0 == Version::Only
@@ -77,8 +77,13 @@ impl Walker<'_, '_> {
     pub fn invoke_in_versions(&mut self, lambda: LambdaId) -> Step {
         let mut subjects = Vec::new();
         if self.may_split() && self.analysis.is_lengthy[lambda.0 as usize] {
-            let arguments =
-                self.state.stack.cached.iter().rev().take(self.analysis.wanted[lambda.0 as usize]);
+            let arguments = self
+                .state
+                .stack
+                .cached
+                .iter()
+                .rev()
+                .take(self.analysis.wanted[lambda.0 as usize].items);
             subjects.extend(
                 arguments
                     .filter(|value| is_doubtful(&value.ty))

@@ -64,11 +64,12 @@ impl<'a, 'p> Walker<'a, 'p> {
             wants_more: false,
             keeps_position: false,
         };
-        for ty in arguments {
+        for ty in arguments.types() {
             let (value, local) = walker.fresh(ty);
             walker.output.function.parameters.extend(local);
             walker.state.stack.cached.push(value);
         }
+        walker.state.floats = walker.state.stack.cached.split_off(arguments.items.len());
         let step = match origin {
             Origin::Main => walker.block(&program.main),
             Origin::Dispatcher => walker.dispatcher(),

@@ -1,14 +1,14 @@
 //! Makes the AST of a plan, by decoding its steps and all the words that they and the program have.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::structure::structure;
 use super::{Ast, Interpreter, Kind, Node, Word, reasons};
-use crate::front::forth::decode::{Body, Instruction, Op, Survey, callees};
+use crate::front::forth::decode::{Body, Instruction, Op, Origin, Survey, Value, callees};
 use crate::front::forth::dictionary::Words;
-use crate::front::forth::kernel::layout::{BODY, NATIVE_FIELD};
+use crate::front::forth::kernel::layout::{BODY, COUNT_FIELD, FLAG_IMMEDIATE, NATIVE_FIELD};
 use crate::front::forth::kernel::memory::{STORE, STORE_BYTE};
-use crate::front::forth::kernel::world::EXIT;
+use crate::front::forth::kernel::world::{EXIT, FAIL, MISTAKE};
 use crate::front::forth::kernel::{self, Control};
 use crate::front::forth::plan::{Action, Late, Plan, Reach, Rest, Step, Use, use_by};
 use crate::source::Span;
@@ -16,6 +16,10 @@ use crate::stack::ir::Shuffle;
 
 /// Programs take the liberty of using the space past `here` without allotting it.
 const SPARE_BYTES: i64 = 8 << 20;
+
+/// A word of the compiler that native code calls becomes C too, if it has up to so many instructions
+/// with all that it calls. That takes in searching and `create`, but not the text interpreter.
+const MAX_COMPILER_INSTRUCTIONS: usize = 700;
 
 struct Builder<'a> {
     words: Words<'a>,
@@ -26,16 +30,19 @@ struct Builder<'a> {
     /// The words that have been named, and may not have been decoded yet.
     wanted: Vec<i64>,
     token_names: HashMap<i64, String>,
+    /// For each word of the compiler that has been weighed, whether it may become C.
+    small_words: HashMap<i64, bool>,
 }
 
 pub fn of_plan(plan: Plan) -> Ast {
     let words = plan.words();
-    let (reach, late) = match &plan.rest {
-        Rest::Nothing(reach) => (Some(reach), Late::default()),
+    let (reach, (late, survey)) = match &plan.rest {
+        Rest::Nothing(reach) => (Some(reach), Default::default()),
         Rest::Interpret(resumption) => (None, Late::of(words, resumption)),
     };
-    let (survey, wanted, token_names) = Default::default();
-    let mut builder = Builder { words, reach, late: &late, survey, wanted, token_names };
+    let (wanted, token_names, small_words) = Default::default();
+    let mut builder =
+        Builder { words, reach, late: &late, survey, wanted, token_names, small_words };
     let ast = builder.program(&plan.steps);
     let mut ast = Ast { token_names: builder.token_names, ..ast };
 
@@ -48,11 +55,11 @@ pub fn of_plan(plan: Plan) -> Ast {
     (ast.image, ast.memory_end) = (plan.image, plan.areas.end);
     if let Rest::Interpret(resumption) = plan.rest {
         // What the image already holds is bound from the start, and needs no pattern.
-        for xt in ast.exported.iter().filter(|&&xt| xt < resumption.boundary) {
-            ast.image.write(xt + NATIVE_FIELD, &xt.to_le_bytes());
+        for (xt, number) in late.numbers.range(..resumption.boundary) {
+            ast.image.write(xt + NATIVE_FIELD, &number.to_le_bytes());
         }
-        let slot_count = late.slot_count();
-        ast.interpreter = Some(Interpreter { resumption, patterns: late.patterns, slot_count });
+        let (slot_count, Late { patterns, numbers, .. }) = (late.slots.count(), late);
+        ast.interpreter = Some(Interpreter { resumption, patterns, slot_count, numbers });
     }
     ast
 }
@@ -64,8 +71,7 @@ impl Builder<'_> {
         let entries = words.dictionary.entries.iter();
         ast.data_names.extend(entries.filter_map(|one| Some((one.xt + BODY, words.name(one.xt)?))));
         ast.top_level = steps.iter().flat_map(|step| self.step(step)).collect();
-        let native = self.late.definitions.iter().filter(|(_, obstacle)| obstacle.is_none());
-        ast.exported.extend(native.map(|(&xt, _)| xt));
+        ast.exported.extend(&self.late.exported);
         if let Some(Reach { tokens, variables, catches, .. }) = self.reach {
             // The optimiser follows a token through a C variable, but not through memory.
             let in_memory = |places: &[i64]| places.iter().any(|at| !variables.contains_key(at));
@@ -76,7 +82,8 @@ impl Builder<'_> {
                 ast.variables.insert(address, first);
             }
         }
-        self.wanted.extend(words.definitions().map(|entry| entry.xt).chain(ast.exported.clone()));
+        let definitions = words.definitions().map(|entry| self.late.original(entry.xt));
+        self.wanted.extend(definitions.chain(ast.exported.clone()));
         while let Some(xt) = self.wanted.pop() {
             ast.words.entry(xt).or_insert_with(|| self.word(xt));
         }
@@ -113,11 +120,10 @@ impl Builder<'_> {
             let (title, body) = (self.title(xt), self.nodes(&body, xt));
             return Word { name, title, span, body, ..Word::default() };
         }
-        // What does not decode has an obstacle, and the planner lets no native code call it.
+        // What does not decode has an obstacle, and only the engine runs it.
         let body = decoder.body(words, xt).unwrap_or_default();
-        let traits = self.survey.definition(words, xt);
         let obstacle = match self.reach {
-            Some(_) => reasons::why_only_built(words, traits),
+            Some(_) => reasons::why_only_built(words, self.survey.definition(words, xt)),
             None => self
                 .late
                 .definitions
@@ -133,9 +139,7 @@ impl Builder<'_> {
             is_colon: true,
             body: self.nodes(&body, xt),
             may_be_caught: self.reach.map_or(self.late.tokens.contains(&xt), is_caught),
-            passes_floats: traits.floats != (0, 0),
-            size: body.instructions.len(),
-            callees: callees(&body).collect(),
+            frame: body.frame,
         }
     }
 
@@ -145,7 +149,7 @@ impl Builder<'_> {
         self.words.name(xt).or_else(does).or_else(inner).unwrap_or_else(|| "noname".into())
     }
 
-    /// `own` is the word whose locals the body may name.
+    /// `own` is the word that the body belongs to.
     fn nodes(&mut self, body: &Body, own: i64) -> Vec<Node> {
         let mut pieces: Vec<(Option<Kind>, Span)> = Vec::new();
         for (instruction, (_, next)) in body.instructions.iter().zip(body.pairs()) {
@@ -159,9 +163,9 @@ impl Builder<'_> {
 
     /// `None` for a jump, which [`structure`] deals with.
     fn kind(&mut self, instruction: &Instruction, next: Option<&Op>, own: i64) -> Option<Kind> {
-        let Instruction { ref op, address, depth } = *instruction;
+        let Instruction { ref op, address, depth, .. } = *instruction;
         if let Op::Literal(value) | Op::Float(value) = *op
-            && let Some((slot, offset)) = self.late.slot_of(value)
+            && let Some((slot, offset)) = self.late.slots.of(value)
         {
             return Some(Kind::Bound { slot, offset, is_float: matches!(op, Op::Float(_)) });
         }
@@ -176,10 +180,9 @@ impl Builder<'_> {
             (Op::Literal(value), _) => self.number(value.number),
             (Op::Float(value), _) => Kind::Float(value.number),
             (Op::Print(text), _) => Kind::Print(text.clone()),
-            (&Op::Call(xt), _) if self.words.in_compiler(xt) => {
-                Kind::CallThreaded(xt, self.title(xt))
-            }
-            (&Op::Call(xt), _) => Kind::Call(self.want(xt)),
+            (&Op::Call(xt), _) => self.call(xt, own),
+            (Op::TailCall, _) => Kind::TailCall,
+            _ if op.applies(&FAIL) && self.words.in_compiler(own) => Kind::Apply(&MISTAKE),
             (Op::Apply(primitive), _) => Kind::Apply(primitive),
             (&Op::Shuffle(shuffle), _) => Kind::Shuffle(shuffle),
             (&Op::FloatShuffle(shuffle), _) => Kind::FloatShuffle(shuffle),
@@ -190,11 +193,44 @@ impl Builder<'_> {
                 Kind::Execute(likely.map(|xt| self.want(xt)).collect())
             }
             (&Op::Control(control), _) => Kind::Control(control, depth),
-            (&Op::Local(control, cell), _) => {
-                Kind::Local(control, cell, self.words.local_name(own, cell).map(String::from))
-            }
+            (&Op::Local(control, cell, word), _) => Kind::Local(
+                control,
+                cell,
+                word,
+                self.words.local_name(word, cell).map(String::from),
+            ),
             (Op::Exit, _) => Kind::Exit,
             (Op::Jump(_) | Op::JumpIfZero(..) | Op::Nothing, _) => return None,
+        })
+    }
+
+    fn call(&mut self, xt: i64, caller: i64) -> Kind {
+        // An immediate word runs only while text is read, where C would gain little.
+        let is_immediate = self.words.memory.peek(caller + COUNT_FIELD) as u8 & FLAG_IMMEDIATE != 0;
+        let is_native = if self.words.in_compiler(xt) {
+            self.reach.is_none() && !is_immediate && self.is_small(xt)
+        } else {
+            !self.late.is_threaded(self.late.original(xt))
+        };
+        if is_native {
+            return Kind::Call(self.want(self.late.original(xt)));
+        }
+        let token = match self.late.slots.of(Value { number: xt, origin: Origin::Word(xt) }) {
+            Some((slot, offset)) => Kind::Bound { slot, offset, is_float: false },
+            None => Kind::Number(xt),
+        };
+        Kind::CallThreaded(Box::new(token), self.title(xt))
+    }
+
+    fn is_small(&mut self, xt: i64) -> bool {
+        *self.small_words.entry(xt).or_insert_with(|| {
+            let (mut seen, mut unread, mut size) = (HashSet::from([xt]), vec![xt], 0);
+            while let Some(word) = unread.pop() {
+                let Ok(body) = self.survey.decoder.body(self.words, word) else { return false };
+                size += body.instructions.len();
+                unread.extend(callees(&body).filter(|&callee| seen.insert(callee)));
+            }
+            size <= MAX_COMPILER_INSTRUCTIONS
         })
     }
 

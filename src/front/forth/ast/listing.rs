@@ -50,11 +50,16 @@ impl Ast {
             Kind::Variable(address, access) => {
                 format!("{} {}", data(address), self.title(&Kind::Apply(access)))
             }
-            Kind::Local(control, cell, name) => {
-                let stores = matches!(control, Control::LocalStore | Control::FloatLocalStore);
+            Kind::Local(control, cell, _, name) => {
+                let access = match control {
+                    Control::LocalStore | Control::FloatLocalStore => "to",
+                    Control::LocalAddress => "addr",
+                    _ => "local",
+                };
                 let name = name.clone().unwrap_or_else(|| cell.to_string());
-                format!("{} {name}", if stores { "to" } else { "local" })
+                format!("{access} {name}")
             }
+            Kind::TailCall => "tail call".into(),
             Kind::Print(text) => format!("print \"{}\"", text.escape_ascii()),
             Kind::Call(xt) => format!("call {}", self.words[xt].title),
             Kind::CallThreaded(_, name) => format!("call {name}, threaded"),

@@ -14,7 +14,7 @@ use std::rc::Rc;
 pub use build::of_plan;
 pub use reasons::quoted;
 
-use super::decode::Guard;
+use super::decode::{Frame, Guard};
 use super::kernel::{Control, Transfer};
 use super::memory::Image;
 use super::plan::{Pattern, Resumption};
@@ -49,6 +49,8 @@ pub struct Interpreter {
     pub resumption: Resumption,
     pub patterns: Vec<Pattern>,
     pub slot_count: usize,
+    /// What the binary knows each exported word by, in place of its token.
+    pub numbers: BTreeMap<i64, i64>,
 }
 
 #[derive(Default)]
@@ -65,10 +67,7 @@ pub struct Word {
     pub obstacle: Option<String>,
     /// Whether `catch` may be given its token.
     pub may_be_caught: bool,
-    pub passes_floats: bool,
-    /// How many instructions it has, and the words that they call.
-    pub size: usize,
-    pub callees: Vec<i64>,
+    pub frame: Option<Frame>,
 }
 
 /// A node of the library has no span, and takes that of the place where it is used.
@@ -88,12 +87,14 @@ pub enum Kind {
     },
     /// The address of one of the variables, and the word that fetches or stores there.
     Variable(i64, &'static Primitive),
-    /// A fetch or a store on this cell of the frame.
-    Local(Control, i64, Option<String>),
+    /// An access to this cell of the frame of this word.
+    Local(Control, i64, i64, Option<String>),
+    /// Counts a call of the word itself, which a jump to its start follows.
+    TailCall,
     Print(Rc<[u8]>),
     Call(i64),
-    /// Calls a word of the compiler, which only the engine can run.
-    CallThreaded(i64, String),
+    /// Has the engine run a word: what gives its token, and its name.
+    CallThreaded(Box<Kind>, String),
     /// With the engine, these are the tokens that it will probably meet.
     Execute(Vec<i64>),
     Apply(&'static Primitive),

@@ -15,9 +15,10 @@ pub fn quoted(name: Option<String>) -> String {
 
 pub fn explain(words: Words, obstacle: Obstacle) -> String {
     match obstacle {
-        Obstacle::ReturnStack => "its use of the return stack is not balanced".into(),
+        Obstacle::ReturnStack => "it reaches past its own items on the return stack, and has C only within native callers".into(),
+        Obstacle::ReturnAddress => "it computes with return addresses".into(),
+        Obstacle::UnevenLoop => "a loop changes the depth of the return stack".into(),
         Obstacle::StackPointers => "it uses the addresses or pointers of the stacks".into(),
-        Obstacle::LocalAddress => "it takes the address of a local".into(),
         Obstacle::NotCode => "it holds cells that are not instructions".into(),
         Obstacle::Calls(callee) => {
             format!("it calls {}, which is not either", quoted(words.name(callee)))

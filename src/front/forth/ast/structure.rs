@@ -70,7 +70,7 @@ impl Structurer<'_> {
     }
 
     fn target(&self, index: usize) -> Option<usize> {
-        self.op(index).target().map(|address| self.body.index_of(address))
+        self.op(index).target().map(|place| self.body.index_of(place))
     }
 
     /// Whether only instructions of `from` jump into `stretch`.

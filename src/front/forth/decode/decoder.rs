@@ -1,244 +1,122 @@
-//! Reads a finished definition back from its cells, as a list of instructions.
-//!
-//! Only the cells that control can reach are read. A definition decodes if its use of the return
-//! stack is balanced on every path, so that each item there has a fixed place.
+//! Decodes each definition once, after those that it calls.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 use std::rc::Rc;
 
-use super::instruction::{Body, Guard, Instruction, Obstacle, Op, Origin, Role, Value};
-use super::peephole;
+use super::instruction::{Body, Obstacle, Op};
+use super::returns::{Levels, Sketch};
+use super::{frames, paths, peephole};
 use crate::front::forth::dictionary::Words;
-use crate::front::forth::kernel::layout::{BODY, CELL, EXTRA_FIELD, aligned, in_stack_area};
-use crate::front::forth::kernel::memory::FETCH;
-use crate::front::forth::kernel::{Action, Behaviour, Control, Kind};
-
-/// A straight word of the library with up to this many operations is put in place of its call.
-const MAX_INLINED_OPS: usize = 12;
-
-/// How many aliases and children may lead from one token to the code that it runs.
-const MAX_INDIRECTIONS: usize = 16;
 
 pub type Decoded = Result<Rc<Body>, Obstacle>;
 
 #[derive(Default)]
 pub struct Decoder {
     bodies: HashMap<i64, Decoded>,
-}
-
-/// What one token and its operands do.
-struct Step {
-    ops: Vec<Op>,
-    depth: usize,
-    next: i64,
+    /// For each definition that does not decode, how many levels of callers need return addresses.
+    levels: HashMap<i64, Levels>,
+    /// Of the tokens that may be executed, the one that needs most of them.
+    worst_token: Option<(i64, Levels)>,
 }
 
 impl Decoder {
-    /// The body of a colon definition.
-    pub fn body(&mut self, words: Words, xt: i64) -> Decoded {
-        if let Some(body) = self.bodies.get(&xt) {
-            return body.clone();
+    /// A decoder for a program that may execute these tokens.
+    pub fn for_tokens(words: Words, tokens: impl Iterator<Item = i64>) -> Decoder {
+        let mut first = Decoder::default();
+        let levels = tokens.map(|xt| (xt, first.levels_of_token(words, xt)));
+        match levels.filter(|&(_, levels)| levels > 0).max_by_key(|&(_, levels)| levels) {
+            None => first,
+            worst_token => Decoder { worst_token, ..Decoder::default() },
         }
-        // This answers the system's words that call themselves, while they are being read.
-        self.bodies.insert(xt, Err(Obstacle::NotCode));
-        let body = self.read_body(words, xt).map(Rc::new);
-        self.bodies.insert(xt, body.clone());
-        body
+    }
+
+    /// The body of a colon definition. Chains of calls may be long, so this does not recurse.
+    pub fn body(&mut self, words: Words, xt: i64) -> Decoded {
+        let mut pending = vec![(xt, None)];
+        while let Some((word, sketch)) = pending.pop() {
+            match sketch {
+                Some(sketch) => self.decode(words, word, &sketch),
+                None if self.bodies.contains_key(&word) => {}
+                None => {
+                    // This answers the words that call it while it is being read.
+                    self.bodies.insert(word, Err(Obstacle::NotCode));
+                    let sketch = Sketch::of(self, words, word);
+                    let callees: Vec<_> = sketch.callees().map(|callee| (callee, None)).collect();
+                    pending.push((word, Some(sketch)));
+                    pending.extend(callees);
+                }
+            }
+        }
+        self.bodies[&xt].clone()
+    }
+
+    fn decode(&mut self, words: Words, xt: i64, sketch: &Sketch) {
+        let body = sketch.obstacle().map_or_else(|| self.read_body(words, xt), Err);
+        let body = body.map_err(|obstacle| sketch.explain(obstacle));
+        if let Err(obstacle) = body {
+            self.levels.insert(xt, sketch.levels(self, obstacle));
+        }
+        self.bodies.insert(xt, body.map(Rc::new));
+    }
+
+    fn read_body(&mut self, words: Words, xt: i64) -> Result<Body, Obstacle> {
+        let mut body = paths::follow(self, words, xt)?;
+        peephole::simplify(&mut body, words.system.xt("?dup"), |token, names_compiler| {
+            let mut ops = Vec::new();
+            self.expand(words, token, &mut ops, names_compiler).ok()?;
+            ops.iter().all(|op| self.hindrance(op).is_none()).then_some(ops)
+        });
+        if let Some((obstacle, _)) = body.ops().find_map(|op| self.hindrance(op)) {
+            return Err(obstacle);
+        }
+        frames::place_locals(&mut body, words, xt)?;
+        peephole::loop_tail_calls(&mut body, xt);
+        Ok(body)
     }
 
     /// The body of a definition that would only run this token.
     pub fn call_of(&mut self, words: Words, xt: i64) -> Result<Body, Obstacle> {
-        let mut body = Body::default();
-        let mut ops = Vec::new();
+        let (mut body, mut ops) = (Body::default(), Vec::new());
         self.expand(words, xt, &mut ops, &mut body.names_compiler)?;
+        if ops.iter().any(Op::names_stack) {
+            return Err(Obstacle::StackPointers);
+        }
         // A word such as `>r` would leave an item where the return address belongs.
-        if body.append(ops, 0, 0)? != 0 {
+        if body.append(ops, 0, 0, 0)? != 0 {
             return Err(Obstacle::ReturnStack);
         }
         Ok(body)
     }
 
-    fn read_body(&mut self, words: Words, xt: i64) -> Result<Body, Obstacle> {
-        let (extent, mut body) = (words.body(xt), Body::default());
-        let mut steps: BTreeMap<i64, Step> = BTreeMap::new();
-        let mut unread = vec![(extent.start, 0)];
-        while let Some((address, depth)) = unread.pop() {
-            match steps.get(&address) {
-                Some(step) if step.depth == depth => continue,
-                // Two paths meet at different depths, so an item has no one place.
-                Some(_) => return Err(Obstacle::ReturnStack),
-                None if !extent.contains(&address) => return Err(Obstacle::NotCode),
-                None => {}
+    fn levels_of_token(&mut self, words: Words, xt: i64) -> Levels {
+        match self.call_of(words, xt) {
+            // It works on the return stack of the word that executes it, and may leave that word.
+            Err(Obstacle::ReturnStack) => 2,
+            Err(_) => 0,
+            Ok(body) => {
+                super::callees(&body).for_each(|callee| _ = self.body(words, callee));
+                let hindrances = body.ops().filter_map(|op| self.hindrance(op));
+                hindrances.map(|(_, levels)| levels).max().unwrap_or(0)
             }
-            let (ops, next) = self.read_step(words, xt, address, &mut body)?;
-            let after = ops.iter().try_fold(depth, |depth, op| op.return_depth_after(depth))?;
-            unread.extend(ops.last().and_then(Op::target).map(|target| (target, after)));
-            if ops.last().is_none_or(Op::falls_through) {
-                unread.push((next, after));
-            }
-            steps.insert(address, Step { ops, depth, next });
-        }
-        let mut end = extent.start;
-        for (address, Step { ops, depth, next }) in steps {
-            // A jump into an operand reads one cell in two ways.
-            if address < std::mem::replace(&mut end, next) {
-                return Err(Obstacle::NotCode);
-            }
-            body.append(ops, address, depth)?;
-        }
-        peephole::simplify(&mut body, words.system.xt("?dup"), |token, names_compiler| {
-            let mut ops = Vec::new();
-            self.expand(words, token, &mut ops, names_compiler).ok().map(|()| ops)
-        });
-        Ok(body)
-    }
-
-    /// The operations of the token at `address`, and the address after its operands.
-    fn read_step(
-        &mut self,
-        words: Words,
-        own: i64,
-        address: i64,
-        body: &mut Body,
-    ) -> Result<(Vec<Op>, i64), Obstacle> {
-        let (xt, at) = (words.memory.peek(address), address + CELL);
-        let operand = words.memory.peek(at);
-        body.cells.push((address, Role::Token));
-        let Some(Behaviour::Kernel(&Action::Control(control))) = words.behaviour(xt) else {
-            let mut ops = Vec::new();
-            return self.expand(words, xt, &mut ops, &mut body.names_compiler).map(|()| (ops, at));
-        };
-        let target = |unit: i64| at.wrapping_add(operand.wrapping_mul(unit));
-        let op = match control {
-            Control::Exit => return Ok((vec![Op::Exit], at)),
-            Control::Literal => literal(operand, Origin::Cell(at))?,
-            Control::FloatLiteral => Op::Float(Value { number: operand, origin: Origin::Cell(at) }),
-            Control::String | Control::Print => return read_text(words, own, at, control, body),
-            Control::Branch => Op::Jump(target(1)),
-            Control::CellBranch => Op::Jump(target(CELL)),
-            Control::ZeroBranch => Op::JumpIfZero(target(1), Guard::Plain),
-            Control::CellZeroBranch => Op::JumpIfZero(target(CELL), Guard::Plain),
-            Control::LocalFetch
-            | Control::LocalStore
-            | Control::FloatLocalFetch
-            | Control::FloatLocalStore => local(words, own, control, operand)?,
-            Control::LocalAddress => return Err(Obstacle::LocalAddress),
-            _ => return plain_control(control).map(|op| (vec![op], at)),
-        };
-        let is_literal = matches!(op, Op::Literal(_) | Op::Float(_));
-        body.cells.push((at, if is_literal { Role::Literal } else { Role::Fixed }));
-        Ok((vec![op], at + CELL))
-    }
-
-    /// Adds the operations of a token that has no operands.
-    fn expand(
-        &mut self,
-        words: Words,
-        mut xt: i64,
-        ops: &mut Vec<Op>,
-        names_compiler: &mut bool,
-    ) -> Result<(), Obstacle> {
-        for _ in 0..MAX_INDIRECTIONS {
-            let kind = match words.behaviour(xt).ok_or(Obstacle::NotCode)? {
-                Behaviour::Defined(kind) => kind,
-                Behaviour::Kernel(action) => return kernel_ops(action, ops),
-            };
-            let data = Op::Literal(Value { number: xt + BODY, origin: Origin::Word(xt) });
-            *names_compiler |= words.in_compiler(xt);
-            match kind {
-                Kind::Colon => ops.extend(self.inlined(words, xt).unwrap_or(vec![Op::Call(xt)])),
-                Kind::Create | Kind::Does => ops.push(data),
-                // A constant that the binary computes is read from its cell, like a value.
-                Kind::Constant if !words.late_constants.contains(&xt) => {
-                    ops.push(literal(words.memory.peek(xt + BODY), Origin::Constant(xt))?);
-                }
-                Kind::Constant | Kind::Value => ops.extend([data, Op::Apply(&FETCH)]),
-                Kind::Defer => ops.extend([data, Op::Apply(&FETCH), Op::Control(Control::Execute)]),
-                Kind::Alias => {}
-            }
-            if !matches!(kind, Kind::Does | Kind::Alias) {
-                return Ok(());
-            }
-            xt = words.memory.peek(xt + EXTRA_FIELD);
-        }
-        Err(Obstacle::NotCode)
-    }
-
-    fn inlined(&mut self, words: Words, xt: i64) -> Option<Vec<Op>> {
-        // So `cell+ @` and its like show their parts to the passes that follow.
-        let word = words.system.words.get(&xt).filter(|word| !word.in_compiler)?;
-        let body = self.body(words, xt).ok().filter(|_| word.locals.is_empty())?;
-        let (Instruction { op: Op::Exit, .. }, rest) = body.instructions.split_last()? else {
-            return None;
-        };
-        let is_straight = |op: &Op| op.falls_through() && op.target().is_none();
-        let ops = rest.iter().map(|instruction| instruction.op.clone());
-        let ops: Vec<Op> = ops.collect();
-        let is_leaf = ops.iter().all(|op| is_straight(op) && !matches!(op, Op::Call(_)));
-        (is_leaf && ops.len() <= MAX_INLINED_OPS).then_some(ops)
-    }
-}
-
-fn literal(number: i64, origin: Origin) -> Result<Op, Obstacle> {
-    // Native code keeps items in C locals, which no address reaches.
-    if in_stack_area(number) {
-        return Err(Obstacle::StackPointers);
-    }
-    Ok(Op::Literal(Value { number, origin }))
-}
-
-fn local(words: Words, own: i64, control: Control, cell: i64) -> Result<Op, Obstacle> {
-    let frame = 0..words.memory.peek(own + EXTRA_FIELD);
-    if frame.contains(&cell) { Ok(Op::Local(control, cell)) } else { Err(Obstacle::NotCode) }
-}
-
-fn read_text(
-    words: Words,
-    own: i64,
-    at: i64,
-    control: Control,
-    body: &mut Body,
-) -> Result<(Vec<Op>, i64), Obstacle> {
-    let (start, length) = (at + CELL, words.memory.peek(at));
-    let fits = (0..words.body(own).end - start).contains(&length);
-    let text =
-        words.memory.bytes(start, length as usize).filter(|_| fits).ok_or(Obstacle::NotCode)?;
-    let next = aligned(start + length);
-    let ops = if control == Control::Print {
-        // The C holds this text. That of `s"` stays in memory, and may differ.
-        body.cells.extend((start..next).step_by(CELL as usize).map(|cell| (cell, Role::Fixed)));
-        vec![Op::Print(text.into())]
-    } else {
-        let address = Value { number: start, origin: Origin::Text { word: own, length } };
-        vec![Op::Literal(address), Op::number(length)]
-    };
-    body.cells.push((at, Role::Fixed));
-    Ok((ops, next))
-}
-
-/// The operation of a control word that has no operand and does not leave the definition.
-fn plain_control(control: Control) -> Result<Op, Obstacle> {
-    use Control::*;
-    match control {
-        Loop | PlusLoop | Execute | Catch | Pick | Roll | Depth | ClearStack => {
-            Ok(Op::Control(control))
-        }
-        // Run as a token, it would leave its caller.
-        Exit => Err(Obstacle::ReturnStack),
-        _ => Err(Obstacle::NotCode),
-    }
-}
-
-fn kernel_ops(action: &Action, ops: &mut Vec<Op>) -> Result<(), Obstacle> {
-    match *action {
-        Action::Control(control) => ops.push(plain_control(control)?),
-        Action::Shuffle(shuffle) => ops.push(Op::Shuffle(shuffle)),
-        Action::FloatShuffle(shuffle) => ops.push(Op::FloatShuffle(shuffle)),
-        Action::Transfer(transfer) => ops.push(Op::Transfer(transfer)),
-        Action::Compute(primitive, _) => ops.push(Op::Apply(primitive)),
-        Action::ComputeWith(primitive, last) => {
-            ops.extend([Op::number(last), Op::Apply(primitive)])
         }
     }
-    Ok(())
+
+    /// Whether a word is balanced only together with its callers, and so belongs in their code.
+    pub(super) fn reaches_out(&self, xt: i64) -> bool {
+        matches!(self.bodies.get(&xt), Some(Err(Obstacle::ReturnStack)))
+    }
+
+    /// Why an operation cannot stand in native code, and for how many levels of calls that holds.
+    pub(super) fn hindrance(&self, op: &Op) -> Option<(Obstacle, Levels)> {
+        match *op {
+            Op::Call(xt) => {
+                let levels = self.levels.get(&xt).filter(|&&levels| levels > 0)?;
+                Some((Obstacle::Calls(xt), *levels))
+            }
+            _ if op.executes() => {
+                self.worst_token.map(|(xt, levels)| (Obstacle::MayExecute(xt), levels))
+            }
+            _ => None,
+        }
+    }
 }

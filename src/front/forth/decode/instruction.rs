@@ -1,21 +1,27 @@
 //! A definition as the decoder gives it: a flat list of instructions, with jumps among them.
 
+use std::collections::BTreeSet;
 use std::ptr;
 use std::rc::Rc;
 
-use crate::front::forth::kernel::{Control, Transfer, floats};
+use crate::front::forth::kernel::layout::in_stack_area;
+use crate::front::forth::kernel::{Control, Transfer};
 use crate::stack::ir::{Primitive, Shuffle};
 
 /// Why a definition can run only as threaded code.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Obstacle {
+    /// It reaches past its own items on the return stack.
     ReturnStack,
+    /// It computes with a return address, or returns to an item of its own.
+    ReturnAddress,
+    /// The depth of the return stack differs from one round of a loop to the next.
+    UnevenLoop,
     StackPointers,
-    LocalAddress,
     NotCode,
-    /// It calls this word, which has an obstacle.
+    /// It calls this word, which needs a threaded caller.
     Calls(i64),
-    /// It executes tokens, and this word, which has an obstacle, may be among them.
+    /// It executes tokens, and this word, which needs a threaded caller, may be among them.
     MayExecute(i64),
     /// Nothing marks its end, so the binary would not know when to bind it.
     NeverFinished,
@@ -30,7 +36,7 @@ pub enum Origin {
     /// The body of the word with this token.
     Word(i64),
     Constant(i64),
-    /// A string within a definition.
+    /// A string, or a return address, within a definition.
     Text {
         word: i64,
         length: i64,
@@ -66,9 +72,11 @@ pub enum Op {
     FloatShuffle(Shuffle),
     Transfer(Transfer),
     Control(Control),
-    /// An access to this cell of the frame.
-    Local(Control, i64),
-    /// The targets are addresses.
+    /// An access to this cell of the frame of this word.
+    Local(Control, i64, i64),
+    /// Counts a call of itself that has become a jump to its start.
+    TailCall,
+    /// The targets are places.
     Jump(i64),
     JumpIfZero(i64, Guard),
     Exit,
@@ -79,34 +87,50 @@ pub enum Op {
 #[derive(Clone, Debug)]
 pub struct Instruction {
     pub op: Op,
-    /// That of the token it comes from.
+    /// Where its token stands among those of the body, and in memory.
+    pub place: i64,
     pub address: i64,
     /// How many items the definition has on the return stack before it.
     pub depth: usize,
 }
 
 /// What a cell of a definition is for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Role {
     Token,
     Literal,
     Fixed,
 }
 
+/// Where the locals lie that are in memory.
+#[derive(Clone, Copy)]
+pub enum Frame {
+    /// In a frame of so many cells.
+    Own(i64),
+    /// In that of the word around it.
+    Outer,
+}
+
 #[derive(Default)]
 pub struct Body {
-    /// In the order of their addresses.
+    /// In the order of their places.
     pub instructions: Vec<Instruction>,
     /// Every cell that the instructions depend on.
     pub cells: Vec<(i64, Role)>,
     /// Whether it uses a word of the compiler.
     pub names_compiler: bool,
+    /// The callees whose code is part of it.
+    pub merged: BTreeSet<i64>,
+    /// Whether it looks at their return addresses, and so needs its cells in memory.
+    pub reads_returns: bool,
+    pub frame: Option<Frame>,
 }
 
 impl Body {
     /// Straight code that leaves the return stack alone.
     pub fn of(ops: impl IntoIterator<Item = Op>) -> Body {
-        let instructions = ops.into_iter().map(|op| Instruction { op, address: 0, depth: 0 });
+        let instructions =
+            ops.into_iter().map(|op| Instruction { op, place: 0, address: 0, depth: 0 });
         Body { instructions: instructions.collect(), ..Body::default() }
     }
 
@@ -114,6 +138,7 @@ impl Body {
     pub fn append(
         &mut self,
         mut ops: Vec<Op>,
+        place: i64,
         address: i64,
         depth: usize,
     ) -> Result<usize, Obstacle> {
@@ -122,14 +147,14 @@ impl Body {
         }
         ops.into_iter().try_fold(depth, |depth, op| {
             let after = op.return_depth_after(depth);
-            self.instructions.push(Instruction { op, address, depth });
+            self.instructions.push(Instruction { op, place, address, depth });
             after
         })
     }
 
-    /// The index of the first instruction of the token at an address.
-    pub fn index_of(&self, address: i64) -> usize {
-        self.instructions.partition_point(|instruction| instruction.address < address)
+    /// The index of the first instruction of the token at a place.
+    pub fn index_of(&self, place: i64) -> usize {
+        self.instructions.partition_point(|instruction| instruction.place < place)
     }
 
     /// For each instruction, whether a jump leads to it.
@@ -166,15 +191,13 @@ impl Op {
         matches!(*self, Op::Apply(applied) if ptr::eq(applied, primitive))
     }
 
-    /// How many floats it takes and gives, unless it is a call.
-    pub fn float_effect(&self) -> (usize, usize) {
-        match self {
-            Op::Apply(primitive) => floats::effect(primitive),
-            Op::FloatShuffle(shuffle) => (shuffle.takes.into(), shuffle.gives.len()),
-            Op::Float(_) | Op::Local(Control::FloatLocalFetch, _) => (0, 1),
-            Op::Local(Control::FloatLocalStore, _) => (1, 0),
-            _ => (0, 0),
-        }
+    pub fn executes(&self) -> bool {
+        matches!(self, Op::Control(Control::Execute))
+    }
+
+    /// Whether it gives the address of a stack, or of a pointer into one.
+    pub fn names_stack(&self) -> bool {
+        matches!(self, Op::Literal(value) if in_stack_area(value.number))
     }
 
     pub fn target(&self) -> Option<i64> {
@@ -188,13 +211,17 @@ impl Op {
         !matches!(self, Op::Jump(_) | Op::Exit)
     }
 
-    pub fn return_depth_after(&self, depth: usize) -> Result<usize, Obstacle> {
-        let (takes, gives) = match self {
+    /// How many items of the return stack it looks at, and how many it leaves for them.
+    pub fn return_effect(&self) -> (usize, usize) {
+        match self {
             Op::Transfer(Transfer { returns, .. }) => (returns.takes.into(), returns.gives.len()),
             Op::Control(Control::Loop | Control::PlusLoop) => (2, 2),
-            Op::Exit if depth != 0 => return Err(Obstacle::ReturnStack),
             _ => (0, 0),
-        };
+        }
+    }
+
+    pub fn return_depth_after(&self, depth: usize) -> Result<usize, Obstacle> {
+        let (takes, gives) = self.return_effect();
         depth.checked_sub(takes).map(|rest| rest + gives).ok_or(Obstacle::ReturnStack)
     }
 }

@@ -1,4 +1,5 @@
-//! Rewrites the idioms whose parts have no fixed stack effect, though the whole has one.
+//! Rewrites the idioms whose parts have no fixed stack effect, though the whole has one, and the
+//! calls that can be jumps.
 
 use super::instruction::{Body, Guard, Instruction, Op, Origin, Role, Value};
 use crate::front::forth::kernel::Control;
@@ -43,10 +44,36 @@ pub fn simplify(
             }
             _ => (1, vec![first.op.clone()]),
         };
-        let Instruction { address, depth, .. } = *first;
+        let Instruction { place, address, depth, .. } = *first;
         // The new operations leave the return stack as the old ones did.
-        _ = body.append(new, address, depth);
+        _ = body.append(new, place, address, depth);
         index += length;
+    }
+}
+
+/// Makes a loop of each call that a word makes of itself just before it returns.
+pub fn loop_tail_calls(body: &mut Body, own: i64) {
+    /// The `else`s of nested `if`s jump one to the other.
+    const MAX_JUMPS: usize = 32;
+    let op = |index: usize| body.instructions.get(index).map(|instruction| &instruction.op);
+    let returns_from = |index: usize| {
+        let mut path = std::iter::successors(op(index), |next| match next {
+            Op::Jump(target) => op(body.index_of(*target)),
+            _ => None,
+        });
+        path.by_ref().take(MAX_JUMPS).any(|op| matches!(op, Op::Exit))
+    };
+    // The callee may have been given the address of a local.
+    let is_tail_call = |&index: &usize| {
+        matches!(op(index), Some(&Op::Call(xt)) if xt == own)
+            && body.frame.is_none()
+            && returns_from(index + 1)
+    };
+    let calls = Vec::from_iter((0..body.instructions.len()).filter(is_tail_call));
+    for index in calls.into_iter().rev() {
+        let call = Instruction { op: Op::TailCall, ..body.instructions[index] };
+        body.instructions[index].op = Op::Jump(0);
+        body.instructions.insert(index, call);
     }
 }
 

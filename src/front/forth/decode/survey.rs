@@ -11,6 +11,7 @@ use crate::front::forth::kernel::world::CHANGE_FILES;
 
 #[derive(Clone, Copy, Default)]
 pub struct Traits {
+    /// Why it, or something that it calls, needs the threaded engine.
     pub obstacle: Option<Obstacle>,
     pub uses_compiler: bool,
     /// Whether it runs tokens, which may have any traits.
@@ -18,8 +19,10 @@ pub struct Traits {
     pub sets_base: bool,
     pub uses_here: bool,
     pub changes_files: bool,
-    /// Roughly how many floats it takes and gives.
-    pub floats: (usize, usize),
+    /// Whether it loops or calls itself. If not, how many instructions a call of it may run, apart
+    /// from those of callees that do.
+    pub repeats: bool,
+    pub length: usize,
 }
 
 impl Traits {
@@ -35,6 +38,7 @@ impl Traits {
         self.sets_base |= other.sets_base;
         self.uses_here |= other.uses_here;
         self.changes_files |= other.changes_files;
+        self.length = self.length.saturating_add(if other.repeats { 0 } else { other.length });
     }
 }
 
@@ -45,6 +49,10 @@ pub struct Survey {
 }
 
 impl Survey {
+    pub fn new(decoder: Decoder) -> Survey {
+        Survey { decoder, of_definitions: HashMap::new() }
+    }
+
     /// The traits of any token.
     pub fn token(&mut self, words: Words, xt: i64) -> Traits {
         match self.decoder.call_of(words, xt) {
@@ -65,7 +73,7 @@ impl Survey {
                 continue;
             }
             let traits = match self.decoder.body(words, word) {
-                // The compiler's words call each other freely, and always run threaded.
+                // The compiler's words call each other freely.
                 body if words.in_compiler(word) => Traits {
                     obstacle: body.err().filter(|&obstacle| obstacle != Obstacle::NotCode),
                     uses_compiler: true,
@@ -86,10 +94,20 @@ impl Survey {
 
     fn combine(&self, words: Words, body: &Body, own: Option<i64>) -> Traits {
         let (base, here) = (words.system.base, words.system.here);
-        let mut traits = Traits { uses_compiler: body.names_compiler, ..Traits::default() };
+        // Only a binary with the compiler has all the cells of a definition.
+        let mut traits = Traits {
+            uses_compiler: body.names_compiler || body.reads_returns,
+            ..Traits::default()
+        };
+        traits.length = body.instructions.len();
+        traits.repeats = body
+            .instructions
+            .iter()
+            .any(|one| one.op.target().is_some_and(|target| target <= one.place));
         for (op, next) in body.pairs() {
             match *op {
-                Op::Call(callee) if Some(callee) != own => {
+                Op::Call(callee) if Some(callee) == own => traits.repeats = true,
+                Op::Call(callee) => {
                     // Only a patched definition can be called by one that it calls.
                     let in_cycle =
                         Traits { obstacle: Some(Obstacle::NotCode), ..Traits::default() };
@@ -110,21 +128,7 @@ impl Survey {
                 _ => {}
             }
         }
-        Traits { floats: self.float_effect(body), ..traits }
-    }
-
-    /// The effect of the instructions up to the first exit, as if all of them ran.
-    fn float_effect(&self, body: &Body) -> (usize, usize) {
-        let effects = body.ops().take_while(|op| !matches!(op, Op::Exit)).map(|op| match op {
-            Op::Call(callee) => {
-                self.of_definitions.get(callee).map_or((0, 0), |traits| traits.floats)
-            }
-            _ => op.float_effect(),
-        });
-        effects.fold((0, 0), |(taken, left), (takes, gives)| {
-            let from_below = takes.saturating_sub(left);
-            (taken.saturating_add(from_below), left.saturating_sub(takes).saturating_add(gives))
-        })
+        traits
     }
 }
 

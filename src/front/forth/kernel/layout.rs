@@ -13,14 +13,11 @@ pub const CELL: i64 = 8;
 pub const FRAME_HEAD: i64 = 2 * CELL;
 
 pub const FLAG_IMMEDIATE: u8 = 0x80;
-pub const FLAG_HIDDEN: u8 = 0x40;
+pub const FLAG_HIDDEN: u8 = HIDDEN_FLAG as u8;
 pub const FLAG_PRIMITIVE: u8 = 0x20;
-/// How much of a name its header shows.
-pub const SHOWN_NAME_BYTES: usize = 31;
 
 pub const COMPILE_ONLY_TRAIT: i64 = 1 << 8;
 pub const STATE_SMART_TRAIT: i64 = 1 << 9;
-pub const IN_ROOT_TRAIT: i64 = 1 << 10;
 /// These two are also the modes that their words ask for.
 pub const BLOCKS_TRAIT: i64 = 1 << 11;
 pub const SHARED_CONTROL_TRAIT: i64 = 1 << 12;
@@ -38,6 +35,8 @@ pub const CONSTANTS: &[(&str, i64)] = &[
     ("NEARBY", NEARBY),
     ("OWN-LIBRARIES", OWN_LIBRARIES),
     ("ALL-LIBRARIES", ALL_LIBRARIES),
+    ("WHOLE-FRAME", WHOLE_FRAME),
+    ("root-wordlist", ROOT_WORDLIST),
     ("BODY", BODY),
     ("EARLIER-FIELD", EARLIER_FIELD),
     ("KIND-FIELD", KIND_FIELD),

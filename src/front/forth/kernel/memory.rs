@@ -1,7 +1,7 @@
 //! The kernel's words on memory. Their C is in `crt/forth/space.h`.
 
 use super::layout::CELL;
-use super::{Inputs, MayStop, NOTHING, Outputs, Row, Sandbox, on_cells, one, run};
+use super::{MayStop, NOTHING, Outputs, Row, Sandbox, on_cells, one, run};
 use crate::stack::ir::{Effects, Primitive};
 
 const fn reading(name: &'static str, inputs: usize) -> Primitive {
@@ -13,6 +13,7 @@ const fn writing(name: &'static str, inputs: usize) -> Primitive {
 }
 
 pub static FETCH: Primitive = reading("bfc_fetch", 1);
+pub static FETCH_BYTE: Primitive = reading("bfc_fetch_byte", 1);
 pub static STORE: Primitive = writing("bfc_store", 2);
 pub static ADD_STORE: Primitive = writing("bfc_add_store", 2);
 pub static STORE_BYTE: Primitive = writing("bfc_store_byte", 2);
@@ -25,7 +26,7 @@ pub const ROWS: &[Row] = &[
         let sum = machine.fetch(n[1], 8)?.wrapping_add(n[0]);
         store(machine, sum, n[1], 8)
     }),
-    run("c@", &reading("bfc_fetch_byte", 1), |machine, n| one(machine.fetch(n[0], 1)?)),
+    run("c@", &FETCH_BYTE, |machine, n| one(machine.fetch(n[0], 1)?)),
     run("c!", &STORE_BYTE, |machine, n| store(machine, n[0], n[1], 1)),
     run("uw@", &reading("bfc_fetch_16", 1), |machine, n| one(machine.fetch(n[0], 2)?)),
     run("w!", &writing("bfc_store_16", 2), |machine, n| store(machine, n[0], n[1], 2)),
@@ -53,40 +54,12 @@ pub const ROWS: &[Row] = &[
         let first = machine.bytes(n[0], n[1])?.to_vec();
         one(first.as_slice().cmp(machine.bytes(n[2], n[3])?) as i64)
     }),
-    run("(same?)", &reading("bfc_forth_same_name", 4), |machine, n| {
-        let first = machine.bytes(n[0], n[1])?.to_vec();
-        one(-i64::from(first.eq_ignore_ascii_case(machine.bytes(n[2], n[3])?)))
-    }),
-    run("(hash)", &reading("bfc_forth_hash", 2), |machine, n| {
-        // Setting bit 5 gives both cases of a letter one hash.
-        let mix = |hash: i64, byte: &u8| (hash * 37 + i64::from(byte | 32)) % 65521;
-        one(machine.bytes(n[0], n[1])?.iter().fold(0, mix))
-    }),
-    run(
-        "(first-name)",
-        &on_cells("bfc_forth_first_name", 2, 2).fails().with(Effects::READS),
-        first_name,
-    ),
     run("(reserve)", &RESERVE, |machine, n| machine.reserve(n[0]).and(one(-1))),
 ];
 
 pub fn store(machine: &mut dyn Sandbox, value: i64, address: i64, size: usize) -> MayStop<Outputs> {
     machine.bytes_mut(address, size as i64)?.copy_from_slice(&value.to_le_bytes()[..size]);
     NOTHING
-}
-
-/// `( addr u -- addr' u' )`. It reads no further than the name, since the line may be very long.
-fn first_name(machine: &mut dyn Sandbox, [mut address, length, ..]: Inputs) -> MayStop<Outputs> {
-    let end = address.saturating_add(length);
-    let mut pass = |address: &mut i64, blanks: bool| {
-        while *address < end && (machine.fetch(*address, 1)? <= 32) == blanks {
-            *address += 1;
-            machine.burn(1)?;
-        }
-        Ok(*address)
-    };
-    let start = pass(&mut address, true)?;
-    Ok([start, pass(&mut address, false)? - start, 0])
 }
 
 fn copy_in_turn(

@@ -8,6 +8,7 @@ pub mod integers;
 pub mod layout;
 pub mod memory;
 mod moves;
+mod names;
 mod sandbox;
 pub mod world;
 
@@ -39,7 +40,7 @@ pub mod code {
     pub const NO_SUCH_FILE: i64 = -514;
 }
 
-// `Kind`, `Control`, `Access` and `Test`, from the table in `crt/forth/instructions.h`.
+// `Kind`, `Control`, `Common` and `Test`, from the table in `crt/forth/instructions.h`.
 include!(concat!(env!("OUT_DIR"), "/forth_instructions.rs"));
 
 #[derive(Clone, Copy)]
@@ -84,8 +85,10 @@ pub enum Behaviour {
 
 /// In the order of their numbers, which for the first ones the engine's table fixes.
 static ROWS: LazyLock<Vec<Row>> = LazyLock::new(|| {
-    let mut rows = [memory::ROWS, moves::ROWS, integers::ROWS, floats::ROWS, world::ROWS].concat();
-    let place = |row: &Row| Access::ALL.iter().position(|&(_, name)| name == row.name);
+    let mut rows =
+        [memory::ROWS, names::ROWS, moves::ROWS, integers::ROWS, floats::ROWS, world::ROWS]
+            .concat();
+    let place = |row: &Row| Common::ALL.iter().position(|&(_, name)| name == row.name);
     rows.sort_by_key(|row| place(row).unwrap_or(usize::MAX));
     let control = |&(control, name)| Row { name, action: Action::Control(control) };
     Control::ALL.iter().map(control).chain(rows).collect()

@@ -17,7 +17,7 @@ pub enum Stop {
 }
 
 /// Where a token starts: an offset in a text or, if `text` is negative, in that line of stdin.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Place {
     pub text: i64,
     pub offset: i64,
@@ -49,7 +49,6 @@ pub trait Sandbox {
     /// Sends what is printed to a fid, to standard output for 0, or for -1 to what is kept.
     fn divert(&mut self, target: i64) -> MayStop<()>;
     fn kept(&mut self) -> &mut Vec<u8>;
-    fn here(&self) -> i64;
     fn key(&mut self) -> MayStop<i64>;
     /// The number of a source file, if the build finds it.
     fn open_text(&mut self, name: &[u8], including: i64, places: i64) -> MayStop<Option<i64>>;

@@ -24,6 +24,8 @@ const fn later(name: &'static str, primitive: &'static Primitive, rehearsed: Out
 pub static THROW: Primitive = checked("bfc_forth_throw_if", 1, 0);
 pub static RAISE: Primitive = checked("bfc_forth_throw", 1, 0).with(Effects::ENDS);
 pub static FAIL: Primitive = checked("bfc_forth_fail", 3, 0).with(Effects::ENDS);
+/// `(fail)` in a word of the compiler, which reports the place in the text that it reads.
+pub static MISTAKE: Primitive = acting("bfc_forth_mistake", 3, 0).with(Effects::ENDS);
 pub static EXIT: Primitive = acting("bfc_forth_exit", 1, 0).with(Effects::ENDS);
 pub static CHANGE_FILES: [Primitive; 4] = [
     checked("bfc_forth_open", 4, 2),
@@ -131,10 +133,9 @@ pub const ROWS: &[Row] = &[
     run("(created)", &acting("bfc_forth_created", 1, 0), |machine, n| {
         machine.note(Event::Created(n[0])).and(NOTHING)
     }),
-    run("(finished)", &checked("bfc_forth_bind", 1, 0), |machine, n| {
+    run("(finished)", &acting("bfc_forth_finished", 2, 0), |machine, n| {
         let place = *machine.place();
-        let end = machine.here();
-        machine.note(Event::Finished(n[0], place, end)).and(NOTHING)
+        machine.note(Event::Finished(n[0], place, n[1])).and(NOTHING)
     }),
     run("(name-local)", &on_cells("bfc_forth_ignore", 3, 0), |machine, n| {
         let name = String::from_utf8_lossy(machine.bytes(n[0], n[1])?).into_owned();

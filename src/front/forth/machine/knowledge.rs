@@ -70,6 +70,8 @@ pub struct Knowledge {
     pub files_may_differ: bool,
     /// Whether the machine goes on with a guess where it lacks knowledge.
     pub rehearsing: bool,
+    /// From here on, the very address of a word is a guess.
+    pub late_start: i64,
     pub seen: Seen,
 }
 
@@ -96,6 +98,7 @@ impl Knowledge {
             late_constants: HashSet::new(),
             files_may_differ: false,
             rehearsing: false,
+            late_start: i64::MAX,
             seen: Seen::default(),
         }
     }

@@ -42,6 +42,12 @@ struct Registers {
     place: Place,
 }
 
+/// The state of a machine between two tokens, apart from its memory.
+pub struct Checkpoint {
+    registers: Registers,
+    items: [Vec<i64>; 3],
+}
+
 /// What a throw restores.
 struct Handler {
     registers: Registers,
@@ -125,6 +131,20 @@ impl<'a> Machine<'a> {
         self.registers = self.committed;
         // A commit falls between tokens of the top level, where no `catch` is open.
         self.handlers.clear();
+        self.commit();
+    }
+
+    pub fn checkpoint(&mut self) -> Checkpoint {
+        Checkpoint { registers: self.registers, items: self.stacks().map(|one| one.items().into()) }
+    }
+
+    pub fn return_to(&mut self, checkpoint: &Checkpoint) {
+        for (stack, items) in self.stacks().into_iter().zip(&checkpoint.items) {
+            stack.forget(Floor::Nothing);
+            items.iter().for_each(|&item| _ = stack.push(item));
+        }
+        self.registers = checkpoint.registers;
+        self.knowledge.unknown = Frontier::default();
         self.commit();
     }
 

@@ -100,16 +100,21 @@ impl Machine<'_> {
             };
             xt = match kind {
                 Kind::Colon => return self.call(xt),
-                Kind::Create => return self.data.push(xt + BODY),
+                Kind::Create => return self.push_body(xt),
                 Kind::Constant => return self.push_constant(xt),
                 Kind::Value => return self.fetch(xt + BODY, 8).and_then(|x| self.data.push(x)),
                 Kind::Defer => self.fetch(xt + BODY, 8)?,
                 Kind::Alias => self.cell(xt + EXTRA_FIELD)?,
-                Kind::Does => self.data.push(xt + BODY).and(self.cell(xt + EXTRA_FIELD))?,
+                Kind::Does => self.push_body(xt).and(self.cell(xt + EXTRA_FIELD))?,
             };
             // A deferred word may lead back to itself.
             self.burn(1)?;
         }
+    }
+
+    fn push_body(&mut self, xt: i64) -> MayStop<()> {
+        self.knowledge.seen.guess |= xt >= self.knowledge.late_start;
+        self.data.push(xt + BODY)
     }
 
     fn push_constant(&mut self, xt: i64) -> MayStop<()> {

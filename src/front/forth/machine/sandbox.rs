@@ -97,10 +97,6 @@ impl Sandbox for Machine<'_> {
         &mut self.kept
     }
 
-    fn here(&self) -> i64 {
-        Machine::here(self)
-    }
-
     fn key(&mut self) -> MayStop<i64> {
         self.guess()?;
         self.keys_rehearsed += 1;

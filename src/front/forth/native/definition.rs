@@ -4,10 +4,13 @@
 
 use std::collections::BTreeMap;
 
-use super::primitives::{CATCHES, CAUGHT, EXECUTE, IDENTIFY, LATE};
+use super::primitives::{
+    CATCHES, CAUGHT, CLOSE_FRAME, EXECUTE, IDENTIFY, LATE, OPEN_FRAME, OUTER_FRAME, TAIL_CALL,
+};
 use super::program::Lowering;
 use crate::front::forth::ast::{Kind, Node, Word};
-use crate::front::forth::decode::Guard;
+use crate::front::forth::decode::{Frame, Guard};
+use crate::front::forth::kernel::layout::CELL;
 use crate::front::forth::kernel::memory::{ADD_STORE, FETCH};
 use crate::front::forth::kernel::world::{FAIL, RAISE, THROW};
 use crate::front::forth::kernel::{Control, Transfer, floats};
@@ -21,7 +24,10 @@ use crate::stack::ir::{
 enum Holder {
     /// By its depth in the definition's part of the return stack.
     Return(usize),
-    Local(i64),
+    /// By its word and its cell.
+    Local(i64, i64),
+    Frame,
+    TailCalls,
     Scratch(usize),
 }
 
@@ -46,7 +52,22 @@ impl<'l, 'a> Definition<'l, 'a> {
     }
 
     pub fn whole(&mut self, nodes: &[Node]) -> Block {
-        let body = self.block(nodes);
+        match self.word.and_then(|word| word.frame) {
+            Some(Frame::Own(cells)) => {
+                self.start_with(
+                    Holder::Frame,
+                    None,
+                    [OpKind::Push(Constant::Int(cells)), OpKind::Apply(&OPEN_FRAME)],
+                );
+            }
+            Some(Frame::Outer) => {
+                _ = self.start_with(Holder::Frame, None, [OpKind::Apply(&OUTER_FRAME)])
+            }
+            None => {}
+        }
+        self.code = self.block(nodes);
+        self.close_frame();
+        let body = std::mem::take(&mut self.code);
         self.prologue.drain(..).chain(body).collect()
     }
 
@@ -66,6 +87,29 @@ impl<'l, 'a> Definition<'l, 'a> {
 
     fn slot(&mut self, holder: Holder, name: Option<&str>) -> Slot {
         *self.slots.entry(holder).or_insert_with(|| self.lowering.program.add_slot(name))
+    }
+
+    /// The slot of a holder, which these operations give its first value if it is new.
+    fn start_with(
+        &mut self,
+        holder: Holder,
+        name: Option<&str>,
+        first: impl IntoIterator<Item = OpKind>,
+    ) -> Slot {
+        let is_new = !self.slots.contains_key(&holder);
+        let slot = self.slot(holder, name);
+        if is_new {
+            let kinds = first.into_iter().chain([OpKind::Set(slot)]);
+            self.prologue.extend(kinds.map(|kind| kind.at(self.outer_span)));
+        }
+        slot
+    }
+
+    fn close_frame(&mut self) {
+        if let Some(Frame::Own(_)) = self.word.and_then(|word| word.frame) {
+            let frame = self.slot(Holder::Frame, None);
+            self.emit([OpKind::Get(frame), OpKind::Apply(&CLOSE_FRAME)]);
+        }
     }
 
     fn node(&mut self, kind: &Kind) {
@@ -93,10 +137,27 @@ impl<'l, 'a> Definition<'l, 'a> {
                 let variable = self.lowering.variable(address);
                 self.access(variable, access);
             }
-            Kind::Local(control, cell, ref name) => self.local(control, cell, name.as_deref()),
+            Kind::Local(Control::LocalAddress, cell, ..) => {
+                let frame = self.slot(Holder::Frame, None);
+                self.emit([OpKind::Get(frame), Push(Constant::Int(cell * CELL)), Apply(&ADD)]);
+            }
+            Kind::Local(control, cell, word, ref name) => {
+                self.local(control, cell, word, name.as_deref())
+            }
+            Kind::TailCall => {
+                let calls =
+                    self.start_with(Holder::TailCalls, Some("calls"), [Push(Constant::Int(0))]);
+                self.emit([OpKind::Get(calls), Apply(&TAIL_CALL), OpKind::Set(calls)]);
+            }
             Kind::Print(ref text) => self.emit([OpKind::Print(text[..].into())]),
-            Kind::Call(xt) => self.call(xt),
-            Kind::CallThreaded(xt, _) => self.emit([Push(Constant::Int(xt)), Apply(&EXECUTE)]),
+            Kind::Call(xt) => {
+                let lambda = self.lowering.lambda(xt);
+                self.emit([OpKind::Invoke(lambda)]);
+            }
+            Kind::CallThreaded(ref token, _) => {
+                self.node(token);
+                self.emit([Apply(&EXECUTE)]);
+            }
             Kind::Execute(ref likely) => self.execute(likely),
             Kind::Apply(primitive) if self.word.is_some_and(|word| word.may_be_caught) => {
                 self.apply_under_catch(primitive);
@@ -117,7 +178,10 @@ impl<'l, 'a> Definition<'l, 'a> {
             Kind::Leave => self.emit([OpKind::Break]),
             Kind::Label(label) => self.emit([OpKind::Label(Label(label))]),
             Kind::Goto(label) => self.emit([OpKind::Goto(Label(label))]),
-            Kind::Exit => self.emit([OpKind::Return]),
+            Kind::Exit => {
+                self.close_frame();
+                self.emit([OpKind::Return]);
+            }
             Kind::Run(_, ref body) => body.iter().for_each(|node| self.node(&node.kind)),
         }
     }
@@ -131,21 +195,6 @@ impl<'l, 'a> Definition<'l, 'a> {
             otherwise.insert(0, OpKind::Shuffle(Shuffle::DROP).at(self.span));
         }
         self.emit([OpKind::If { then, otherwise }]);
-    }
-
-    fn call(&mut self, xt: i64) {
-        let ast = self.lowering.ast;
-        if !self.lowering.inliner.takes(ast, xt) {
-            let lambda = self.lowering.lambda(xt);
-            return self.emit([OpKind::Invoke(lambda)]);
-        }
-        let word = &ast.words[&xt];
-        let mut inner = Definition::new(self.lowering, Some(word), self.span);
-        let mut block = inner.whole(&word.body);
-        let slots = inner.slots;
-        self.lowering.inliner.embed(&mut block, self.span);
-        self.code.extend(block);
-        self.emit(slots.into_values().map(OpKind::Forget));
     }
 
     fn execute(&mut self, likely: &[i64]) {
@@ -269,19 +318,13 @@ impl<'l, 'a> Definition<'l, 'a> {
         }
     }
 
-    fn local(&mut self, control: Control, cell: i64, name: Option<&str>) {
+    fn local(&mut self, control: Control, cell: i64, word: i64, name: Option<&str>) {
         let is_float = matches!(control, Control::FloatLocalFetch | Control::FloatLocalStore);
         // Hand-laid code could use one cell in both ways.
-        let holder = Holder::Local(if is_float { !cell } else { cell });
-        let is_new = !self.slots.contains_key(&holder);
-        let slot = self.slot(holder, name);
+        let holder = Holder::Local(word, if is_float { !cell } else { cell });
         // A jump may pass the declaration, and the IR needs a `Set` on every path.
-        if is_new {
-            let zero = if is_float { Constant::float(0.0) } else { Constant::Int(0) };
-            self.prologue.extend(
-                [OpKind::Push(zero), OpKind::Set(slot)].map(|kind| kind.at(self.outer_span)),
-            );
-        }
+        let zero = if is_float { Constant::float(0.0) } else { Constant::Int(0) };
+        let slot = self.start_with(holder, name, [OpKind::Push(zero)]);
         match control {
             Control::LocalFetch => self.emit([OpKind::Get(slot)]),
             Control::FloatLocalFetch => self.emit([OpKind::Get(slot), OpKind::ToFloats]),

@@ -1,7 +1,6 @@
 //! From the AST to the stack IR: the steps become its main block, and each word a lambda.
 
 mod definition;
-mod inline;
 mod primitives;
 mod program;
 

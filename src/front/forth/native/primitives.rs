@@ -31,3 +31,14 @@ pub static LOCATE: Primitive = Primitive::call("bfc_forth_locate", &[Input::INT;
 
 /// The content of a slot that the binary fills before it binds the definition.
 pub static LATE: Primitive = Primitive::call("bfc_forth_late", CELL, &[Output::INT]);
+
+/// Takes how many tail calls a word has made of itself, and gives one more.
+pub static TAIL_CALL: Primitive =
+    Primitive::call("bfc_forth_tail_call", CELL, &[Output::INT]).fails();
+
+/// A frame is known by the address of its first local. The first of these takes its cells.
+pub static OPEN_FRAME: Primitive =
+    Primitive::call("bfc_forth_open_locals", CELL, &[Output::INT]).fails().writes();
+pub static CLOSE_FRAME: Primitive = Primitive::call("bfc_forth_close_locals", CELL, &[]).writes();
+pub static OUTER_FRAME: Primitive =
+    Primitive::call("bfc_forth_locals", &[], &[Output::INT]).with(Effects::READS);

@@ -3,7 +3,6 @@
 use std::collections::HashMap;
 
 use super::definition::Definition;
-use super::inline::Inliner;
 use super::primitives::{EXECUTE_IDENTIFIED, LOCATE, RESUME};
 use crate::c::Names;
 use crate::context::Context;
@@ -31,7 +30,6 @@ const DIALECT_WITH_ENGINE: Dialect = Dialect { kinds: Kinds::INT, ..DIALECT };
 pub struct Lowering<'a> {
     pub ast: &'a Ast,
     pub program: Program,
-    pub inliner: Inliner,
     lambdas: HashMap<i64, LambdaId>,
     /// The tokens whose lambdas have no body yet.
     unwritten: Vec<i64>,
@@ -47,7 +45,6 @@ pub fn lower(ast: &Ast, context: &mut Context) -> Program {
         } else {
             &DIALECT
         }),
-        inliner: Inliner::new(context.optimising()),
         lambdas: HashMap::new(),
         unwritten: Vec::new(),
         variables: HashMap::new(),
@@ -82,16 +79,18 @@ fn resume(Resumption { place, ip, depths, .. }: &Resumption) -> impl Iterator<It
 }
 
 impl Lowering<'_> {
-    /// The lambda that runs a token. Its number is the token.
+    /// The lambda that runs a token. Its number is the token, unless the binary has another for it.
     pub fn lambda(&mut self, xt: i64) -> LambdaId {
         *self.lambdas.entry(xt).or_insert_with(|| {
             let word = &self.ast.words[&xt];
             let id = self.program.add_lambda(word.span.unwrap_or(Span::NONE), Block::new());
             let lambda = self.program.lambda_mut(id);
-            (lambda.number, lambda.name) = (xt, Some(word.title.clone()));
+            let numbers = self.ast.interpreter.as_ref().map(|interpreter| &interpreter.numbers);
+            let number = numbers.and_then(|numbers| numbers.get(&xt)).copied().unwrap_or(xt);
+            (lambda.number, lambda.name) = (number, Some(word.title.clone()));
             lambda.caption =
                 word.span.is_none().then(|| format!("`{}`, from the library", word.title));
-            self.program.integer_names.insert(xt, self.names.fresh("XT", &word.title));
+            self.program.integer_names.insert(number, self.names.fresh("XT", &word.title));
             // Chains of calls may be too long to follow by recursion.
             self.unwritten.push(xt);
             id
@@ -113,8 +112,7 @@ impl Lowering<'_> {
                 let remark = format!("{} is not native code: {reason}", quoted(word.name.clone()));
                 context.remark(Diagnostic::note(remark).at(span));
             }
-            let reason =
-                word.obstacle.as_deref().unwrap_or("it is inlined, or the binary never calls it");
+            let reason = word.obstacle.as_deref().unwrap_or("no native code calls it");
             self.program.support.notes.push((span, reason.to_owned()));
         }
     }

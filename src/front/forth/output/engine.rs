@@ -1,9 +1,9 @@
 //! Writes the part of the threaded engine that follows from the kernel's table.
 
 use crate::c::{
-    Case, Declaration, Expression, Function, Linkage, Statement, StatementKind, Type, Unit,
+    Case, Declaration, Expression, Function, Linkage, Statement, StatementKind, System, Type, Unit,
 };
-use crate::front::forth::kernel::{self, Action, Transfer, floats};
+use crate::front::forth::kernel::{self, Action, Evaluation, Row, Transfer, floats};
 use crate::stack::ir::{Effects, Kinds, Output, Primitive, Shuffle};
 
 const CELL: Type = Type::named("bfc_int");
@@ -17,7 +17,11 @@ struct Word {
     code: Vec<StatementKind>,
 }
 
-pub fn add_kernel(unit: &mut Unit) {
+/// The program calls these in `crt/forth/entries.h`.
+const ENTRIES: &[&str] = &["bfc_forth_run_threaded", "bfc_forth_resume"];
+
+pub fn system() -> System {
+    let mut unit = Unit::default();
     let (mut shapes, mut cases) = (Vec::new(), Vec::new());
     for (kind, row) in kernel::rows() {
         let word = match row.action {
@@ -31,19 +35,21 @@ pub fn add_kernel(unit: &mut Unit) {
             Action::ComputeWith(primitive, last) => compute(primitive, Some(last)),
         };
         let shape = [word.takes, word.gives, word.takes_addresses.into()].map(Expression::count);
-        shapes.push(Expression::List(shape.into()));
+        let operation = as_operator(row.action).unwrap_or_default().map(Expression::integer);
+        shapes.push(Expression::List(shape.into_iter().chain(operation).collect()));
         let body = [StatementKind::Comment(row.name.into())].into_iter().chain(word.code);
         cases.push(Case {
             value: Some(Expression::integer(kind)),
             body: body.map(Statement::from).collect(),
         });
     }
-    let comment = "Each kernel word: the cells it takes and gives, and whether it takes addresses.";
+    let comment = "The shape of each word of the kernel.";
     let table = Type::named("bfc_forth_shape").constant().array().variable("bfc_forth_shapes");
     let count = Type::named("size_t").constant().variable("bfc_forth_shape_count");
     unit.declarations.extend([
+        Declaration::Include("math.h"),
         Declaration::Comment(comment.into()),
-        Declaration::Object(Linkage::External, table, Expression::Table(shapes, 8)),
+        Declaration::Object(Linkage::External, table, Expression::Table(shapes, 5)),
         Declaration::Object(Linkage::External, count, Expression::count(cases.len())),
     ]);
     let parameters = vec![CELL.variable("kind"), CELL.pointer().variable("items")];
@@ -53,6 +59,14 @@ pub fn add_kernel(unit: &mut Unit) {
         parameters,
         body,
     ));
+    System { unit, entries: ENTRIES, own_settings: &["BFC_FORTH_BYTES", "BFC_FORTH_SLOTS"] }
+}
+
+/// The kind of the operator that a word applies, and the second input that it gives that.
+fn as_operator(action: Action) -> Option<[i64; 2]> {
+    let Action::ComputeWith(primitive, last) = action else { return None };
+    let is_it = |row: &Row| matches!(row.action, Action::Compute(other, Evaluation::Fold) if other.is(primitive));
+    kernel::rows().find(|(_, row)| is_it(row)).map(|(kind, _)| [kind, last])
 }
 
 fn item(index: usize) -> Expression {

@@ -4,6 +4,8 @@
 mod engine;
 mod packing;
 
+use std::collections::HashSet;
+
 use super::ast::{Ast, Interpreter};
 use super::kernel;
 use super::kernel::layout::{MESSAGES, ORIGIN};
@@ -46,15 +48,13 @@ impl Needs {
 pub fn add_support(program: &mut Program, ast: &Ast) {
     let needs = match ast.interpreter {
         Some(_) => {
-            Needs { stacks: true, memory: true, heap: true, messages: true, mathematics: true }
+            Needs { stacks: true, memory: true, heap: true, messages: true, ..Needs::of(program) }
         }
         None => Needs::of(program),
     };
     let has_messages = needs.messages || ast.image.cell(MESSAGES) != 0;
+    let numbers = HashSet::from_iter(program.lambdas.iter().map(|lambda| lambda.number));
     let Program { support: unit, start, .. } = program;
-    if let Some(interpreter) = &ast.interpreter {
-        add_interpreter(interpreter, unit, start);
-    }
     unit.declarations.extend(needs.mathematics.then_some(Declaration::Include("math.h")));
     start.extend(needs.stacks.then(|| Statement::call("bfc_forth_start", [])));
     if needs.memory || has_messages {
@@ -69,8 +69,9 @@ pub fn add_support(program: &mut Program, ast: &Ast) {
             start.push(Statement::call("bfc_forth_load", [image]));
         }
     }
-    if ast.interpreter.is_some() {
-        engine::add_kernel(unit);
+    if let Some(interpreter) = &ast.interpreter {
+        add_interpreter(interpreter, &numbers, unit, start);
+        unit.system = Some(Box::new(engine::system()));
     } else if has_messages {
         let [hook, finder] =
             ["bfc_forth_find_message", "bfc_forth_registered_message"].map(Expression::name);
@@ -85,8 +86,15 @@ fn add_bytes(unit: &mut Unit, name: &str, comment: &str, bytes: Vec<u8>) -> Expr
     Expression::name(name)
 }
 
-fn add_interpreter(interpreter: &Interpreter, unit: &mut Unit, start: &mut Vec<Statement>) {
-    let Interpreter { resumption, patterns, slot_count } = interpreter;
+/// `numbers` are those of the words that have C.
+fn add_interpreter(
+    interpreter: &Interpreter,
+    numbers: &HashSet<i64>,
+    unit: &mut Unit,
+    start: &mut Vec<Statement>,
+) {
+    let Interpreter { resumption, patterns, slot_count, .. } = interpreter;
+    let patterns = Vec::from_iter(patterns.iter().filter(|one| numbers.contains(&one.number)));
     for (index, text) in resumption.texts.iter().enumerate() {
         let bytes = add_bytes(unit, &format!("source_{index}"), &text.name, text.bytes.clone());
         let [size, number] =
@@ -96,13 +104,18 @@ fn add_interpreter(interpreter: &Interpreter, unit: &mut Unit, start: &mut Vec<S
             [Expression::string(&text.name), bytes, size, number],
         ));
     }
+    let mut packed = Vec::new();
+    let bounds = resumption.code.iter().flat_map(|range| [range.start, range.end]);
+    bounds.for_each(|address| packing::push_number(&mut packed, address));
+    let code = add_bytes(unit, "code", "Where the image holds finished definitions.", packed);
+    start.push(Statement::call("bfc_forth_mark_finished", [code]));
     // C has no empty arrays.
     unit.settings.push(("BFC_FORTH_SLOTS", (*slot_count).max(1) as i64));
     let name = if patterns.is_empty() { "NULL" } else { "rehearsed" };
     if !patterns.is_empty() {
         let comment = "Each rehearsed definition: where it ends, its number and its pattern.";
         let table = Type::named("bfc_forth_rehearsed").constant().array().variable(name);
-        let rows = Expression::Table(patterns.iter().map(pattern_row).collect(), 1);
+        let rows = Expression::Table(patterns.iter().copied().map(pattern_row).collect(), 1);
         unit.declarations
             .extend([Declaration::Comment(comment.into()), Declaration::private(table, rows)]);
     }
@@ -117,6 +130,7 @@ fn pattern_row(pattern: &Pattern) -> Expression {
         packing::push_number(&mut packed, test as i64);
         packing::push_number(&mut packed, operand);
     }
-    let numbers = [pattern.place.text, pattern.place.offset, pattern.xt].map(Expression::integer);
+    let numbers =
+        [pattern.place.text, pattern.place.offset, pattern.number].map(Expression::integer);
     Expression::List(numbers.into_iter().chain([Expression::Text(packed)]).collect())
 }

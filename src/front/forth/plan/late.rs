@@ -1,113 +1,105 @@
-//! Chooses the definitions that become C in a binary that goes on interpreting, and writes the
-//! patterns by which that binary recognises those that it compiles itself.
+//! Chooses the definitions that become C in a binary that goes on interpreting.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::likely::Likely;
+use super::patterns::{self, Pattern, Slots};
 use super::resume::Resumption;
-use crate::front::forth::decode::{Body, Obstacle, Op, Origin, Role, Survey, Value};
-use crate::front::forth::dictionary::{Entry, Words};
-use crate::front::forth::kernel::layout::{BODY, CELL, EXTRA_FIELD, KIND_FIELD, NATIVE_FIELD};
-use crate::front::forth::kernel::{Kind, Place, Test};
+use crate::front::forth::decode::{Decoder, Obstacle, Survey};
+use crate::front::forth::dictionary::Words;
+use crate::front::forth::kernel::layout::CELL;
 
-pub struct Pattern {
-    pub xt: i64,
-    /// Where the definition ended.
-    pub place: Place,
-    pub tests: Vec<(Test, i64)>,
-}
+/// Numbers that lie together make a `switch` a table. They are unlike those of any program, since
+/// the C names each of them.
+const FIRST_NUMBER: i64 = 0x5ab7_0001;
 
-/// What a slot of the binary holds.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Slot {
-    Cell(i64),
-    Token(i64),
-}
+/// In a program with more definitions than this, the engine is given the C only of those that may
+/// take long: by a loop, by so many instructions, or by being executed from a loop.
+const MAX_ALWAYS_EXPORTED: usize = 500;
+const MIN_LONG_INSTRUCTIONS: usize = 2000;
 
 #[derive(Default)]
 pub struct Late {
-    /// Every colon definition of the program, and why it stays threaded if it does.
+    /// The colon definitions of the program, and why each stays threaded if it does.
     pub definitions: BTreeMap<i64, Option<Obstacle>>,
+    /// For a definition that is the same as one of an earlier rehearsal, that one.
+    twins: HashMap<i64, i64>,
+    /// What the binary knows the C of a word by.
+    pub numbers: BTreeMap<i64, i64>,
+    /// The words whose C the engine may call.
+    pub exported: Vec<i64>,
     pub patterns: Vec<Pattern>,
+    pub slots: Slots,
     /// The words whose tokens the program takes.
     pub tokens: BTreeSet<i64>,
     pub likely: Likely,
-    slots: HashMap<Slot, i64>,
-}
-
-struct Writer<'a> {
-    words: Words<'a>,
-    resumption: &'a Resumption,
-    late: &'a mut Late,
-    own: i64,
-    tests: Vec<(Test, i64)>,
 }
 
 impl Late {
-    pub fn of(words: Words, resumption: &Resumption) -> Late {
-        let (mut late, mut survey) =
-            (Late { tokens: tokens(words), ..Late::default() }, Survey::default());
-        // Native code has no return address for such a word to play with, so nothing that might
-        // execute it can be native.
-        let threaded_token = late.tokens.iter().copied().find(|&xt| {
-            survey.token(words, xt).obstacle.is_some_and(|obstacle| obstacle != Obstacle::NotCode)
-        });
+    pub fn of(words: Words, resumption: &Resumption) -> (Late, Survey) {
+        let mut late = Late { tokens: tokens(words), ..Late::default() };
+        let mut survey = Survey::new(Decoder::for_tokens(words, late.tokens.iter().copied()));
         for entry in words.definitions() {
-            let traits = survey.definition(words, entry.xt);
-            let executes_threaded =
-                threaded_token.filter(|_| traits.executes).map(Obstacle::MayExecute);
-            let obstacle = traits.obstacle.or(executes_threaded).or_else(|| {
-                let body = survey.decoder.body(words, entry.xt).ok()?;
-                (entry.xt >= resumption.boundary)
-                    .then(|| late.add_pattern(words, resumption, entry, &body).err())?
-            });
-            late.definitions.insert(entry.xt, obstacle);
+            let has_no_end = entry.xt >= resumption.boundary && entry.finished.is_none();
+            let obstacle = survey.decoder.body(words, entry.xt).err();
+            late.definitions
+                .insert(entry.xt, obstacle.or(has_no_end.then_some(Obstacle::NeverFinished)));
         }
+        late.add_patterns(words, &mut survey, resumption);
+        late.definitions.retain(|xt, _| !late.twins.contains_key(xt));
+        late.tokens = late.tokens.iter().map(|&xt| late.original(xt)).collect();
         late.likely = Likely::of(words, &mut survey, &late, resumption.boundary);
-        // The binary searches them by the place of each `;`.
-        late.patterns.sort_by_key(|pattern| pattern.place);
-        late
+        let native = late.definitions.iter().filter(|(_, obstacle)| obstacle.is_none());
+        let numbered = Vec::from_iter(native.map(|(&xt, _)| xt).chain(late.likely.all()));
+        numbered.into_iter().for_each(|xt| _ = late.number(xt));
+        let is_worth_it = |&xt: &i64| {
+            let traits = survey.token(words, xt);
+            late.definitions.len() <= MAX_ALWAYS_EXPORTED
+                || late.tokens.contains(&xt)
+                || traits.length >= MIN_LONG_INSTRUCTIONS
+                || late.definitions.contains_key(&xt) && survey.definition(words, xt).repeats
+        };
+        late.exported = late.numbers.keys().copied().filter(is_worth_it).collect();
+        (late, survey)
     }
 
-    pub fn slot_count(&self) -> usize {
-        self.slots.len()
-    }
-
-    /// The slot that a value comes from, if any, and what is to be added to the slot's content.
-    pub fn slot_of(&self, value: Value) -> Option<(i64, i64)> {
-        let (slot, offset) = match value.origin {
-            Origin::Fixed => return None,
-            Origin::Cell(cell) => (Slot::Cell(cell), 0),
-            Origin::Constant(xt) => (Slot::Cell(xt + BODY), 0),
-            Origin::Word(word) | Origin::Text { word, .. } => {
-                (Slot::Token(word), value.number - word)
+    fn add_patterns(&mut self, words: Words, survey: &mut Survey, resumption: &Resumption) {
+        let rehearsed = words.definitions().filter(|entry| entry.xt >= resumption.boundary);
+        let mut ends = Vec::from_iter(rehearsed.filter_map(|one| Some((one.finished?, one.xt))));
+        // A quotation ends before the word around it.
+        ends.sort_by_key(|&((_, end), _)| end);
+        let (mut counts, mut originals) = (HashMap::new(), HashMap::new());
+        for ((place, _), xt) in ends {
+            let Ok(body) = survey.decoder.body(words, xt) else { continue };
+            let tests = patterns::tests(words, resumption, self, xt, &body);
+            // One word of the source may finish many definitions, each with values of its own.
+            let rehearsal = resumption.restarts.partition_point(|&start| start <= xt);
+            let count = counts.entry((rehearsal, place)).or_insert(0);
+            *count += 1;
+            let original = *originals.entry((place, *count, patterns::shape(&tests))).or_insert(xt);
+            if original == xt {
+                let number = self.number(xt);
+                self.patterns.push(Pattern { number, place, tests });
+            } else {
+                self.twins.insert(xt, original);
             }
-        };
-        self.slots.get(&slot).map(|&slot| (slot, offset))
+        }
+        // The binary searches them by the place of each `;`.
+        self.patterns.sort_by_key(|pattern| pattern.place);
     }
 
-    fn add_pattern(
-        &mut self,
-        words: Words,
-        resumption: &Resumption,
-        entry: &Entry,
-        body: &Body,
-    ) -> Result<(), Obstacle> {
-        let (place, _) = entry.finished.ok_or(Obstacle::NeverFinished)?;
-        let mut writer = Writer { words, resumption, late: self, own: entry.xt, tests: Vec::new() };
-        let is_own_text = |op: &Op| match op {
-            Op::Literal(Value { origin: Origin::Text { word, .. }, .. }) => *word == entry.xt,
-            _ => false,
-        };
-        // Its strings lie wherever the binary puts the definition.
-        if body.ops().any(is_own_text) {
-            writer.tests.push((Test::TakeSelf, 0));
-            writer.fill(Slot::Token(entry.xt));
-        }
-        body.cells.iter().try_for_each(|&(cell, role)| writer.cell(cell, role))?;
-        let tests = writer.tests;
-        self.patterns.push(Pattern { xt: entry.xt, place, tests });
-        Ok(())
+    /// The word whose C serves this one.
+    pub fn original(&self, xt: i64) -> i64 {
+        self.twins.get(&xt).copied().unwrap_or(xt)
+    }
+
+    pub fn is_threaded(&self, xt: i64) -> bool {
+        self.definitions.get(&xt).is_some_and(Option::is_some)
+    }
+
+    pub(super) fn number(&mut self, xt: i64) -> i64 {
+        let next = FIRST_NUMBER + self.numbers.len() as i64;
+        *self.numbers.entry(self.original(xt)).or_insert(next)
     }
 }
 
@@ -120,69 +112,4 @@ fn tokens(words: Words) -> BTreeSet<i64> {
         code.filter(|&at| cell(at) == lit && ![compile, comma].contains(&cell(at + 2 * CELL)));
     let numbers = literals.map(|at| cell(at + CELL)).chain(words.dictionary.ticked.iter().copied());
     numbers.filter(|&number| words.is_token(number)).collect()
-}
-
-impl Writer<'_> {
-    fn fill(&mut self, slot: Slot) {
-        let next = self.late.slots.len() as i64;
-        self.tests.push((Test::FillsSlot, *self.late.slots.entry(slot).or_insert(next)));
-    }
-
-    fn cell(&mut self, cell: i64, role: Role) -> Result<(), Obstacle> {
-        let value = self.words.memory.peek(cell);
-        self.tests.push((Test::TakeCell, cell - self.own));
-        match role {
-            Role::Token => return self.token(value),
-            Role::Literal => self.literal(cell),
-            Role::Fixed => self.tests.push((Test::Is, value)),
-        }
-        Ok(())
-    }
-
-    /// Tests the value at hand, which the rehearsal has in this cell.
-    fn literal(&mut self, cell: i64) {
-        let (Resumption { guessed, late_addresses, .. }, value) =
-            (self.resumption, self.words.memory.peek(cell));
-        let is_guess = guessed.get(guessed.partition_point(|range| range.end <= cell));
-        if is_guess.is_some_and(|range| range.contains(&cell))
-            || late_addresses.iter().any(|range| range.contains(&value))
-        {
-            self.fill(Slot::Cell(cell));
-        } else {
-            self.tests.push((Test::Is, value));
-        }
-    }
-
-    /// Tests that the word at hand does what `xt` does in the rehearsal.
-    fn token(&mut self, xt: i64) -> Result<(), Obstacle> {
-        let kind = match self.words.kind(xt) {
-            Some(kind) if xt >= self.resumption.boundary && xt != self.own => kind,
-            _ => {
-                self.tests.push((if xt == self.own { Test::IsSelf } else { Test::IsOld }, xt));
-                return Ok(());
-            }
-        };
-        // The C needs the address of this word's data.
-        if matches!(kind, Kind::Create | Kind::Does | Kind::Value | Kind::Defer) {
-            self.fill(Slot::Token(xt));
-        }
-        self.tests.extend([(Test::TakeField, KIND_FIELD), (Test::Is, kind as i64)]);
-        match kind {
-            Kind::Colon if self.late.definitions.get(&xt) != Some(&None) => {
-                return Err(Obstacle::Calls(xt));
-            }
-            // The C calls the function of the rehearsed word, so the real one must be bound to it.
-            Kind::Colon => self.tests.extend([(Test::TakeField, NATIVE_FIELD), (Test::Is, xt)]),
-            Kind::Constant => {
-                self.tests.push((Test::TakeField, BODY));
-                self.literal(xt + BODY);
-            }
-            Kind::Does | Kind::Alias => {
-                self.tests.push((Test::FollowField, EXTRA_FIELD));
-                return self.token(self.words.memory.peek(xt + EXTRA_FIELD));
-            }
-            Kind::Create | Kind::Value | Kind::Defer => {}
-        }
-        Ok(())
-    }
 }

@@ -30,7 +30,8 @@ impl Likely {
             None => *xt < boundary && survey.token(words, *xt).stands_alone(),
         });
         let defers = words.of_kind(Kind::Defer);
-        let held = defers.map(|entry| (entry.xt, words.memory.peek(entry.xt + BODY)));
+        let held =
+            defers.map(|entry| (entry.xt, late.original(words.memory.peek(entry.xt + BODY))));
         let deferred: BTreeMap<i64, i64> = held.filter(|(_, xt)| usable.contains(xt)).collect();
 
         let mut others = usable;
@@ -39,7 +40,7 @@ impl Likely {
             for pair in body.pairs() {
                 // A token that goes straight to `catch` is not meant for `execute`.
                 if let (Op::Literal(token), Some(Op::Control(Control::Catch))) = pair {
-                    others.remove(&token.number);
+                    others.remove(&late.original(token.number));
                 }
             }
         }
@@ -49,6 +50,10 @@ impl Likely {
             others.clear();
         }
         Likely { deferred, others }
+    }
+
+    pub fn all(&self) -> impl Iterator<Item = i64> {
+        self.deferred.values().chain(&self.others).copied()
     }
 
     /// The guesses for a call of this deferred word, or else for `execute`.

@@ -8,7 +8,9 @@ mod binary;
 mod errors;
 mod late;
 mod likely;
+mod patterns;
 mod reach;
+mod rehearsal;
 mod resume;
 mod session;
 mod standalone;
@@ -17,7 +19,8 @@ use std::collections::HashSet;
 use std::rc::Rc;
 
 pub use binary::{Action, Step};
-pub use late::{Late, Pattern};
+pub use late::Late;
+pub use patterns::Pattern;
 pub use reach::{Reach, Use, use_by};
 pub use resume::Resumption;
 
@@ -130,5 +133,6 @@ impl Attempt {
 
 fn interpreter_note(reason: Diagnostic) -> Diagnostic {
     let message = format!("the binary holds the text interpreter, since {}", reason.message);
-    Diagnostic { message, ..reason }
+    let hint = "run it with BFC_THREADED=1 to see which later definitions it finds no C for";
+    Diagnostic { message, ..reason }.hint(hint)
 }

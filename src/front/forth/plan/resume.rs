@@ -1,23 +1,24 @@
 //! Plans a binary that goes on interpreting where the build has to stop.
 //!
 //! The build runs the program exactly up to that word, and the binary starts from a copy of its
-//! memory. The build then rehearses the rest, guessing whatever it lacks, only to see which
-//! definitions there will probably be. A wrong guess costs speed, never correctness: the binary
-//! uses a definition's C only if it has compiled the same cells itself.
+//! memory. The build then rehearses the rest. A wrong guess costs speed, never correctness: the
+//! binary uses a definition's C only if it has compiled the same cells itself.
 
 use std::ops::Range;
 
 use super::binary::{Action, Step};
-use super::session::{MAX_OUTPUT_BYTES, Session, Token};
-use super::{Reach, Rest, errors};
-use crate::diagnostic::{Diagnostic, Result, Severity};
-use crate::front::forth::kernel::layout::{BODY, DICTIONARY, S0, SOURCE_RECORD};
-use crate::front::forth::kernel::{Kind, Place, Stop, code};
-use crate::front::forth::machine::{Floor, Text, VIEWS};
+use super::rehearsal::Rehearsal;
+use super::session::{MAX_OUTPUT_BYTES, Session};
+use super::{Reach, Rest};
+use crate::diagnostic::{Diagnostic, Result};
+use crate::front::forth::kernel::layout::{BODY, DICTIONARY, ORIGIN, S0};
+use crate::front::forth::kernel::{Kind, Place, Stop};
+use crate::front::forth::machine::{Text, VIEWS};
 use crate::front::forth::memory::Image;
 
-/// What a rehearsal takes for an item that it does not know: small, even and not zero.
-const GUESSED_ITEM: i64 = 8;
+/// How often the text is rehearsed for the sake of its `[if]`s, and up to how many words in all.
+const MAX_REHEARSALS: usize = 12;
+const MAX_REHEARSED_WORDS: usize = 2000;
 
 pub struct Resumption {
     pub ip: i64,
@@ -26,10 +27,14 @@ pub struct Resumption {
     pub depths: [usize; 3],
     /// The words from here on are the rehearsal's, and may lie elsewhere in the binary.
     pub boundary: i64,
+    /// Where the image holds the code of finished definitions.
+    pub code: Vec<Range<i64>>,
     /// The addresses that the rehearsal has given out.
     pub late_addresses: [Range<i64>; 3],
     /// The stretches of data space that it has laid on the strength of a guess, in order.
     pub guessed: Vec<Range<i64>>,
+    /// Where the words of each rehearsal but the first start.
+    pub restarts: Vec<i64>,
     pub texts: Vec<Text>,
 }
 
@@ -52,18 +57,35 @@ pub fn plan(
     session.machine.roll_back();
     let (image, mut resumption) = snapshot(session);
     if is_ready {
-        let mut rehearsal = Rehearsal::new(session);
-        rehearsal.run();
-        resumption.guessed = rehearsal.guessed;
-        warnings.extend(rehearsal.warning);
+        warnings.extend(rehearse(session, &image, &mut resumption));
     }
-    let ends = given_out(session);
-    resumption.late_addresses.iter_mut().zip(ends).for_each(|(range, end)| range.end = end + 1);
     resumption.texts = std::mem::take(&mut session.machine.texts.all);
     // A guess may have led the rehearsal to overwrite anything.
-    session.machine.memory.restore(&image, resumption.boundary);
+    session.machine.memory.reset(&image, ORIGIN..resumption.boundary);
     session.machine.knowledge.late_constants.clear();
     Ok((image, steps, Rest::Interpret(resumption)))
+}
+
+/// Gives the first mistake that the binary will probably meet.
+fn rehearse(session: &mut Session, image: &Image, found: &mut Resumption) -> Option<Diagnostic> {
+    let (start, old_words) = (session.machine.checkpoint(), session.dictionary.entries.len());
+    // An open definition cannot go on at another address.
+    let may_repeat = !session.is_defining();
+    let mut rehearsal = Rehearsal::new(session, found.boundary);
+    rehearsal.run();
+    loop {
+        let ranges = found.late_addresses.iter_mut().zip(given_out(rehearsal.session));
+        ranges.for_each(|(range, end)| range.end = range.end.max(end + 1));
+        let has_room = found.restarts.len() + 1 < MAX_REHEARSALS
+            && rehearsal.session.dictionary.entries.len() - old_words < MAX_REHEARSED_WORDS;
+        if !(may_repeat && has_room && rehearsal.has_missed_an_arm()) {
+            found.guessed = rehearsal.guessed;
+            return rehearsal.warning;
+        }
+        found.restarts.push(rehearsal.session.machine.here());
+        rehearsal.session.restart(&start, image, found.boundary);
+        rehearsal.repeat();
+    }
 }
 
 /// Runs until the build cannot go on. Says why, and whether that was in performing a token.
@@ -117,132 +139,18 @@ fn snapshot(session: &Session) -> (Image, Resumption) {
     let open = session.open_definition().or(open);
     let boundary = open.map_or(machine.here(), |entry| entry.start);
     let [_, strings, heap] = given_out(session);
+    let entries = session.dictionary.entries.iter();
+    let finished = entries.filter_map(|entry| Some(entry.xt + BODY..entry.finished?.1));
     let resumption = Resumption {
+        code: std::iter::once(DICTIONARY..session.system.end).chain(finished).collect(),
         ip: machine.ip(),
         place: machine.location(),
         depths: stacks.map(|stack| stack.len()),
         boundary,
         late_addresses: [boundary..boundary, strings..strings, heap..heap],
         guessed: Vec::new(),
+        restarts: Vec::new(),
         texts: Vec::new(),
     };
     (image, resumption)
-}
-
-struct Rehearsal<'s, 'a> {
-    session: &'s mut Session<'a>,
-    /// How many bottom items of the data and float stacks may rest on a guess.
-    doubtful_items: [usize; 2],
-    guessed: Vec<Range<i64>>,
-    /// Whether the run may define words that the rehearsal does not, or skip text that it reads.
-    may_differ: bool,
-    /// The first mistake, if the binary will probably meet it too.
-    warning: Option<Diagnostic>,
-}
-
-impl<'s, 'a> Rehearsal<'s, 'a> {
-    fn new(session: &'s mut Session<'a>) -> Rehearsal<'s, 'a> {
-        session.machine.knowledge.rehearsing = true;
-        Rehearsal {
-            session,
-            doubtful_items: [0; 2],
-            guessed: Vec::new(),
-            may_differ: false,
-            warning: None,
-        }
-    }
-
-    fn run(&mut self) {
-        let final_words = ["bye", "quit"].map(|name| self.session.system.xt(name));
-        loop {
-            let token = self.session.token();
-            // The text after these is never read.
-            if final_words.contains(&token.xt) {
-                return;
-            }
-            match self.session.perform(token) {
-                Stop::Performed if !self.forgets_words() => self.keep(token),
-                stop => self.skip(token, stop),
-            }
-            loop {
-                let stop = self.session.advance();
-                if !matches!(stop, Stop::Ready | Stop::Performed) {
-                    self.warn(stop);
-                    return self.session.machine.roll_back();
-                }
-                self.session.commit(token.span);
-                if stop == Stop::Ready {
-                    break;
-                }
-            }
-        }
-    }
-
-    /// The rehearsal keeps all words, since it is they that become C.
-    fn forgets_words(&self) -> bool {
-        let (machine, last) = (&self.session.machine, self.session.dictionary.entries.last());
-        let end = last.map_or(0, |entry| entry.finished.map_or(entry.xt + BODY, |(_, end)| end));
-        let lowest = machine.created().min();
-        machine.here() < end || lowest.is_some_and(|xt| xt < end)
-    }
-
-    fn keep(&mut self, token: Token) {
-        let session = &mut *self.session;
-        let machine = &session.machine;
-        let stacks = [&machine.data, &machine.floats];
-        // What is computed from a guess is a guess.
-        let took_doubtful =
-            stacks.iter().zip(self.doubtful_items).any(|(stack, count)| stack.untouched() < count);
-        let is_guess = took_doubtful || machine.has_guessed();
-        // What is computed from an address in data space may differ as the address does.
-        let data_space = machine.knowledge.data_start..=machine.here();
-        let gave_address = !session.is_defining()
-            && machine.data.items().last().is_some_and(|item| data_space.contains(item));
-        if is_guess || gave_address {
-            self.doubtful_items = stacks.map(|stack| stack.len());
-        }
-        if is_guess {
-            let changed_source = machine.memory.changes().any(|range| range.start == SOURCE_RECORD);
-            // A guess has chosen which text comes next.
-            self.may_differ |= changed_source || token.xt == session.system.xt("[if]");
-            self.guessed.push(session.dictionary.here..machine.here());
-            let created: Vec<i64> = machine.created().collect();
-            session.machine.knowledge.late_constants.extend(created);
-            self.forget_data();
-        }
-        self.session.commit(token.span);
-    }
-
-    fn skip(&mut self, token: Token, stop: Stop) {
-        self.warn(stop);
-        // A word that uses the compiler might have defined something.
-        self.may_differ |= !token.can_wait;
-        let machine = &mut self.session.machine;
-        machine.roll_back();
-        machine.skip();
-        machine.data.forget(Floor::Guessed(GUESSED_ITEM));
-        machine.floats.forget(Floor::Guessed((GUESSED_ITEM as f64).to_bits() as i64));
-        self.doubtful_items = [0; 2];
-        self.forget_data();
-        self.session.commit(token.span);
-    }
-
-    fn forget_data(&mut self) {
-        if !self.session.is_defining() {
-            self.session.machine.knowledge.unknown = self.session.frontier();
-        }
-    }
-
-    fn warn(&mut self, stop: Stop) {
-        if self.may_differ || self.warning.is_some() {
-            return;
-        }
-        self.warning = self.session.mistake(stop).map(|error| {
-            let warning = Diagnostic { severity: Severity::Warning, ..error };
-            warning.hint("the binary will fail here, unless it stops earlier")
-        });
-        if stop == Stop::Thrown(code::NO_SUCH_FILE) {
-            self.warning = errors::missing_file(self.session);
-        }
-    }
 }

@@ -6,8 +6,10 @@ use super::errors;
 use crate::diagnostic::Diagnostic;
 use crate::front::forth::decode::{Survey, Traits};
 use crate::front::forth::dictionary::{Dictionary, Entry, Words};
+use crate::front::forth::kernel::layout::ORIGIN;
 use crate::front::forth::kernel::{Stop, code};
-use crate::front::forth::machine::{FUEL_PER_SOURCE_BYTE, Frontier, Machine, Texts};
+use crate::front::forth::machine::{Checkpoint, FUEL_PER_SOURCE_BYTE, Frontier, Machine, Texts};
+use crate::front::forth::memory::Image;
 use crate::front::forth::system::System;
 use crate::source::Span;
 
@@ -21,6 +23,9 @@ const FUEL_PER_SKIPPED_BYTE: i64 = 100;
 /// their results shape later definitions.
 const FUEL_PER_TRIAL: i64 = 200_000;
 const TRIAL_FUEL: i64 = 2_000_000;
+
+/// What each word still gets once that is spent, so that a constant or a field is always known.
+const LEAST_TRIAL_FUEL: i64 = 500;
 
 /// The most output that a binary carries as text.
 pub const MAX_OUTPUT_BYTES: usize = 256 << 10;
@@ -92,6 +97,24 @@ impl<'a> Session<'a> {
         self.states.iter().any(|&state| self.machine.memory.peek(state) != 0)
     }
 
+    /// The same, but not between brackets.
+    pub fn is_compiling(&self) -> bool {
+        self.machine.memory.peek(self.states[0]) != 0
+    }
+
+    /// Goes back to a checkpoint and its memory, but keeps the words from `boundary` on. They can no
+    /// longer be found, and new ones follow them.
+    pub fn restart(&mut self, checkpoint: &Checkpoint, image: &Image, boundary: i64) {
+        let Frontier { data, strings } = self.frontier();
+        let (memory, lines) = (&mut self.machine.memory, self.machine.knowledge.areas.lines);
+        memory.reset(image, ORIGIN..boundary);
+        memory.reset(image, lines..memory.end());
+        memory.poke(self.system.here, data);
+        memory.poke(self.strings_top, strings);
+        self.machine.return_to(checkpoint);
+        self.fuel = FUEL + self.machine.texts.total_bytes as i64 * FUEL_PER_SOURCE_BYTE;
+    }
+
     /// The outermost definition that is being compiled.
     pub fn open_definition(&self) -> Option<&Entry> {
         let xt = self.machine.memory.peek(self.system.variable("outermost"));
@@ -146,7 +169,7 @@ impl<'a> Session<'a> {
         run: impl FnOnce(&mut Machine<'a>) -> Stop,
     ) -> Stop {
         let budget = if is_trial { &mut self.trial_fuel } else { &mut self.fuel };
-        let allowance = most.min(*budget);
+        let allowance = most.min(*budget).max(if is_trial { LEAST_TRIAL_FUEL } else { 0 });
         self.machine.fuel = allowance;
         let stop = run(&mut self.machine);
         // The machine may end with more than it was given, since a new file brings fuel.

@@ -9,7 +9,7 @@ mod words;
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
-use super::kernel::layout::{Areas, BODY, SHOWN_NAME_BYTES, TRAITS_FIELD, aligned};
+use super::kernel::layout::{Areas, BODY, NAME_BYTES, ORIGIN, TRAITS_FIELD, aligned};
 use super::memory::{Image, Memory};
 use crate::diagnostic::Result;
 use crate::language::Language;
@@ -82,7 +82,7 @@ impl System {
 
     /// Puts the system into empty memory, and tells it the bounds of its areas and its modes.
     pub fn load(&self, memory: &mut Memory, areas: Areas, modes: i64) {
-        memory.restore(&self.image, self.end);
+        memory.reset(&self.image, ORIGIN..self.end);
         for (name, value) in [
             ("space-start", self.end),
             ("space-end", areas.strings),
@@ -106,14 +106,14 @@ fn name_length(memory: &Memory, xt: i64) -> usize {
 /// All that comes before a word's body. A name that is too long for the header lies first.
 pub fn header_range(memory: &Memory, xt: i64) -> Range<i64> {
     let length = name_length(memory, xt);
-    let long_name = if length > SHOWN_NAME_BYTES { aligned(length as i64) } else { 0 };
+    let long_name = if length > NAME_BYTES as usize { aligned(length as i64) } else { 0 };
     xt.wrapping_add(TRAITS_FIELD - long_name)..xt.wrapping_add(BODY)
 }
 
 /// The name in a header, if it has one.
 pub fn name_of(memory: &Memory, xt: i64) -> Option<String> {
     let length = name_length(memory, xt);
-    let start = if length > SHOWN_NAME_BYTES { header_range(memory, xt).start } else { xt + 9 };
+    let start = if length > NAME_BYTES as usize { header_range(memory, xt).start } else { xt + 9 };
     let name = memory.bytes(start, length).filter(|name| !name.is_empty())?;
     Some(String::from_utf8_lossy(name).into_owned())
 }

@@ -19,7 +19,7 @@ variable awaiting    \ the deferred word that `;` sets to it
 variable forwards?
 
 : begin-word ( "name" -- ) COLON-KIND header ;
-: end-word ( -- ) postpone exit newest @ (finished) ;
+: end-word ( -- ) postpone exit newest @ (here) (finished) ;
 \ A word of `forward` awaits the next definition of its name in its word list.
 : forward-for ( nt -- xt|0 )
   name>string get-current look-up-in dup if dup FORWARD-TRAIT trait? and then ;

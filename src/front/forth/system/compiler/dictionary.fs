@@ -21,7 +21,6 @@ $10000 constant DUAL-TRAIT         $20000 constant RESTRICTED-TRAIT
 $40000 constant FORWARD-TRAIT      $80000 constant VOCABULARY-TRAIT
 255 constant longest-name
 524288 buffer: buckets
-2 constant root-wordlist
 variable wordlists
 variable current-wordlist
 32 constant longest-order
@@ -58,19 +57,12 @@ internal
   dup root-wordlist = if over IN-ROOT-TRAIT trait? if 2drop true exit then then
   swap >wordlist @ = ;
 
-: search-bucket ( addr u nt|0 wid -- nt|0 )
-  {: addr u nt wid :}
-  begin nt while
-    nt wid member? if
-      addr u nt name>string wid 0< if str= else (same?) then if nt exit then
-    then nt >same-bucket @ to nt
-  repeat 0 ;
-: look-up-in ( addr u wid -- nt|0 ) >r 0 max longest-name min 2dup bucket @ r> search-bucket ;
+: look-up-in ( addr u wid -- nt|0 ) >r 0 max longest-name min 2dup bucket @ r> (search) ;
 : look-up ( addr u -- nt|0 )
   0 max longest-name min 2dup bucket @ order-length @ {: addr u first left :}
   begin left first 0<> and while
     left 1- to left
-    addr u first search-order left cells + @ search-bucket ?dup if exit then
+    addr u first search-order left cells + @ (search) ?dup if exit then
   repeat 0 ;
 : undefined ( addr u -- ) -13 (fail) ;
 : named ( addr u -- nt ) 2dup look-up ?dup if nip nip used else undefined then ;

@@ -18,7 +18,7 @@ internal
 : end-region ( -- )
   top-kind orig = if postpone then then  end-nested postpone catch
   frame-shared? @ frame-owner @ >extra @ 0<> and if
-    postpone (local-address) 0 , postpone drop
+    postpone (local-address) WHOLE-FRAME , postpone drop
   then ;
 external
 

@@ -9,6 +9,7 @@ $7fffffffffffffff constant largest-integer
 
 : accumulate ( ud addr u radix -- ud' addr' u' )
   {: addr u radix | digit :}
+  dup 0= if drop addr u radix (accumulate) dup addr + to addr u swap - to u 0 then
   begin u 0> while addr c@ >digit dup to digit radix u< while
     radix ud* digit m+  addr 1+ to addr  u 1- to u
   repeat then addr u ;

@@ -8,7 +8,8 @@
 : +place ( addr u c-addr -- ) 2dup 2>r count + swap (move) 2r> dup c@ under+ c! ;
 : cstring>sstring ( addr -- addr u ) dup begin dup c@ while 1+ repeat over - ;
 
-: str= ( addr1 u1 addr2 u2 -- flag ) compare 0= ;
+: str= ( addr1 u1 addr2 u2 -- flag )
+  third 0 max over 0 max = if compare 0= else 2drop 2drop false then ;
 : string-prefix? ( addr1 u1 addr2 u2 -- flag ) tuck 2>r min 2r> str= ;
 
 : string-suffix? ( addr1 u1 addr2 u2 -- flag ) 2>r dup r@ - safe/string 2r> str= ;
