@@ -34,7 +34,9 @@ static void bfc_forth_take_kept(bfc_int start, bfc_int address, const char *at) 
     bfc_forth_kept.size = (size_t)start;
 }
 
-static bfc_int bfc_forth_outfile, bfc_forth_infile;
+static bfc_int bfc_forth_infile;
+
+static bfc_int bfc_forth_outfile;
 
 static bool bfc_forth_send_to_outfile(const void *bytes, size_t count) {
     return count == 0 || bfc_forth_send(bytes, count, bfc_forth_outfile);
