@@ -101,7 +101,7 @@ fn run<Ast: Display, Ir, Optimised: Display>(
 /// The stages walk trees by recursion, as deep as the source nests.
 fn on_large_stack<T: Send>(work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
     // Under a tight cap, most programs have more use for the memory than for deep nesting.
-    let share = memory_cap().map_or(u64::MAX, |cap| cap / 4);
+    let share = memory_cap().map_or(u64::MAX, |cap| cap / 8);
     thread::scope(|scope| {
         thread::Builder::new()
             .stack_size(share.min(COMPILER_STACK_BYTES as u64) as usize)
