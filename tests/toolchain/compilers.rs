@@ -95,7 +95,7 @@ fn long_c_is_compiled_in_parts_that_share_their_state() {
         let whole = scratch.command(scratch.path("prog.bin")).output().unwrap();
         let third = scratch.emit(sample.file, &sample.flags()).lines().count() / 3;
         let log = stderr(build.env("BFC_PART_LINES", third.to_string()), 0);
-        assert!(log.contains("part1.c") && !log.contains("program.c"), "{log}");
+        assert!(log.contains("part1.o") && !log.contains("program.c"), "{log}");
         assert_eq!(scratch.command(scratch.path("prog.bin")).output().unwrap(), whole);
     }
 }
