@@ -1,6 +1,7 @@
 //! Times each program of `benches/programs/` beside its twin in C.
 
 use std::fs;
+use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -77,6 +78,17 @@ fn programs(language: Language) -> Result<Vec<PathBuf>> {
     Ok(paths)
 }
 
+/// `NAME.in`, as many times over as `NAME.repeat` says if there is one.
+fn input_of(bench: &Bench, program: &Path) -> Result<PathBuf> {
+    let once = program.with_extension("in");
+    let Ok(count) = fs::read_to_string(program.with_extension("repeat")) else { return Ok(once) };
+    let (text, repeated) = (fs::read(once)?, bench.path("repeated.in"));
+    // Piece by piece, since a child's peak memory starts at its parent's.
+    let mut file = fs::File::create(&repeated)?;
+    (0..count.trim().parse::<usize>()?).try_for_each(|_| file.write_all(&text))?;
+    Ok(repeated)
+}
+
 /// The costs of C, of bfc and of the peer.
 fn race(
     bench: &Bench,
@@ -99,7 +111,7 @@ fn race(
         command.args(words);
         commands.push(command);
     }
-    let (input, output) = (program.with_extension("in"), fs::read(program.with_extension("out"))?);
+    let (input, output) = (input_of(bench, program)?, fs::read(program.with_extension("out"))?);
     let job = |command| Job {
         repeats: 1,
         command,
