@@ -12,6 +12,7 @@ pub struct Options {
     /// Whether the C carries `#line` directives that point at the source.
     pub debug: bool,
     pub tape: TapeOptions,
+    pub integers: Integers,
     pub som_fold: SomFold,
     /// Where Forth seeks a source file that is neither beside the program nor in the working folder.
     pub search_path: Vec<PathBuf>,
@@ -57,4 +58,13 @@ pub enum SomFold {
     #[default]
     Bare,
     Array,
+}
+
+/// How large a Falsish integer may be.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Integers {
+    #[default]
+    #[value(name = "64")]
+    Bits64,
+    Big,
 }

@@ -5,6 +5,7 @@
 #include "process.h"
 #include "recursion.h"
 #include "stack/program.h"
+#include "stack/roll.h"
 
 /* Well above what programs need, and far below what would fill the memory with parsed files. */
 enum { BFC_BOGUS_MAX_RUNNING_FILES = 1000, BFC_BOGUS_SYSTEM_COMMANDS = 10 };
@@ -152,11 +153,10 @@ static bfc_sequence *bfc_bogus_join_or_cut(const char *at) {
     if (joins && number != 0) bfc_fail("expected 0 above the strings to join", at);
     bfc_value second = bfc_pop(at);
     bfc_sequence *first = bfc_bogus_pop_kind(BFC_STRING, at).as.sequence;
-    if (!joins) bfc_expect(second, BFC_INT, at);
-    first = joins ? bfc_join(first, second.as.sequence, at)
-                  : bfc_bogus_substring(first, second.as.integer, number, at);
-    bfc_release(second);
-    return first;
+    if (joins) return bfc_concatenate(first, second.as.sequence, at);
+    bfc_expect(second, BFC_INT, at);
+    bfc_bogus_check_part(second.as.integer, number, at);
+    return bfc_bogus_substring(first, second.as.integer, number);
 }
 
 /* Runs a command that takes one string. */

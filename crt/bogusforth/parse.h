@@ -75,7 +75,7 @@ static bfc_bogus_step *bfc_bogus_add_step(bfc_bogus_parser *parser, int kind, bf
     position = bfc_append_code(bfc_append_decimal(position, parser->line, at), ':', at);
     position = bfc_append_code(bfc_append_decimal(position, parser->column, at), '\0', at);
     bfc_sequence source = {
-        bfc_address(file->text, (size_t)parser->next), 1, (uint32_t)length, 0, BFC_BYTES, 0};
+        bfc_address(file->text, (size_t)parser->next), 1, (uint32_t)length, 0, BFC_BYTES, 0, false};
     file->steps[file->count] = (bfc_bogus_step){{source, 0}, kind, operand, &bfc_empty, position};
     bfc_bogus_advance(parser, length);
     return &file->steps[file->count++];

@@ -81,11 +81,48 @@ static inline bfc_int bfc_bogus_first_byte(const bfc_sequence *string) {
     return string->length > 0 ? bfc_bogus_bytes(string)[0] : 0;
 }
 
-/* ( s start count -- s ) takes over the string. */
-static inline bfc_sequence *bfc_bogus_substring(bfc_sequence *string, bfc_int start, bfc_int count,
-                                                const char *at) {
+/* The same for what bfc_bogus_extract gave. A C compiler can undo the one by the other. */
+static inline bfc_int bfc_bogus_only_byte(const bfc_sequence *single) {
+    return single == &bfc_empty ? 0 : (bfc_int)(single - bfc_singles);
+}
+
+static inline bfc_sequence *bfc_bogus_append_single(bfc_sequence *string,
+                                                    const bfc_sequence *single, const char *at) {
+    return single == &bfc_empty ? string : bfc_append_code(string, bfc_bogus_only_byte(single), at);
+}
+
+/* ( start count -- ) */
+static inline void bfc_bogus_check_part(bfc_int start, bfc_int count, const char *at) {
     if (start < 0 || count < 0) bfc_fail("out of range: the start or the count is negative", at);
-    if (start > bfc_length(string)) start = bfc_length(string);
-    if (count > bfc_length(string) - start) count = bfc_length(string) - start;
+}
+
+/* Cuts a start and a count to what the string has. */
+static inline void bfc_bogus_clamp(const bfc_sequence *string, bfc_int *start, bfc_int *count) {
+    if (BFC_LIKELY((uint32_t)*start + (uint32_t)*count <= string->length)) return;
+    if (*start > bfc_length(string)) *start = bfc_length(string);
+    *count = bfc_length(string) - *start;
+}
+
+/* ( s start count -- s ) takes over the string. */
+static inline bfc_sequence *bfc_bogus_substring(bfc_sequence *string, bfc_int start,
+                                                bfc_int count) {
+    bfc_bogus_clamp(string, &start, &count);
     return bfc_slice(string, (size_t)start, (size_t)count);
+}
+
+static inline bfc_sequence bfc_bogus_window(const bfc_sequence *string, bfc_int start,
+                                            bfc_int count) {
+    bfc_bogus_clamp(string, &start, &count);
+    return (bfc_sequence)BFC_STATIC(BFC_BYTES, (uint32_t)count, bfc_bogus_bytes(string) + start);
+}
+
+#define BFC_BOGUS_LEND(string, start, count) BFC_LEND(bfc_bogus_window(string, start, count))
+
+/* ( s head middle start count -- s ) takes over the first string. */
+static inline bfc_sequence *bfc_bogus_splice(bfc_sequence *string, bfc_int head,
+                                             const bfc_sequence *middle, bfc_int start,
+                                             bfc_int count, const char *at) {
+    bfc_bogus_clamp(string, &start, &count);
+    if (head > bfc_length(string)) head = bfc_length(string);
+    return bfc_splice(string, (size_t)head, middle, (size_t)start, (size_t)count, at);
 }

@@ -14,6 +14,12 @@ static void bfc_falsish_print_float(double x) {
 static inline void bfc_falsish_print_number(bfc_value x) {
     if (x.kind == BFC_INT) {
         bfc_put_decimal(x.as.integer);
+#if BFC_BIG_INTEGERS
+    } else if (x.kind == BFC_ARRAY) {
+        bfc_sequence *text = bfc_append_big(&bfc_empty, x, NULL);
+        bfc_put_string(text);
+        bfc_release_sequence(text);
+#endif
     } else {
         bfc_falsish_print_float(x.as.real);
     }
@@ -73,7 +79,7 @@ static void bfc_falsish_print_quoted(const bfc_sequence *text) {
 }
 
 static void bfc_falsish_print_item(bfc_value item, void (*print_text)(const bfc_sequence *)) {
-    if (bfc_is_sequence(item)) {
+    if (bfc_falsish_is_text(item)) {
         print_text(item.as.sequence);
     } else {
         bfc_falsish_print_number(item);

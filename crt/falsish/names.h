@@ -17,19 +17,28 @@ static bool bfc_falsish_spells(const bfc_sequence *name, const char *utf8) {
     return *utf8 == '\0';
 }
 
-/* The variable of this name. It holds BFC_UNDEFINED if it has not been created. */
-static bfc_value *bfc_falsish_find(bfc_sequence *name) {
-    static bfc_late_variables late_globals;
-    bfc_int first = name->length > 0 ? bfc_code_at(name, 0) : 0;
-    bool is_local = first >= 'a' && first <= 'z';
-    if (name->length == 1 && is_local) return bfc_variables[first - 'a'].value;
-    if (name->length == 1 && first >= 'A' && first <= 'Z') {
-        return bfc_variables[BFC_FALSISH_LETTERS + first - 'A'].value;
-    }
+static inline bool bfc_falsish_is_local(const bfc_sequence *name) {
+    return name->length > 0 && bfc_code_at(name, 0) >= 'a' && bfc_code_at(name, 0) <= 'z';
+}
+
+/* The variable of this name if the program's source has one, or else NULL. It never moves. */
+static bfc_value *bfc_falsish_find_listed(const bfc_sequence *name) {
+    bfc_int letter = name->length == 1 ? bfc_code_at(name, 0) : 0;
+    if (letter >= 'a' && letter <= 'z') return bfc_variables[letter - 'a'].value;
+    if (letter >= 'A' && letter <= 'Z')
+        return bfc_variables[BFC_FALSISH_LETTERS + letter - 'A'].value;
     for (size_t i = BFC_FALSISH_FIRST_NAMED; i < bfc_variable_count; i++) {
         if (bfc_falsish_spells(name, bfc_variables[i].name)) return bfc_variables[i].value;
     }
-    if (is_local) return bfc_find_late(&bfc_late_locals, bfc_late_floor, name);
+    return NULL;
+}
+
+/* The variable of this name. It holds BFC_UNDEFINED if it has not been created. */
+static bfc_value *bfc_falsish_find(bfc_sequence *name) {
+    static bfc_late_variables late_globals;
+    bfc_value *listed = bfc_falsish_find_listed(name);
+    if (listed) return listed;
+    if (bfc_falsish_is_local(name)) return bfc_find_late(&bfc_late_locals, bfc_late_floor, name);
     return bfc_find_late(&late_globals, 0, name);
 }
 

@@ -1,6 +1,6 @@
 /* Finds the tokens of Falsish text that is run as code. */
 #pragma once
-#include "value/string.h"
+#include "falsish/numbers.h"
 
 /* What is left to read of a text. */
 typedef struct {
@@ -77,11 +77,9 @@ static bfc_int bfc_falsish_skip_token(bfc_falsish_scanner *scanner) {
     if (first == '<') bfc_falsish_skip_name(scanner);
     if (first == '`') bfc_falsish_skip_alternate(scanner);
     if (bfc_is_digit(first)) {
-        int64_t number;
         bfc_falsish_skip_digits(scanner);
-        if (!bfc_parse_digits(scanner->text, start, scanner->next, false, &number)) {
-            bfc_fail("out of range: the integer does not fit in 64 bits", scanner->at);
-        }
+        bfc_release(
+            bfc_falsish_parse_integer(scanner->text, start, scanner->next, false, scanner->at));
     }
     return first;
 }

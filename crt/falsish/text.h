@@ -15,7 +15,7 @@ BFC_COLD static _Noreturn void bfc_falsish_refuse_to_run(bfc_value x, const char
 
 /* The text of a value that must be a lambda. */
 static bfc_sequence *bfc_falsish_expect_lambda(bfc_value x, const char *at) {
-    if (!bfc_is_sequence(x) || !bfc_falsish_is_lambda(x.as.sequence)) {
+    if (!bfc_falsish_is_text(x) || !bfc_falsish_is_lambda(x.as.sequence)) {
         bfc_falsish_refuse_to_run(x, at);
     }
     return x.as.sequence;
@@ -29,34 +29,45 @@ static bfc_sequence *bfc_falsish_quote(bfc_value x, const char *at) {
 /* ( lambda -- text ) */
 static bfc_sequence *bfc_falsish_unquote(bfc_value x, const char *at) {
     const bfc_sequence *lambda = bfc_falsish_expect_lambda(x, at);
-    return bfc_copy_part(lambda, 1, lambda->length - 2);
+    return bfc_part(lambda, 1, lambda->length - 2);
 }
 
 /* ( text -- text ) */
 static bfc_sequence *bfc_falsish_reverse_text(const bfc_sequence *text) {
     bfc_sequence *reversed = bfc_new_sequence(text->layout, text->length);
-    for (bfc_int i = bfc_length(text); i-- > 0;) {
-        bfc_add_element(reversed, bfc_char_value(bfc_code_at(text, i)));
-    }
+    bfc_sequence own = *reversed;
+    for (bfc_int i = bfc_length(text); i-- > 0;)
+        bfc_add_element(&own, bfc_char_value(bfc_code_at(text, i)));
+    reversed->length = own.length;
     return reversed;
 }
 
 /* ( x -- x ) leaves a number as it is. */
 static inline bfc_value bfc_falsish_reverse(bfc_value x) {
-    return bfc_is_sequence(x) ? bfc_string_value(bfc_falsish_reverse_text(x.as.sequence)) : x;
+    return bfc_falsish_is_text(x) ? bfc_string_value(bfc_falsish_reverse_text(x.as.sequence))
+                                  : bfc_retain(x);
 }
 
 /* ( x -- n ) is 0 for a number. */
 static inline bfc_int bfc_falsish_length(bfc_value x) {
-    return bfc_is_sequence(x) ? bfc_length(x.as.sequence) : 0;
+    return bfc_falsish_is_text(x) ? bfc_length(x.as.sequence) : 0;
 }
 
 /* ( text -- last ... first n ) */
 static bfc_int bfc_falsish_unpack(const bfc_sequence *text, const char *at) {
-    for (bfc_int i = bfc_length(text); i-- > 0;) {
-        bfc_push(bfc_string_value(bfc_single(bfc_code_at(text, i))), at);
+    const bfc_sequence own = *text;
+    if (bfc_length(&own) > bfc_ceiling - bfc_top) bfc_raise(BFC_OVERFLOW, at);
+    bfc_value *item = bfc_top;
+    if (own.layout == BFC_BYTES) {
+        bfc_sequence *singles = bfc_single(0);
+        for (bfc_int i = bfc_length(&own); i-- > 0;)
+            *item++ = bfc_string_value(singles + bfc_code_at(&own, i));
+    } else {
+        for (bfc_int i = bfc_length(&own); i-- > 0;)
+            *item++ = bfc_string_value(bfc_single(bfc_code_at(&own, i)));
     }
-    return bfc_length(text);
+    bfc_top = item;
+    return bfc_length(&own);
 }
 
 /* ( last ... first n -- text ) */
@@ -70,19 +81,13 @@ static bfc_sequence *bfc_falsish_pack(bfc_int count, const char *at) {
     return text;
 }
 
-/* ( x -- x ) turns a text that is written like a number into that number. */
-static inline bfc_value bfc_falsish_to_number(bfc_value x, const char *at) {
-    if (x.kind != BFC_STRING) return x;
+static bfc_value bfc_falsish_parse_number(bfc_value x, const char *at) {
     bfc_sequence *text = x.as.sequence;
     bfc_int length = bfc_length(text), start = length > 0 && bfc_code_at(text, 0) == '-';
     bfc_int point = bfc_skip_digits(text, start);
     if (point == start) return x;
     if (point == length) {
-        int64_t number;
-        if (!bfc_parse_digits(text, start, length, start > 0, &number)) {
-            bfc_falsish_fail_overflow(at);
-        }
-        x = bfc_int_value(number);
+        x = bfc_falsish_parse_integer(text, start, length, start > 0, at);
     } else if (bfc_code_at(text, point) == '.' && point + 1 < length &&
                bfc_skip_digits(text, point + 1) == length) {
         x = bfc_float_value(bfc_parse_float(text, 0, length));
@@ -91,6 +96,15 @@ static inline bfc_value bfc_falsish_to_number(bfc_value x, const char *at) {
     }
     bfc_release_sequence(text);
     return x;
+}
+
+/* ( x -- x ) turns a text that is written like a number into that number. */
+static inline bfc_value bfc_falsish_to_number(bfc_value x, const char *at) {
+    if (x.kind != BFC_STRING) return x;
+    bfc_int only = x.as.sequence->length == 1 ? bfc_code_at(x.as.sequence, 0) : 0;
+    if (!bfc_is_digit(only)) return bfc_falsish_parse_number(x, at);
+    bfc_release(x);
+    return bfc_int_value(only - '0');
 }
 
 /* ( ... -- ... ) does that to the whole stack. */

@@ -1,6 +1,6 @@
 /* The written form of a Falsish number. A float gets the fewest digits that read back the same. */
 #pragma once
-#include "value/string.h"
+#include "falsish/numbers.h"
 
 #include <stdio.h>
 
@@ -59,7 +59,10 @@ static bfc_sequence *bfc_falsish_append_float(bfc_sequence *text, double x, cons
 
 /* Appends a text, or a number's written form. */
 static inline bfc_sequence *bfc_falsish_append(bfc_sequence *text, bfc_value x, const char *at) {
-    if (bfc_is_sequence(x)) return bfc_join(text, x.as.sequence, at);
+    if (bfc_falsish_is_text(x)) return bfc_join(text, x.as.sequence, at);
     if (x.kind == BFC_INT) return bfc_append_decimal(text, x.as.integer, at);
+#if BFC_BIG_INTEGERS
+    if (x.kind == BFC_ARRAY) return bfc_append_big(text, x, at);
+#endif
     return bfc_falsish_append_float(text, x.as.real, at);
 }

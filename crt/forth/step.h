@@ -5,6 +5,7 @@
 #include "forth/names.h"
 #include "forth/terminal.h"
 #include "forth/windows.h"
+#include "stack/roll.h"
 
 /* The return address that C gives a word that it runs. No code lies there. */
 enum { BFC_FORTH_BACK_TO_C = 1 };

@@ -20,10 +20,9 @@ static bfc_value bfc_som_concatenate(bfc_value a, bfc_value b, const char *at) {
         return bfc_array_value(bfc_append(a.as.sequence, bfc_retain(b), at));
     }
     if (b.kind == BFC_ARRAY) {
-        bfc_sequence *first = a.kind == BFC_ARRAY
-                                  ? a.as.sequence
-                                  : bfc_append(bfc_new_array(bfc_length(b.as.sequence) + 1), a, at);
-        return bfc_array_value(bfc_join(first, b.as.sequence, at));
+        bfc_sequence *second = bfc_retain_sequence(b.as.sequence);
+        return bfc_array_value(a.kind == BFC_ARRAY ? bfc_concatenate(a.as.sequence, second, at)
+                                                   : bfc_prepend(a, second, at));
     }
     if (a.kind != BFC_STRING && b.kind != BFC_STRING) bfc_som_refuse(a, b, at);
     bfc_sequence *first =

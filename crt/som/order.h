@@ -49,7 +49,8 @@ static int bfc_som_order_arrays(const bfc_sequence *a, const bfc_sequence *b) {
             walk.depth--;
             continue;
         }
-        bfc_value x = bfc_peek(here->array, here->next), y = bfc_peek(here->other, here->next);
+        bfc_value x = bfc_look(here->array, here->next, &walk.window);
+        bfc_value y = bfc_look(here->other, here->next, &walk.other_window);
         here->next++;
         int order = bfc_som_order_shallow(x, y);
         if (order != 0) return order;

@@ -25,6 +25,14 @@ static inline bfc_value bfc_som_index(const bfc_sequence *sequence, bfc_int inde
     return bfc_element(sequence, bfc_som_check_index(sequence, index, at));
 }
 
+static inline bfc_value bfc_som_look(const bfc_sequence *sequence, bfc_int index,
+                                     bfc_sequence *window, const char *at) {
+    return bfc_look(sequence, bfc_som_check_index(sequence, index, at), window);
+}
+
+#define BFC_SOM_LEND_INDEX(sequence, index, at) \
+    bfc_som_look(sequence, index, &(bfc_sequence){0}, at)
+
 static inline bfc_int bfc_som_index_string(const bfc_sequence *string, bfc_int index,
                                            const char *at) {
     return bfc_code_at(string, bfc_som_check_index(string, index, at));
@@ -40,18 +48,55 @@ static inline double bfc_som_index_doubles(const bfc_sequence *array, bfc_int in
 }
 
 static inline size_t bfc_som_clamp(const bfc_sequence *sequence, bfc_int count) {
-    return count < 0 ? 0 : count < bfc_length(sequence) ? (size_t)count : sequence->length;
+    if (BFC_LIKELY((bfc_unsigned)count <= sequence->length)) return (size_t)count;
+    return count < 0 ? 0 : sequence->length;
 }
 
 /* ( seq n -- seq ) */
+static inline bfc_sequence *bfc_som_head(bfc_sequence *sequence, bfc_int count) {
+    return bfc_slice(sequence, 0, bfc_som_clamp(sequence, count));
+}
+
+static inline bfc_sequence *bfc_som_tail(bfc_sequence *sequence, bfc_int count) {
+    size_t kept = bfc_som_clamp(sequence, count);
+    return bfc_slice(sequence, sequence->length - kept, kept);
+}
+
 static inline bfc_value bfc_som_first(bfc_value x, bfc_int count) {
-    return bfc_som_like(x, bfc_slice(x.as.sequence, 0, bfc_som_clamp(x.as.sequence, count)));
+    return bfc_som_like(x, bfc_som_head(x.as.sequence, count));
 }
 
-/* ( seq n -- seq ) */
 static inline bfc_value bfc_som_last(bfc_value x, bfc_int count) {
-    size_t kept = bfc_som_clamp(x.as.sequence, count);
-    return bfc_som_like(x, bfc_slice(x.as.sequence, x.as.sequence->length - kept, kept));
+    return bfc_som_like(x, bfc_som_tail(x.as.sequence, count));
+}
+
+static inline bfc_sequence bfc_som_head_window(const bfc_sequence *sequence, bfc_int count) {
+    return bfc_window(sequence, 0, bfc_som_clamp(sequence, count));
+}
+
+static inline bfc_sequence bfc_som_tail_window(const bfc_sequence *sequence, bfc_int count) {
+    size_t kept = bfc_som_clamp(sequence, count);
+    return bfc_window(sequence, sequence->length - kept, kept);
+}
+
+#define BFC_SOM_LEND_HEAD(sequence, count) BFC_LEND(bfc_som_head_window(sequence, count))
+
+#define BFC_SOM_LEND_TAIL(sequence, count) BFC_LEND(bfc_som_tail_window(sequence, count))
+
+/* ( seq m middle n -- seq ) is the first m elements, the middle, and the last n. */
+static inline bfc_sequence *bfc_som_splice(bfc_sequence *sequence, bfc_int head,
+                                           const bfc_sequence *middle, bfc_int tail,
+                                           const char *at) {
+    size_t kept = bfc_som_clamp(sequence, tail);
+    return bfc_splice(sequence, bfc_som_clamp(sequence, head), middle, sequence->length - kept,
+                      kept, at);
+}
+
+/* ( seq m x n -- seq ) is the same for one element. */
+static inline bfc_sequence *bfc_som_replace(bfc_sequence *sequence, bfc_int head, bfc_value x,
+                                            bfc_int tail, const char *at) {
+    return bfc_replace(sequence, bfc_som_clamp(sequence, head), x, bfc_som_clamp(sequence, tail),
+                       at);
 }
 
 /* ( seq n -- seq ) */
@@ -91,11 +136,19 @@ static bfc_sequence *bfc_som_gather(bfc_sequence *array, const char *at) {
     return array;
 }
 
+/* ( array -- string ) for an array of chars. An empty one may have any layout. */
+static inline bfc_sequence *bfc_som_chars_as_string(bfc_sequence *array) {
+    if (array->length > 0) return array;
+    bfc_release_sequence(array);
+    return &bfc_empty;
+}
+
 /* What a map over a string gives: a string, if only chars and strings were collected. */
 static inline bfc_value bfc_som_string_if_text(bfc_sequence *array, const char *at) {
     if (array->layout <= BFC_CODES) return bfc_string_value(array);
     for (bfc_int i = 0; i < bfc_length(array); i++) {
-        if (!bfc_is(bfc_peek(array, i), BFC_CHAR | BFC_STRING)) return bfc_array_value(array);
+        if (!bfc_is(BFC_LEND_ELEMENT(array, i), BFC_CHAR | BFC_STRING))
+            return bfc_array_value(array);
     }
     bfc_sequence *text = &bfc_empty;
     for (bfc_int i = 0; i < bfc_length(array); i++) {

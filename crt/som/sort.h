@@ -35,7 +35,7 @@ static inline bool bfc_sorts_before(const bfc_sort_entry *a, const bfc_sort_entr
                                     const bfc_sequence *keys) {
     if (a->prefix != b->prefix) return a->prefix < b->prefix;
     if (a->is_whole && b->is_whole) return false;
-    return bfc_som_order(bfc_peek(keys, a->index), bfc_peek(keys, b->index)) < 0;
+    return bfc_som_order(BFC_LEND_ELEMENT(keys, a->index), BFC_LEND_ELEMENT(keys, b->index)) < 0;
 }
 
 /* `spare` has room for half the entries. */
@@ -58,10 +58,10 @@ static void bfc_merge_sort(bfc_sort_entry *entries, size_t count, bfc_sort_entry
 static bfc_sequence *bfc_sort(const bfc_sequence *sequence, const bfc_sequence *keys) {
     uint32_t count = sequence->length;
     int all_kinds = 0;
-    for (uint32_t i = 0; i < count; i++) all_kinds |= bfc_peek(keys, i).kind;
+    for (uint32_t i = 0; i < count; i++) all_kinds |= BFC_LEND_ELEMENT(keys, i).kind;
     bfc_sort_entry *entries = bfc_reallocate(NULL, count, sizeof *entries);
     for (uint32_t i = 0; i < count; i++) {
-        entries[i] = bfc_sort_entry_for(bfc_peek(keys, i), all_kinds, i);
+        entries[i] = bfc_sort_entry_for(BFC_LEND_ELEMENT(keys, i), all_kinds, i);
     }
     bfc_sort_entry *spare = bfc_reallocate(NULL, count / 2, sizeof *spare);
     bfc_merge_sort(entries, count, spare, keys);

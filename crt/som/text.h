@@ -25,7 +25,7 @@ static bool bfc_som_next_leaf(bfc_walk *walk, bfc_value *leaf) {
         struct bfc_cursor *here = &walk->levels[walk->depth - 1];
         if (here->next == bfc_length(here->array)) {
             walk->depth--;
-        } else if ((*leaf = bfc_peek(here->array, here->next++)).kind == BFC_ARRAY) {
+        } else if ((*leaf = bfc_look(here->array, here->next++, &walk->window)).kind == BFC_ARRAY) {
             bfc_descend(walk, leaf->as.sequence, NULL);
         } else {
             return true;

@@ -1,23 +1,12 @@
 /* Scoped variables. The globals hold the innermost scope; opening one saves the outer values. */
 #pragma once
 #include "stack/program.h"
-#include "value/compare.h"
+#include "stack/late.h"
 
 static struct {
     bfc_value *values;
     size_t count, capacity;
 } bfc_saved;
-
-/* A variable that the program's text does not name, made while it runs. */
-typedef struct {
-    bfc_sequence *name;
-    bfc_value value;
-} bfc_late_variable;
-
-typedef struct {
-    bfc_late_variable *variables;
-    size_t count, capacity;
-} bfc_late_variables;
 
 /* The late variables of all open scopes. The innermost scope's start at `bfc_late_floor`. */
 static bfc_late_variables bfc_late_locals;
@@ -43,11 +32,7 @@ static void bfc_open_scope(void) {
 }
 
 static void bfc_close_scope(void) {
-    while (bfc_late_locals.count > bfc_late_floor) {
-        bfc_late_variable *late = &bfc_late_locals.variables[--bfc_late_locals.count];
-        bfc_release_sequence(late->name);
-        bfc_release(late->value);
-    }
+    while (bfc_late_locals.count > bfc_late_floor) bfc_forget_late(&bfc_late_locals);
     bfc_late_floor = (size_t)bfc_saved.values[--bfc_saved.count].as.integer;
     for (size_t i = bfc_variable_count; i-- > 0;) {
         const bfc_variable *variable = &bfc_variables[i];
@@ -55,17 +40,4 @@ static void bfc_close_scope(void) {
             bfc_set(variable->value, bfc_saved.values[--bfc_saved.count]);
         }
     }
-}
-
-/* The value of the late variable of this name from index `first` on, made undefined if need be. */
-static bfc_value *bfc_find_late(bfc_late_variables *list, size_t first, bfc_sequence *name) {
-    for (size_t i = first; i < list->count; i++) {
-        if (bfc_strings_equal(list->variables[i].name, name)) return &list->variables[i].value;
-    }
-    if (list->count == list->capacity) {
-        list->capacity = 2 * list->capacity + 8;
-        list->variables = bfc_reallocate(list->variables, list->capacity, sizeof *list->variables);
-    }
-    list->variables[list->count] = (bfc_late_variable){bfc_retain_sequence(name), bfc_undefined()};
-    return &list->variables[list->count++].value;
 }

@@ -8,6 +8,11 @@
 #define BFC_TAGGED_STACK 1
 #endif
 
+/* Whether the language provides the memory, and with it the addresses of the items. */
+#ifndef BFC_OWN_STACKS
+#define BFC_OWN_STACKS 0
+#endif
+
 #if BFC_TAGGED_STACK
 typedef bfc_value bfc_item;
 #else
@@ -75,8 +80,11 @@ static inline void bfc_clear(void) {
 #endif
 }
 
-/* Whether there is an item `index` below the top. */
-static inline bool bfc_reaches(int64_t index) { return index >= 0 && index < bfc_top - bfc_floor; }
+/* Whether there is an item `index` below the top. After a borrow, that may lie below the floor. */
+static inline bool bfc_reaches(int64_t index) {
+    int64_t depth = bfc_top - bfc_floor;
+    return (uint64_t)index < (uint64_t)(depth > 0 ? depth : 0);
+}
 
 BFC_COLD static _Noreturn void bfc_fail_index(bfc_int index, const char *at) {
     bfc_raise(index < 0 ? BFC_BAD_INDEX : BFC_UNDERFLOW, at);
@@ -93,7 +101,7 @@ static inline bfc_item bfc_pick_below(int count, bfc_item x, bfc_item y, bfc_ite
 
 static inline bfc_item bfc_pick(bfc_int index, const char *at) {
     if (BFC_UNLIKELY(!bfc_reaches(index))) bfc_fail_index(index, at);
-    return bfc_copy_item(bfc_top[-1 - index]);
+    return bfc_copy_item(bfc_top[-1 - (int64_t)index]);
 }
 
 static inline bfc_item bfc_pick_1(bfc_item z, bfc_int index, const char *at) {
@@ -107,21 +115,4 @@ static inline bfc_item bfc_pick_2(bfc_item y, bfc_item z, bfc_int index, const c
 static inline bfc_item bfc_pick_3(bfc_item x, bfc_item y, bfc_item z, bfc_int index,
                                   const char *at) {
     return bfc_pick_below(3, x, y, z, index, at);
-}
-
-/* Takes out the item `index` below the top. */
-static inline bfc_item bfc_roll(bfc_int index, const char *at) {
-    if (!bfc_reaches(index)) bfc_fail_index(index, at);
-    bfc_item *place = --bfc_top - index, item = *place;
-    memmove(place, place + 1, (size_t)index * sizeof item);
-    return item;
-}
-
-/* Inserts an item under the top `count`. */
-static inline void bfc_put(bfc_item item, bfc_int count, const char *at) {
-    bfc_push(item, at);
-    if (!bfc_reaches(count)) bfc_fail_index(count, at);
-    bfc_item *place = bfc_top - 1 - count;
-    memmove(place + 1, place, (size_t)count * sizeof item);
-    *place = item;
 }

@@ -1,5 +1,6 @@
 /* Comparing strings. */
 #pragma once
+#include "platform/cells.h"
 #include "value/sequence.h"
 
 /* Negative, 0 or positive as `a` sorts before, with or after `b`: by code, a prefix first. */
@@ -23,8 +24,25 @@ static inline int bfc_compare_strings(const bfc_sequence *a, const bfc_sequence 
     return (a->length > b->length) - (a->length < b->length);
 }
 
+/* Whether two runs of bytes agree in their first and their last `size`. */
+static inline bool bfc_ends_agree(const unsigned char *x, const unsigned char *y, size_t length,
+                                  int size) {
+    size_t last = length - (size_t)size;
+    return ((bfc_load_little(x, size) ^ bfc_load_little(y, size)) |
+            (bfc_load_little(x + last, size) ^ bfc_load_little(y + last, size))) == 0;
+}
+
 static inline bool bfc_strings_equal(const bfc_sequence *a, const bfc_sequence *b) {
-    return a->length == b->length && (a == b || bfc_compare_strings(a, b) == 0);
+    size_t length = a->length;
+    if (length != b->length) return false;
+    if (BFC_LIKELY((a->layout | b->layout) == BFC_BYTES)) {
+        /* Two words that overlap cover a short string, with no branch that its text decides. */
+        const unsigned char *x = a->elements, *y = b->elements;
+        if (BFC_LIKELY(length >= 4 && length <= 8)) return bfc_ends_agree(x, y, length, 4);
+        if (length == 1) return *x == *y;
+        if (length == 2 || length == 3) return bfc_ends_agree(x, y, length, 2);
+    }
+    return bfc_compare_strings(a, b) == 0;
 }
 
 static inline bool bfc_string_is_greater(const bfc_sequence *a, const bfc_sequence *b) {

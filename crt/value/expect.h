@@ -13,6 +13,7 @@ static const char *bfc_kind_name(int kind) {
     case BFC_INT: return "an integer";
     case BFC_FLOAT: return "a float";
     case BFC_STRING: return "text";
+    case BFC_ARRAY: return "an integer that is out of range";
     default: return "a lambda";
 #elif BFC_VOCABULARY == 1
     case BFC_INT: return "a number";
@@ -31,6 +32,10 @@ static const char *bfc_kind_name(int kind) {
 
 BFC_COLD static _Noreturn void bfc_fail_kind(int found, int expected, const char *at) {
     char message[128] = "expected ";
+#if BFC_VOCABULARY == 0
+    /* A big integer goes without saying. */
+    expected &= ~BFC_ARRAY;
+#endif
     for (int kind = BFC_INT; kind <= BFC_LAMBDA; kind <<= 1) {
         if (!(expected & kind)) continue;
         expected &= ~kind;

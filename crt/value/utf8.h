@@ -1,6 +1,7 @@
 /* Strings to and from the standard streams, as UTF-8. */
 #pragma once
 #include "input.h"
+#include "platform/cells.h"
 #include "value/string.h"
 
 /* What is added to an input byte that is not UTF-8, to make its code. If it is not 0, such a code
@@ -63,12 +64,28 @@ static inline bfc_int bfc_get_code(void) {
     return BFC_LIKELY(byte < 0x80) ? byte : bfc_get_long_code(byte);
 }
 
+/* How many of the bytes that wait in the buffer are ASCII, and not the delimiter. */
+static inline size_t bfc_plain_input(bfc_int delimiter) {
+    if (bfc_strays.next < bfc_strays.count) return 0;
+    const unsigned char *start = bfc_input + bfc_input_next, *end = bfc_input + bfc_input_length;
+    const unsigned char *next = start;
+    while (delimiter < 0 && end - next >= 8 &&
+           !(bfc_load_little(next, 8) & UINT64_C(0x8080808080808080)))
+        next += 8;
+    while (next < end && *next < 0x80 && *next != delimiter) next++;
+    return (size_t)(next - start);
+}
+
 /* The input up to `delimiter`, which is dropped, or up to its end. `found` says which. */
 static bfc_sequence *bfc_get_until(bfc_int delimiter, bool *found, const char *at) {
     bfc_sequence *text = &bfc_empty;
-    bfc_int code;
-    while ((code = bfc_get_code()) >= 0 && code != delimiter) {
-        text = bfc_append_code(text, code, at);
+    bfc_int code = 0;
+    while (code >= 0 && code != delimiter) {
+        size_t count = bfc_plain_input(delimiter);
+        text = bfc_append_bytes(text, (const char *)bfc_input + bfc_input_next, count, at);
+        bfc_input_next += count;
+        code = bfc_get_code();
+        if (code >= 0 && code != delimiter) text = bfc_append_code(text, code, at);
     }
     *found = code >= 0;
     return text;

@@ -1,102 +1,12 @@
-/* The values of the dynamic languages, and their reference counts.
- *
- * A value is a tag and a word. Strings, arrays and the text of lambdas are all sequences, which are
- * shared freely and changed only by whoever holds the sole reference. Where the optimiser knows a
- * value's kind, it passes the bare word and none of this costs anything. */
+/* Reference counts: giving up a value, and moving one in and out of a variable. */
 #pragma once
-#include "stack/integer.h"
-#include "value/pool.h"
-
-/* One bit each, so that a set of kinds is a mask. From BFC_STRING on they are sequences. */
-enum {
-    BFC_INT = 1,
-    BFC_FLOAT = 2,
-    BFC_CHAR = 4,
-    BFC_UNDEFINED = 8,
-    BFC_STRING = 16,
-    BFC_ARRAY = 32,
-    BFC_LAMBDA = 64
-};
-
-/* How a sequence holds its elements. A string has one of the first two. An array that has only
- * ever held characters, only integers or only floats holds them bare. */
-typedef enum { BFC_BYTES, BFC_CODES, BFC_INTS, BFC_FLOATS, BFC_VALUES } bfc_layout;
-
-typedef struct {
-    /* In the same block, after this header, unless the sequence is static. */
-    void *elements;
-    uint32_t references;
-    uint32_t length;
-    /* 0 marks a static sequence, which is never changed or freed, whatever its count says. */
-    uint32_t capacity;
-    uint8_t layout;
-    uint8_t size_class;
-} bfc_sequence;
-
-#define BFC_STATIC(layout, length, elements) \
-    { (void *)(elements), 1u << 31, length, 0, layout, 0 }
-
-static bfc_sequence bfc_empty = BFC_STATIC(BFC_BYTES, 0, "");
-
-/* A lambda of the program's source. */
-typedef struct {
-    bfc_sequence text;
-    bfc_int number;
-} bfc_lambda;
-
-typedef struct {
-    int kind;
-    union {
-        bfc_int integer;
-        double real;
-        bfc_sequence *sequence;
-    } as;
-} bfc_value;
-
-static inline bfc_value bfc_int_value(bfc_int n) { return (bfc_value){BFC_INT, {.integer = n}}; }
-
-static inline bfc_value bfc_char_value(bfc_int c) { return (bfc_value){BFC_CHAR, {.integer = c}}; }
-
-static inline bfc_value bfc_float_value(double x) { return (bfc_value){BFC_FLOAT, {.real = x}}; }
-
-static inline bfc_value bfc_undefined(void) { return (bfc_value){BFC_UNDEFINED, {0}}; }
-
-static inline bfc_value bfc_string_value(bfc_sequence *string) {
-    return (bfc_value){BFC_STRING, {.sequence = string}};
-}
-
-static inline bfc_value bfc_array_value(bfc_sequence *array) {
-    return (bfc_value){BFC_ARRAY, {.sequence = array}};
-}
-
-static inline bfc_value bfc_lambda_value(bfc_sequence *text) {
-    return (bfc_value){BFC_LAMBDA, {.sequence = text}};
-}
-
-static inline bool bfc_is(bfc_value value, int kinds) { return (value.kind & kinds) != 0; }
-
-static inline bool bfc_is_sequence(bfc_value value) { return value.kind >= BFC_STRING; }
-
-/* Any number as a double. */
-static inline double bfc_as_float(bfc_value number) {
-    return number.kind == BFC_FLOAT ? number.as.real : (double)number.as.integer;
-}
-
-/* 0 for anything but a lambda of the program's source. */
-static inline bfc_int bfc_lambda_number(bfc_value value) {
-    if (value.kind != BFC_LAMBDA || value.as.sequence->capacity != 0) return 0;
-    return ((bfc_lambda *)value.as.sequence)->number;
-}
-
-/* Whether the holder of a reference may change the sequence. */
-static inline bool bfc_is_unique(const bfc_sequence *sequence) {
-    return sequence->references == 1 && sequence->capacity != 0;
-}
+#include "value/store.h"
 
 /* Frees a sequence and all that only it held. The way back out of a nested array is kept in the
  * element that led into it, so no depth of nesting needs any stack. */
-BFC_NOINLINE static void bfc_destroy(bfc_sequence *sequence) {
+BFC_NOINLINE static void bfc_destroy_any(bfc_sequence *sequence) {
     bfc_sequence *outer = NULL;
+    if (sequence->is_view) bfc_leave_store((bfc_view *)sequence);
     for (;;) {
         if (sequence->layout == BFC_VALUES && sequence->length > 0) {
             bfc_value *last = (bfc_value *)sequence->elements + --sequence->length;
@@ -105,9 +15,11 @@ BFC_NOINLINE static void bfc_destroy(bfc_sequence *sequence) {
                 last->as.sequence = outer;
                 outer = sequence;
                 sequence = inner;
+                if (sequence->is_view) bfc_leave_store((bfc_view *)sequence);
             }
             continue;
         }
+        if (sequence->is_view) free(((bfc_view *)sequence)->store);
         if (sequence->capacity != 0) bfc_return_block(sequence, sequence->size_class);
         if (!outer) return;
         sequence = outer;
@@ -115,18 +27,16 @@ BFC_NOINLINE static void bfc_destroy(bfc_sequence *sequence) {
     }
 }
 
-static inline bfc_sequence *bfc_retain_sequence(bfc_sequence *sequence) {
-    sequence->references++;
-    return sequence;
+BFC_NOINLINE static void bfc_destroy(bfc_sequence *sequence) {
+    if (sequence->layout != BFC_VALUES && !sequence->is_view && sequence->capacity != 0) {
+        bfc_return_block(sequence, sequence->size_class);
+    } else {
+        bfc_destroy_any(sequence);
+    }
 }
 
 static inline void bfc_release_sequence(bfc_sequence *sequence) {
     if (--sequence->references == 0) bfc_destroy(sequence);
-}
-
-static inline bfc_value bfc_retain(bfc_value value) {
-    if (bfc_is_sequence(value)) value.as.sequence->references++;
-    return value;
 }
 
 static inline void bfc_release(bfc_value value) {

@@ -9,7 +9,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 
 use crate::driver::{Source, Target, Toolchain};
 use crate::language::Language;
-use crate::options::{EndOfInput, Optimisation, Options, SomFold, TapeOptions};
+use crate::options::{EndOfInput, Integers, Optimisation, Options, SomFold, TapeOptions};
 use crate::pipeline::Stage;
 
 const EXAMPLES: &str = "\
@@ -306,6 +306,9 @@ pub struct Translation {
     #[arg(default_value_t = TapeOptions::default().cells)]
     #[arg(value_parser = clap::value_parser!(u64).range(1..))]
     tape_size: u64,
+    /// Whether integers have 64 bits or no limit
+    #[arg(long, help_heading = "Falsish", value_enum, value_name = "SIZE", default_value = "64")]
+    integers: Integers,
     /// Whether a fold that leaves one value gives it bare or in an array
     #[arg(long, help_heading = "$0M", value_enum, value_name = "FORM", default_value = "bare")]
     som_fold: SomFold,
@@ -334,6 +337,7 @@ impl Translation {
             optimisation,
             debug: self.debug,
             tape,
+            integers: self.integers,
             som_fold: self.som_fold,
         }
     }

@@ -11,6 +11,7 @@ mod flow;
 mod generate;
 pub mod ir;
 mod passes;
+mod remarks;
 mod specialise;
 
 pub use flow::Flow;
@@ -26,7 +27,9 @@ pub fn optimise(mut program: ir::Program, context: &mut Context) -> Result<Flow>
     ir::verify(&program, "outline")?;
     if context.optimising() {
         if let Some(functions) = specialise(&program, Mode::Optimising) {
-            return passes::refine(program, functions, Mode::Optimising);
+            let flow = passes::refine(program, functions, Mode::Optimising)?;
+            context.messages.remarks.extend(remarks::on_slow_loops(&flow));
+            return Ok(flow);
         }
         let remark = "the program's types did not settle, so it is translated plainly";
         context.remark(Diagnostic::note(remark));

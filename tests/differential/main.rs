@@ -15,6 +15,7 @@ mod falsish;
 mod forth;
 mod grammar;
 mod harness;
+mod sequences;
 mod som;
 #[path = "../support/mod.rs"]
 mod support;

@@ -64,3 +64,15 @@ fn run_time_errors() {
     };
     insta::assert_snapshot!(programs.map(report).join("\n----\n\n"));
 }
+
+#[test]
+fn verbose_builds_say_where_a_loop_copies_or_tests_kinds() {
+    let source = "l i :M , :A ;\n\
+                  M , { A \\ + , } % ;\n\
+                  M , { :I ; A I < 5 + A M I - ( > + , } % ;\n\
+                  M , { A \\ < 7 + , } % ;\n\
+                  M , { 2 % 1 \"a\" ? } % { 1 + } %\n\
+                  M , { A \\ + :A ; } % A";
+    let emitted = Scratch::with("prog.som", source).bfc(&["emit", "prog.som", "-v"]).output();
+    insta::assert_snapshot!(String::from_utf8(emitted.unwrap().stderr).unwrap());
+}

@@ -51,3 +51,20 @@ fn bogusforth_files() {
 fn som_strings_and_arrays() {
     assert_flat("prog.som", "l i { [ 3 , \"a b\" S/ ] :A { s } % { } $ ( ; ; ( _ } w", ROUNDS);
 }
+
+#[test]
+fn a_small_part_lets_go_of_its_whole() {
+    // Each round keeps 300 bytes of a new megabyte.
+    let source = r#"l i , { ; "ab" 500000 * _ 300 < \ , ; } % ,"#;
+    assert_flat("prog.som", source, [20, 200]);
+}
+
+#[test]
+fn a_queue_that_moves_along() {
+    assert_flat("prog.som", "l i :M ; 1000 , { ( + M ( :M } w ,", ROUNDS);
+}
+
+#[test]
+fn falsish_text_that_is_run_once() {
+    assert_flat("prog.fls", "`^`ßn: [n;][`\"%\"n;2`}`[! n;1-n:]#", ROUNDS);
+}

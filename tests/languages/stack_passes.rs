@@ -75,7 +75,7 @@ fn a_loop_that_nothing_marks_has_no_mark() {
 
 #[test]
 fn a_variable_that_is_set_again_gives_up_its_value() {
-    check(Som, "\"\" :T ; { T \"x\" + :T ; } :F ; F ~ F ~ T", &["join(move(@T)"], &[]);
+    check(Som, "\"\" :T ; { T \"x\" + :T ; } :F ; F ~ F ~ T", &["concatenate(move(@T)"], &[]);
 }
 
 #[test]
@@ -84,13 +84,53 @@ fn reading_a_variable_counts_no_reference() {
 }
 
 #[test]
-fn a_range_that_is_only_walked_is_not_built() {
+fn a_range_a_filter_a_map_and_a_sum_are_one_loop() {
+    check(Som, "l i , { 3 % } , { 2 * } % { + } *", &["mul("], &["array", "collect", "som_range("]);
+}
+
+#[test]
+fn two_stages_that_may_fail_stay_apart() {
+    check(Som, "l i , { 9 \\ / } % { 9 \\ / } % { + } *", &["collect_int(", "int_at("], &[]);
+}
+
+#[test]
+fn a_pair_that_is_taken_apart_is_not_built() {
+    check(Som, "[ l i l i ] :P ; P 1 = P ~ - *", &["sub("], &["array", "index"]);
+}
+
+#[test]
+fn a_stored_pair_has_no_block_of_its_own() {
+    check(Som, "l i , { :I ; [ I I ) ] } % p", &["append_pair("], &["new_array(2)"]);
+}
+
+#[test]
+fn two_ends_joined_around_an_element_replace_it() {
     check(
         Som,
-        "l i , { 2 * } % { + } *",
-        &["append_int(", "int_at("],
-        &["som_range(", "open_stack("],
+        "l i , :A ; l i :I ; A I < 7 + A A , I - ( > +",
+        &["replace("],
+        &["head(", "retain"],
     );
+}
+
+#[test]
+fn a_part_that_is_only_compared_is_lent() {
+    check(BogusForth, "<T! T:2 5u T:7 5u=i", &["LEND("], &["substring(", "retain"]);
+}
+
+#[test]
+fn a_loop_reads_the_header_of_what_it_indexes_once() {
+    check(Som, "l i , :A ; 9 , { A \\ = } % { + } *", &["PIN("], &[]);
+}
+
+#[test]
+fn a_variable_that_turns_float_gets_a_loop_of_bare_doubles() {
+    check(Falsish, "0x: [^0>][x;`0.5*1+x:]# x;.", &["is float"], &["falsish_mul", "falsish_add"]);
+}
+
+#[test]
+fn a_loop_after_text_has_run_keeps_its_numbers_bare() {
+    check(BogusForth, "\"a\"( 0i! [9i:>][i:1+i!]# i:i", &["i_bare"], &[]);
 }
 
 #[test]

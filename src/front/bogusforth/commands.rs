@@ -142,9 +142,17 @@ fn unveil(code: &mut Builder) {
         |code| code.apply(&primitives::FIRST_BYTE),
         |code| {
             code.expect(0, Kinds::INT);
-            code.if_kind((1, Kinds::STRING), join, |code| code.apply(&primitives::SUBSTRING));
+            code.if_kind((1, Kinds::STRING), join, cut);
         },
     );
+}
+
+/// The check stands apart, so that the cut itself may be put off.
+fn cut(code: &mut Builder) {
+    code.expect(2, Kinds::STRING);
+    code.shuffle(Shuffle::TWO_DUP);
+    code.apply(&primitives::CHECK_PART);
+    code.apply(&primitives::SUBSTRING);
 }
 
 fn run_file(code: &mut Builder) {

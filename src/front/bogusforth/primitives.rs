@@ -1,12 +1,14 @@
 //! What BogusForth has C do. The functions are in `crt/bogusforth/` and `crt/value/`.
 
-use crate::stack::ir::{Effects, Input, Kinds, Output, Primitive};
+use crate::stack::ir::{Effects, Input, Kinds, Output, Part, Primitive, Role, Type};
 use crate::stack::{arithmetic, console};
 
 pub const ANYTHING: Kinds = Kinds::INT.union(Kinds::STRING).union(Kinds::LAMBDA);
 
 const A_STRING: &[Input] = &[Input::STRING];
 const STRINGS: &[Input] = &[Input::STRING, Input::STRING];
+const SEEN: Input = Input::STRING.looked();
+const MOVED: Input = Input::STRING.consumed();
 const VALUES: &[Input] = &[Input::ANY, Input::ANY];
 const NUMBERS: &[Input] = &[Input::INT, Input::INT];
 const NUMBER: &[Output] = &[Output::INT];
@@ -22,24 +24,41 @@ pub const ROOT: Primitive = Primitive::call("bfc_bogus_root", NUMBERS, NUMBER).f
 pub const RANDOM: Primitive = Primitive::call("bfc_bogus_random", &[Input::INT], NUMBER).writes();
 pub const RESEED: Primitive = Primitive::call("bfc_random_reseed", &[], &[]).writes();
 pub const EQUAL: Primitive = Primitive::call("bfc_bogus_equal", VALUES, FLAG)
-    .or(&[arithmetic::EQUAL, Primitive::call("bfc_strings_equal", STRINGS, FLAG)]);
+    .or(&[arithmetic::EQUAL, Primitive::call("bfc_strings_equal", &[SEEN, SEEN], FLAG)]);
 pub const GREATER: Primitive = Primitive::call("bfc_bogus_greater", VALUES, FLAG)
     .fails()
-    .or(&[arithmetic::GREATER, Primitive::call("bfc_string_is_greater", STRINGS, FLAG)]);
+    .or(&[arithmetic::GREATER, Primitive::call("bfc_string_is_greater", &[SEEN, SEEN], FLAG)]);
 
-pub const TO_NUMBER: Primitive = Primitive::call("bfc_bogus_to_number", A_STRING, NUMBER);
-pub const LENGTH: Primitive = Primitive::call("bfc_length", A_STRING, NUMBER);
-pub const EXTRACT: Primitive =
-    Primitive::call("bfc_bogus_extract", &[Input::STRING, Input::INT], STRING);
-pub const FIRST_BYTE: Primitive = Primitive::call("bfc_bogus_first_byte", A_STRING, NUMBER);
-pub const JOIN: Primitive =
-    Primitive::call("bfc_join", &[Input::STRING.consumed(), Input::STRING], STRING).fails();
-pub const SUBSTRING: Primitive = Primitive::call(
-    "bfc_bogus_substring",
-    &[Input::STRING.consumed(), Input::INT, Input::INT],
+pub const TO_NUMBER: Primitive = Primitive::call("bfc_bogus_to_number", &[SEEN], NUMBER);
+pub const LENGTH: Primitive = Primitive::call("bfc_length", &[SEEN], NUMBER);
+pub const EXTRACT: Primitive = Primitive::call(
+    "bfc_bogus_extract",
+    &[SEEN, Input::INT],
+    &[Output::Typed(Kinds::STRING, |_| Type::single())],
+);
+pub const FIRST_BYTE: Primitive = Primitive::call("bfc_bogus_first_byte", &[SEEN], NUMBER)
+    .or(&[Primitive::call("bfc_bogus_only_byte", &[Input::SINGLE], NUMBER)]);
+pub const JOIN: Primitive = Primitive::call("bfc_concatenate", &[MOVED, MOVED], STRING)
+    .fails()
+    .playing(JOINS)
+    .or(&[Primitive::call("bfc_bogus_append_single", &[MOVED, Input::SINGLE], STRING)
+        .fails()
+        .playing(JOINS)]);
+const JOINS: Role = Role::Joins { splice: &SPLICE, replace: None, append: None };
+const SPLICE: Primitive = Primitive::call(
+    "bfc_bogus_splice",
+    &[MOVED, Input::INT, Input::STRING, Input::INT, Input::INT],
     STRING,
 )
-.fails();
+.fails()
+.playing(Role::Splices);
+/// `( start count -- )` fails unless `SUBSTRING` can be given these.
+pub const CHECK_PART: Primitive = Primitive::call("bfc_bogus_check_part", NUMBERS, &[]).fails();
+pub const SUBSTRING: Primitive =
+    Primitive::call("bfc_bogus_substring", &[MOVED, Input::INT, Input::INT], STRING)
+        .playing(Role::Cuts { part: Part::Between, lent: &LENT_SUBSTRING });
+const LENT_SUBSTRING: Primitive =
+    Primitive::call("BFC_BOGUS_LEND", &[SEEN, Input::INT, Input::INT], STRING);
 
 pub const PRINT: Primitive =
     Primitive::call("bfc_bogus_print", &[Input::ANY], &[]).writes().or(&[console::PRINT_INTEGER]);

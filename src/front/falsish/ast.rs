@@ -10,6 +10,9 @@ pub type Node = syntax::Node<NodeKind>;
 pub enum NodeKind {
     #[display("integer {_0}")]
     Integer(i64),
+    /// The digits of an integer beyond 64 bits.
+    #[display("integer {_0}")]
+    BigInteger(String),
     #[display("float {_0:?}")]
     Float(f64),
     #[display("print {_0:?}")]

@@ -3,7 +3,7 @@
 use super::{loops, primitives};
 use crate::stack::command::Action::{Apply, Build, Shuffle as Rearrange};
 use crate::stack::command::Command;
-use crate::stack::ir::{Builder, Constant, OpKind, Shuffle};
+use crate::stack::ir::{Builder, Constant, Kinds, OpKind, Shuffle};
 use crate::stack::{arithmetic, console};
 
 #[rustfmt::skip]
@@ -79,10 +79,23 @@ fn pack(code: &mut Builder) {
     let Some(count) = code.take_integer(0..=MAX_JOINED) else {
         return code.apply(&primitives::PACK);
     };
-    code.push_text("".chars());
-    for _ in 0..count {
+    let append = |code: &mut Builder| {
         code.emit_all([OpKind::Shuffle(Shuffle::SWAP), OpKind::Apply(&primitives::APPEND)]);
+    };
+    let start = |code: &mut Builder| code.push_text("".chars());
+    if count == 0 {
+        return start(code);
     }
+    // A text on top is added to where it lies.
+    code.if_kind(
+        (0, Kinds::STRING),
+        |_| {},
+        |code| {
+            start(code);
+            append(code);
+        },
+    );
+    (1..count).for_each(|_| append(code));
 }
 
 fn reverse(code: &mut Builder) {

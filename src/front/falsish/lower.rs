@@ -4,11 +4,12 @@ use std::collections::HashMap;
 
 use super::ast::{Ast, Node, NodeKind};
 use super::commands::TEXT_MAKERS;
-use super::loops;
-use super::primitives::{ANYTHING, EVALUATE, IS_TRUE, NUMBER, REFUSE_TO_RUN};
+use super::primitives::{ANYTHING, EVALUATE, IS_TRUE, REFUSE_TO_RUN};
+use super::{big, loops};
 use crate::context::Context;
 use crate::diagnostic::Result;
 use crate::front::syntax::any_node;
+use crate::options::Integers;
 use crate::source::Span;
 use crate::stack::ir::{
     Builder, Constant, Dialect, Kinds, OpKind, Program, Scope, Shuffle, VariableId,
@@ -18,8 +19,16 @@ static DIALECT: Dialect = Dialect {
     tagged: true,
     byte_strings: false,
     expects_integers: true,
-    settings: &[("BFC_VOCABULARY", 0), ("BFC_STRAY_BYTE_BASE", 0)],
+    settings: &[("BFC_VOCABULARY", 0), ("BFC_STRAY_BYTE_BASE", 0), ("BFC_BIG_INTEGERS", 0)],
     ..Dialect::new("falsish", ANYTHING, &IS_TRUE)
+};
+
+/// Any sum may be big there, so a test for integers would not hold for long.
+static BIG_DIALECT: Dialect = Dialect {
+    kinds: big::ANYTHING,
+    expects_integers: false,
+    settings: &[("BFC_VOCABULARY", 0), ("BFC_STRAY_BYTE_BASE", 0), ("BFC_BIG_INTEGERS", 1)],
+    ..DIALECT
 };
 
 pub fn lower(ast: Ast, context: &mut Context) -> Result<Program> {
@@ -28,12 +37,13 @@ pub fn lower(ast: Ast, context: &mut Context) -> Result<Program> {
         NodeKind::Command(command) => TEXT_MAKERS.contains(&command.spelling),
         _ => false,
     });
-    let mut program = Program::new(&DIALECT);
+    let is_big = context.options.integers == Integers::Big;
+    let mut program = Program::new(if is_big { &BIG_DIALECT } else { &DIALECT });
     let refuse = OpKind::Apply(&REFUSE_TO_RUN);
     program.call_fallback = vec![if makes_code { evaluate_text_else(refuse) } else { refuse }];
 
     let may_mark = makes_code || any_node(&ast.0, &|node| node.spelling() == "¶");
-    let mut lowering = Lowering { variables: HashMap::new(), may_mark };
+    let mut lowering = Lowering { variables: HashMap::new(), may_mark, is_big };
     let mut code = Builder::new(program, context.optimising());
     for letter in ('a'..='z').chain('A'..='Z') {
         lowering.variable(&letter.to_string(), &mut code);
@@ -63,6 +73,7 @@ struct Lowering {
     variables: HashMap<String, VariableId>,
     /// Whether anything could run a `¶`.
     may_mark: bool,
+    is_big: bool,
 }
 
 impl Lowering {
@@ -103,6 +114,10 @@ impl Lowering {
     fn node(&mut self, node: &Node, code: &mut Builder) {
         match &node.kind {
             NodeKind::Integer(number) => code.push(Constant::Int(*number)),
+            NodeKind::BigInteger(digits) => {
+                code.push_text(digits.chars());
+                code.apply(&big::LITERAL);
+            }
             NodeKind::Float(number) => code.push(Constant::float(*number)),
             NodeKind::Print(text) => code.emit(OpKind::Print(text.as_bytes().into())),
             NodeKind::Text(text) => code.push_text(text.chars()),
@@ -112,11 +127,16 @@ impl Lowering {
             }
             NodeKind::Run(name) => {
                 self.fetch(name, code);
-                code.if_kind((0, NUMBER), |_| {}, |code| code.emit(OpKind::Call));
+                code.if_kind((0, big::NUMBER), |_| {}, |code| code.emit(OpKind::Call));
             }
             NodeKind::Lambda(body) => code.push_lambda(|code| self.nodes(body, code)),
             NodeKind::Command(_) if node.spelling() == "#" && !self.may_mark => loops::plain(code),
-            NodeKind::Command(command) => command.lower(code),
+            NodeKind::Command(command) => {
+                match big::command(command.spelling).filter(|_| self.is_big) {
+                    Some(primitive) => code.apply(primitive),
+                    None => command.lower(code),
+                }
+            }
             NodeKind::Leave => {}
         }
     }

@@ -1,6 +1,7 @@
 //! Falsish: FALSE with floats, text, named variables, nested stacks and code made at run time.
 
 mod ast;
+mod big;
 mod commands;
 mod loops;
 mod lower;

@@ -8,6 +8,7 @@ use crate::front::syntax::{
     self, Brackets, Class, Highlight, Token, Tree, describe_character, missing_character,
     out_of_range, tokens, unclosed,
 };
+use crate::options::Integers;
 use crate::source::SourceFile;
 use crate::stack::command::Command;
 
@@ -24,7 +25,7 @@ pub fn parse(context: &mut Context) -> Result<Ast> {
         match token.rule {
             Rule::blank | Rule::comment => {}
             Rule::open => tree.open((), token.span)?,
-            _ => match node(&token, &mut tree)? {
+            _ => match node(&token, &mut tree, context.options.integers)? {
                 Some(node) => tree.push(node),
                 None if !std::mem::replace(&mut has_warned, true) => context.warn(ignored(&token)),
                 None => {}
@@ -39,10 +40,14 @@ pub fn parse(context: &mut Context) -> Result<Ast> {
 }
 
 /// The node that a token completes, or `None` if Falsish ignores the token.
-fn node(token: &Token<Rule>, tree: &mut Brackets<Node>) -> Result<Option<Node>> {
+fn node(
+    token: &Token<Rule>,
+    tree: &mut Brackets<Node>,
+    integers: Integers,
+) -> Result<Option<Node>> {
     let span = token.span;
     let kind = match token.rule {
-        Rule::integer => NodeKind::Integer(integer(token)?),
+        Rule::integer => integer(token, integers)?,
         Rule::float => NodeKind::Float(token.text[1..].parse().unwrap_or_default()),
         Rule::character => {
             NodeKind::Integer(token.text.chars().next_back().map_or(0, u32::from).into())
@@ -70,10 +75,13 @@ fn node(token: &Token<Rule>, tree: &mut Brackets<Node>) -> Result<Option<Node>> 
     Ok(Some(Node { kind, span }))
 }
 
-fn integer(token: &Token<Rule>) -> Result<i64> {
-    token.text.parse().map_err(|_| {
-        out_of_range("integer", token.span).hint("a backtick before it makes it a float")
-    })
+fn integer(token: &Token<Rule>, integers: Integers) -> Result<NodeKind> {
+    match (token.text.parse(), integers) {
+        (Ok(number), _) => Ok(NodeKind::Integer(number)),
+        (Err(_), Integers::Big) => Ok(NodeKind::BigInteger(token.text.to_owned())),
+        (Err(_), Integers::Bits64) => Err(out_of_range("integer", token.span)
+            .hint("`--integers big` lifts the limit, and a backtick before it makes it a float")),
+    }
 }
 
 fn name(token: &Token<Rule>) -> Result<NodeKind> {

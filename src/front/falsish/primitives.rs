@@ -15,7 +15,7 @@ const INTS: &[Input] = &[Input::INT, Input::INT];
 const NUMBERS: &[Input] = &[Input::NUMBER, Input::NUMBER];
 const VALUES: &[Input] = &[Input::ANY, Input::ANY];
 const INT: &[Output] = &[Output::INT];
-const FLOAT: &[Output] = &[Output::FLOAT];
+pub const FLOAT: &[Output] = &[Output::FLOAT];
 const FLAG: &[Output] = &[Output::Flag];
 const STRING: &[Output] = &[Output::STRING];
 
@@ -59,6 +59,7 @@ pub const EQUAL: Primitive = Primitive::call("bfc_falsish_equal", VALUES, FLAG).
     arithmetic::EQUAL,
     on_left_float(Infix("=="), FLAG),
     on_right_float(Infix("=="), FLAG),
+    Primitive::new(Infix("=="), &[Input::SINGLE, Input::SINGLE], FLAG),
     Primitive::call("bfc_strings_equal", TEXTS, FLAG),
 ]);
 pub const GREATER: Primitive = Primitive::call("bfc_falsish_greater", VALUES, FLAG).fails().or(&[
@@ -74,10 +75,11 @@ pub const QUOTE: Primitive = Primitive::call("bfc_falsish_quote", &[Input::ANY],
 pub const UNQUOTE: Primitive =
     Primitive::call("bfc_falsish_unquote", &[Input::ANY], STRING).fails();
 pub const REVERSE_TEXT: Primitive = Primitive::call("bfc_falsish_reverse_text", &[A_TEXT], STRING);
-pub const LENGTH: Primitive = Primitive::call("bfc_falsish_length", &[Input::ANY], INT);
+pub const LENGTH: Primitive = Primitive::call("bfc_falsish_length", &[Input::ANY], INT)
+    .or(&[Primitive::call("bfc_length", &[A_TEXT], INT)]);
 pub const UNPACK: Primitive = Primitive::call("bfc_falsish_unpack", &[A_TEXT], INT)
     .with(Effects::WRITES_STACK)
-    .storing(|_| Type::of(Kinds::STRING))
+    .storing(|_| Type::single())
     .fails();
 pub const PACK: Primitive = Primitive::call("bfc_falsish_pack", &[Input::INT], STRING)
     .with(Effects::WRITES_STACK)
@@ -86,7 +88,8 @@ pub const PACK: Primitive = Primitive::call("bfc_falsish_pack", &[Input::INT], S
 /// `( text x -- text )`
 pub const APPEND: Primitive =
     Primitive::call("bfc_falsish_append", &[A_TEXT.consumed(), Input::ANY], STRING).fails().or(&[
-        Primitive::call("bfc_join", &[A_TEXT.consumed(), A_TEXT], STRING).fails(),
+        Primitive::call("bfc_append_single", &[A_TEXT.consumed(), Input::SINGLE], STRING).fails(),
+        Primitive::call("bfc_concatenate", &[A_TEXT.consumed(), A_TEXT.consumed()], STRING).fails(),
         Primitive::call("bfc_append_decimal", &[A_TEXT.consumed(), Input::INT], STRING).fails(),
     ]);
 pub const TO_NUMBERS: Primitive = Primitive::call("bfc_falsish_to_numbers", &[], &[])
@@ -100,12 +103,13 @@ pub const REVERSE_STACK: Primitive = Primitive::call("bfc_falsish_reverse_stack"
 pub const TO_NUMBER: Primitive = Primitive::call(
     "bfc_falsish_to_number",
     &[Input::ANY.consumed()],
-    &[Output::Typed(ANYTHING, |seen| with_numbers(seen.inputs[0]))],
+    &[Output::Typed(Kinds::ANY, |seen| with_numbers(seen.inputs[0]))],
 )
 .fails();
 
+/// The array is for big integers. A dialect without them leaves it out.
 fn with_numbers(ty: Type) -> Type {
-    if ty.may_be(Kinds::STRING) { ty.join(Type::of(NUMBER)) } else { ty }
+    if ty.may_be(Kinds::STRING) { ty.join(Type::of(NUMBER | Kinds::ARRAY)) } else { ty }
 }
 
 pub const PRINT_NUMBER: Primitive =
@@ -130,7 +134,7 @@ pub const READ_LINE: Primitive =
 pub const FETCH: Primitive = Primitive::call(
     "bfc_falsish_fetch",
     &[A_TEXT],
-    &[Output::Typed(ANYTHING, |seen| seen.variables)],
+    &[Output::Typed(Kinds::ANY, |seen| seen.variables)],
 )
 .with(Effects::READS_VARIABLES)
 .fails();

@@ -2,7 +2,7 @@
 //! in the IR, so that type inference can settle it.
 
 use super::iteration::{self, Source};
-use super::primitives;
+use super::{elements, primitives};
 use crate::options::SomFold;
 use crate::source::Span;
 use crate::stack::arithmetic;
@@ -50,8 +50,6 @@ pub const COMMANDS: &[Command] = &[
     Command::new("t", "-- string", "read all the input", Apply(&primitives::READ_ALL)),
     Command::new("p", "x -- x", "print on a line", Build(print)),
 ];
-
-const TWO_DUP: Shuffle = Shuffle { takes: 2, gives: &[0, 1, 0, 1] };
 
 /// Chooses by whether the top is a block. One written right here needs no test.
 fn if_block(
@@ -125,7 +123,7 @@ fn tilde(code: &mut Builder) {
     if_block(code, Builder::call, |code| {
         code.if_kind(
             (0, Kinds::SEQUENCE),
-            |code| code.apply(&primitives::SPREAD),
+            |code| code.apply(&elements::SPREAD),
             |code| code.apply(&arithmetic::COMPLEMENT),
         );
     });
@@ -176,7 +174,7 @@ fn take_off(code: &mut Builder, first: bool) {
     } else {
         code.emit_all(one_less.clone())
     }
-    code.emit_all([OpKind::Apply(&primitives::INDEX), OpKind::Get(sequence)]);
+    code.emit_all([OpKind::Apply(&elements::INDEX), OpKind::Get(sequence)]);
     code.emit_all(one_less);
     code.apply(if first { &primitives::LAST } else { &primitives::FIRST });
     code.shuffle(Shuffle::SWAP);
@@ -198,7 +196,7 @@ fn or(code: &mut Builder) {
 }
 
 fn extreme(code: &mut Builder, comparison: &'static Primitive) {
-    code.shuffle(TWO_DUP);
+    code.shuffle(Shuffle::TWO_DUP);
     code.apply(comparison);
     keep_first_if(code);
 }

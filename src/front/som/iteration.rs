@@ -1,6 +1,6 @@
 //! Array literals, map, filter, fold and sort, as plain loops around a fresh stack.
 
-use super::primitives;
+use super::{elements, primitives};
 use crate::options::SomFold;
 use crate::stack::arithmetic;
 use crate::stack::ir::OpKind::{Apply, Get, Push, Set};
@@ -42,7 +42,7 @@ impl Walk {
         code.if_kind(
             (1, Kinds::INT),
             |code| code.shuffle(Shuffle::NIP),
-            |code| code.apply(&primitives::ELEMENT),
+            |code| code.apply(&elements::VISIT),
         );
     }
 
@@ -70,7 +70,7 @@ impl Walk {
 
     /// An empty array with room for as many elements as the walk has.
     fn new_array(&self, code: &mut Builder) -> Slot {
-        code.emit_all([Get(self.length), Apply(&primitives::NEW_ARRAY)]);
+        code.emit_all([Get(self.length), Apply(&elements::NEW_ARRAY)]);
         code.set_aside()
     }
 
@@ -97,7 +97,7 @@ fn append(code: &mut Builder, array: Slot) {
     code.emit_all([
         Get(array),
         OpKind::Shuffle(Shuffle::SWAP),
-        Apply(&primitives::APPEND),
+        Apply(&elements::COLLECT),
         Set(array),
     ]);
 }
@@ -111,24 +111,20 @@ fn collect(code: &mut Builder, array: Slot) {
     code.emit(OpKind::ForEachItem { all, each });
 }
 
-/// `( -- array )` of what `build` leaves on a fresh stack, probably `expected` values.
-pub fn array(code: &mut Builder, expected: usize, build: impl FnOnce(&mut Builder)) {
+/// `( -- array )` of what `build` leaves on a fresh stack.
+pub fn array(code: &mut Builder, build: impl FnOnce(&mut Builder)) {
     let array = code.slot();
     on_fresh_stack(code, |code| {
         let span = code.span;
         build(code);
         code.span = span;
-        collect_new(code, expected, array);
+        collect_new(code, array);
     });
     code.emit(Get(array));
 }
 
-fn collect_new(code: &mut Builder, expected: usize, array: Slot) {
-    code.emit_all([
-        Push(Constant::Int(expected as i64)),
-        Apply(&primitives::NEW_ARRAY),
-        Set(array),
-    ]);
+fn collect_new(code: &mut Builder, array: Slot) {
+    code.emit_all([OpKind::Depth, Apply(&elements::NEW_LITERAL), Set(array)]);
     collect(code, array);
 }
 
@@ -198,10 +194,10 @@ pub fn fold(code: &mut Builder, source: Source, shape: SomFold) {
             code.append(body);
         });
         if shape == SomFold::Array {
-            return collect_new(code, 1, result);
+            return collect_new(code, result);
         }
         code.emit_all([OpKind::Depth, Push(Constant::Int(1)), Apply(&arithmetic::EQUAL)]);
-        code.branch(|code| code.emit(Set(result)), |code| collect_new(code, 1, result));
+        code.branch(|code| code.emit(Set(result)), |code| collect_new(code, result));
     });
     code.emit(Get(result));
 }

@@ -16,6 +16,7 @@ static DIALECT: Dialect = Dialect {
     tagged: true,
     true_value: 1,
     byte_strings: false,
+    ops_per_statement: 5,
     settings: &[("BFC_VOCABULARY", 2), ("BFC_STRAY_BYTE_BASE", 0xdc00)],
     ..Dialect::new("som", Kinds::ANY, &primitives::IS_TRUE)
 };
@@ -125,9 +126,7 @@ impl Lowering {
                 code.name_lambda(variable(letter));
                 code.emit_all([OpKind::Shuffle(Shuffle::DUP), OpKind::Store(variable(letter))]);
             }
-            NodeKind::Array(body) => {
-                iteration::array(code, body.len(), |code| self.nodes(body, code))
-            }
+            NodeKind::Array(body) => iteration::array(code, |code| self.nodes(body, code)),
             NodeKind::Block(body) => code.push_lambda(|code| self.nodes(body, code)),
             NodeKind::Command(_) if node.spelling() == "*" => commands::star(code, self.fold),
             NodeKind::Command(command) => command.lower(code),

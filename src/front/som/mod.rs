@@ -2,6 +2,7 @@
 
 mod ast;
 mod commands;
+mod elements;
 mod iteration;
 mod lower;
 mod parse;

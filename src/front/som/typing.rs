@@ -27,12 +27,12 @@ pub fn arithmetic(seen: &Seen) -> Type {
 
 pub fn sum(seen: &Seen) -> Type {
     let [a, b] = [seen.inputs[0], seen.inputs[1]];
-    let part = |one: Type, other: Type| {
+    let side = |one: Type, other: Type| {
         one.only(Kinds::ARRAY)
             .element()
             .join(when(other.may_be(Kinds::ARRAY), one.only(!Kinds::ARRAY)))
     };
-    when(a.join(b).may_be(Kinds::ARRAY), Type::array_of(part(a, b).join(part(b, a))))
+    when(a.join(b).may_be(Kinds::ARRAY), Type::array_of(side(a, b).join(side(b, a))))
         .join(symmetric(seen, Kinds::STRING, !Kinds::ARRAY, Kinds::STRING))
         .join(symmetric(seen, Kinds::CHAR, Kinds::INTEGRAL, Kinds::CHAR))
         .join(rule(seen, Kinds::INT, Kinds::INT, Kinds::INT))
@@ -48,7 +48,7 @@ pub fn difference(seen: &Seen) -> Type {
 
 /// The first operand, where it is a string or an array and the second an int.
 fn counted(seen: &Seen) -> Type {
-    when(seen.inputs[1].may_be(Kinds::INT), seen.inputs[0].only(Kinds::SEQUENCE))
+    when(seen.inputs[1].may_be(Kinds::INT), part(seen).only(Kinds::SEQUENCE))
 }
 
 pub fn product(seen: &Seen) -> Type {
@@ -79,8 +79,9 @@ pub fn order_or_slice(seen: &Seen) -> Type {
     flag(seen).join(counted(seen))
 }
 
-pub fn first(seen: &Seen) -> Type {
-    seen.inputs[0]
+/// Some of the first operand's elements.
+pub fn part(seen: &Seen) -> Type {
+    seen.inputs[0].with_length(None)
 }
 
 pub fn element(seen: &Seen) -> Type {
@@ -91,12 +92,20 @@ pub fn appended(seen: &Seen) -> Type {
     seen.inputs[0].join(Type::array_of(seen.inputs[1]))
 }
 
+pub fn collected(seen: &Seen) -> Type {
+    appended(seen).with_length(seen.inputs[0].length().map(|length| length + 1))
+}
+
+pub fn prepended(seen: &Seen) -> Type {
+    seen.inputs[1].join(Type::array_of(seen.inputs[0]))
+}
+
 pub fn gathered(seen: &Seen) -> Type {
     seen.inputs[0].join(Type::array_of(seen.stack))
 }
 
 pub fn joined(seen: &Seen) -> Type {
-    seen.inputs[0].join(seen.inputs[1])
+    part(seen).join(seen.inputs[1])
 }
 
 pub fn string_if_text(seen: &Seen) -> Type {
@@ -107,6 +116,10 @@ pub fn string_if_text(seen: &Seen) -> Type {
 
 pub fn no_elements(_: &Seen) -> Type {
     Type::array_of(Type::default())
+}
+
+pub fn empty(seen: &Seen) -> Type {
+    no_elements(seen).with_length(Some(0))
 }
 
 pub fn ints(_: &Seen) -> Type {

@@ -2,7 +2,7 @@
 
 use super::{FunctionId, LocalId};
 use crate::source::Span;
-use crate::stack::ir::{Constant, Effects, Input, Kinds, Primitive, VariableId};
+use crate::stack::ir::{Constant, Effects, Input, Kinds, Primitive, Role, VariableId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Place {
@@ -112,6 +112,15 @@ impl Expr {
     /// The primitive that this very node applies.
     pub fn primitive(&self) -> Option<&'static Primitive> {
         if let Expr::Apply { primitive, .. } = self { Some(primitive) } else { None }
+    }
+
+    pub fn role(&self) -> Role {
+        self.primitive().map_or(Role::None, |primitive| primitive.role)
+    }
+
+    /// The local that this very node reads.
+    pub fn local(&self) -> Option<LocalId> {
+        self.place()?.local()
     }
 
     /// Whether this node's primitive takes over a reference.

@@ -42,6 +42,12 @@ pub const CLOSE_STACK: Primitive = writing("bfc_close_stack", &[], &[]).fails();
 pub const OPEN_SCOPE: Primitive = Primitive::call("bfc_open_scope", &[], &[]).writes();
 pub const CLOSE_SCOPE: Primitive = Primitive::call("bfc_close_scope", &[], &[]).writes();
 
+/// A copy of the header of a string, or of an array, which lasts until the end of the block.
+pub const PIN_STRING: Primitive =
+    Primitive::call("BFC_PIN", &[Input::STRING.looked()], &[Output::Of(Kinds::STRING)]);
+pub const PIN_ARRAY: Primitive =
+    Primitive::call("BFC_PIN", &[Input::of(Kinds::ARRAY).looked()], &[Output::Of(Kinds::ARRAY)]);
+
 pub const PUSH_FLOAT: Primitive =
     Primitive::call("bfc_float_push", &[Input::FLOAT], &[]).with(Effects::FLOATS).fails();
 pub const POP_FLOAT: Primitive =

@@ -92,6 +92,15 @@ pub struct Local {
     pub shape: Shape,
     /// What the source calls it.
     pub name: Option<String>,
+    /// False if it holds no sequence that could be freed.
+    pub is_counted: bool,
+}
+
+impl Local {
+    /// What it may hold a reference to.
+    pub fn counted_kinds(&self) -> Kinds {
+        if self.is_counted { self.shape.kinds } else { Kinds::empty() }
+    }
 }
 
 /// What a place can hold, and as which C type.
@@ -152,8 +161,22 @@ impl Function {
     }
 
     pub fn add_local(&mut self, shape: Shape, name: Option<String>) -> LocalId {
-        self.locals.push(Local { shape, name });
+        self.locals.push(Local { shape, name, is_counted: true });
         LocalId(self.locals.len() as u32 - 1)
+    }
+
+    /// For each local, how often it is set or read. A parameter counts as set.
+    pub fn mentions(&self) -> Vec<usize> {
+        let mut mentions = vec![0; self.locals.len()];
+        let mut count = |place: Place| {
+            place.local().into_iter().for_each(|local| mentions[local.0 as usize] += 1)
+        };
+        self.parameters.iter().for_each(|&parameter| count(Place::Local(parameter)));
+        walk(&self.body, &mut |stmt| {
+            stmt.targets().iter().copied().for_each(&mut count);
+            stmt.for_each_read(&mut count);
+        });
+        mentions
     }
 
     /// Calls `visit` on every expression and subexpression.

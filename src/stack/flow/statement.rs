@@ -1,6 +1,6 @@
 //! The statements of the flow IR.
 
-use super::{Expr, Place};
+use super::{Expr, LocalId, Place};
 use crate::source::Span;
 
 pub type Body = Vec<Stmt>;
@@ -91,6 +91,14 @@ impl Stmt {
         }
     }
 
+    /// The one local that it sets, and to what.
+    pub fn definition(&self) -> Option<(LocalId, &Expr)> {
+        match (self.targets(), self.exprs()) {
+            (&[Place::Local(local)], [value]) => Some((local, value)),
+            _ => None,
+        }
+    }
+
     pub fn bodies(&self) -> impl Iterator<Item = &Body> {
         let (cases, first, last) = match &self.kind {
             StmtKind::If { then, otherwise, .. } => (&[][..], Some(then), Some(otherwise)),
@@ -144,7 +152,7 @@ impl Stmt {
 }
 
 /// Calls `visit` on every statement, outer ones first.
-pub fn walk<'a>(body: &'a Body, visit: &mut impl FnMut(&'a Stmt)) {
+pub fn walk<'a>(body: &'a [Stmt], visit: &mut impl FnMut(&'a Stmt)) {
     for stmt in body {
         visit(stmt);
         stmt.bodies().for_each(|body| walk(body, visit));

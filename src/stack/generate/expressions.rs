@@ -143,7 +143,7 @@ impl FunctionWriter<'_, '_> {
 
     fn input_repr(&self, input: &Input) -> Repr {
         match input.passing {
-            Passing::Borrowed | Passing::Consumed => {
+            Passing::Borrowed | Passing::Looked | Passing::Consumed => {
                 Repr::for_input(input.kinds, self.generator.flow.program.dialect)
             }
             Passing::Float => Repr::Float,

@@ -86,6 +86,7 @@ pub fn generate(flow: &Flow, context: &mut Context) -> c::Unit {
     let mut settings = vec![
         ("BFC_INT_BITS", dialect.int_bits.into()),
         ("BFC_TRUE", dialect.true_value),
+        ("BFC_OWN_STACKS", dialect.own_stacks.into()),
         ("BFC_TAGGED", dialect.tagged.into()),
         ("BFC_TAGGED_STACK", flow.storage.tagged_stack.into()),
     ];

@@ -6,6 +6,7 @@
 mod builder;
 mod op;
 mod primitive;
+mod role;
 mod types;
 mod verify;
 
@@ -14,6 +15,7 @@ pub use op::{Block, Constant, Label, Op, OpKind, Shuffle, Slot};
 pub use primitive::{
     Effects, Fold, Input, Inputs, Output, Outputs, Passing, Primitive, Seen, Typing,
 };
+pub use role::{Part, Role};
 pub use types::{Kinds, Type};
 pub use verify::verify;
 
@@ -78,6 +80,8 @@ pub struct Dialect {
     pub expects_integers: bool,
     /// Whether the language's own runtime provides the memory of the stacks.
     pub own_stacks: bool,
+    /// About how many operations it takes to leave one in the C. Type inference removes the rest.
+    pub ops_per_statement: usize,
     /// More macros for the runtime.
     pub settings: &'static [Setting],
 }
@@ -190,6 +194,7 @@ impl Dialect {
             byte_strings: true,
             expects_integers: false,
             own_stacks: false,
+            ops_per_statement: 1,
             settings: &[],
         }
     }

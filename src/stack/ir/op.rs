@@ -132,6 +132,7 @@ impl Shuffle {
     pub const SWAP: Shuffle = Shuffle { takes: 2, gives: &[1, 0] };
     pub const NIP: Shuffle = Shuffle { takes: 2, gives: &[1] };
     pub const OVER: Shuffle = Shuffle { takes: 2, gives: &[0, 1, 0] };
+    pub const TWO_DUP: Shuffle = Shuffle { takes: 2, gives: &[0, 1, 0, 1] };
     pub const ROT: Shuffle = Shuffle { takes: 3, gives: &[1, 2, 0] };
 }
 

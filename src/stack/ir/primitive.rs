@@ -9,9 +9,10 @@ use std::collections::HashMap;
 use std::fmt;
 use std::sync::{LazyLock, Mutex, PoisonError};
 
-use super::{Kinds, Type};
+use super::{Kinds, OpKind, Role, Type};
 use crate::c::Code;
 
+#[derive(Clone, Copy)]
 pub struct Primitive {
     pub code: Code,
     pub inputs: Inputs,
@@ -23,10 +24,14 @@ pub struct Primitive {
     pub fold: Option<Fold>,
     /// Cheaper equivalents. The first whose inputs are proved to fit takes its place.
     pub shortcuts: &'static [Primitive],
+    /// Operations that stand for it, where more is known of its inputs than their kinds.
+    pub expansion: Option<Expansion>,
+    pub role: Role,
 }
 
 pub type Inputs = &'static [Input];
 pub type Outputs = &'static [Output];
+pub type Expansion = fn(&[Type]) -> Option<Vec<OpKind>>;
 pub type Fold = fn(&[i64]) -> Option<i64>;
 
 bitflags::bitflags! {
@@ -69,6 +74,8 @@ pub struct Input {
     pub kinds: Kinds,
     /// What its elements must be proved to be, for a shortcut to fit.
     pub elements: Kinds,
+    /// Whether a shortcut is only for singles.
+    pub single: bool,
     /// The lowest and highest constant that a shortcut is for, if it is only for constants.
     pub constant: Option<(i64, i64)>,
     pub passing: Passing,
@@ -77,6 +84,8 @@ pub struct Input {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Passing {
     Borrowed,
+    /// Borrowed by a primitive that counts no reference to it, and gives up none to anything else.
+    Looked,
     /// The primitive takes over the reference, and may reuse what nobody else holds.
     Consumed,
     /// Any number, converted to a double.
@@ -94,12 +103,19 @@ impl Input {
     pub const FLOAT: Input = Input::of(Kinds::FLOAT);
     pub const NUMBER: Input = Input::of(Kinds::NUMBER);
     pub const STRING: Input = Input::of(Kinds::STRING);
+    pub const SINGLE: Input = Input { single: true, ..Input::STRING };
     pub const ANY: Input = Input::of(Kinds::ANY);
     pub const AS_FLOAT: Input = Input::NUMBER.passed(Passing::Float);
     pub const FLAG: Input = Input::ANY.passed(Passing::Flag);
 
     pub const fn of(kinds: Kinds) -> Input {
-        Input { kinds, elements: Kinds::ANY, constant: None, passing: Passing::Borrowed }
+        Input {
+            kinds,
+            elements: Kinds::ANY,
+            single: false,
+            constant: None,
+            passing: Passing::Borrowed,
+        }
     }
 
     pub const fn constant(lowest: i64, highest: i64) -> Input {
@@ -112,6 +128,10 @@ impl Input {
 
     pub const fn passed(self, passing: Passing) -> Input {
         Input { passing, ..self }
+    }
+
+    pub const fn looked(self) -> Input {
+        self.passed(Passing::Looked)
     }
 
     pub const fn consumed(self) -> Input {
@@ -155,7 +175,17 @@ pub struct Seen<'a> {
 impl Primitive {
     pub const fn new(code: Code, inputs: Inputs, outputs: Outputs) -> Primitive {
         let effects = Effects::empty();
-        Primitive { code, inputs, outputs, effects, stores: None, fold: None, shortcuts: &[] }
+        Primitive {
+            code,
+            inputs,
+            outputs,
+            effects,
+            stores: None,
+            fold: None,
+            shortcuts: &[],
+            expansion: None,
+            role: Role::None,
+        }
     }
 
     pub const fn call(name: &'static str, inputs: Inputs, outputs: Outputs) -> Primitive {
@@ -199,6 +229,14 @@ impl Primitive {
 
     pub const fn folds(self, fold: Fold) -> Primitive {
         Primitive { fold: Some(fold), ..self }
+    }
+
+    pub const fn playing(self, role: Role) -> Primitive {
+        Primitive { role, ..self }
+    }
+
+    pub const fn expanding(self, expansion: Expansion) -> Primitive {
+        Primitive { expansion: Some(expansion), ..self }
     }
 
     pub const fn or(self, shortcuts: &'static [Primitive]) -> Primitive {

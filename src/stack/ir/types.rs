@@ -48,7 +48,32 @@ const MAX_LAMBDAS: usize = 16;
 pub struct Type {
     /// The kinds of the value, of its elements if it is an array, of theirs, and so on.
     levels: [Kinds; LEVELS],
+    /// The lengths of the arrays at those levels.
+    lengths: [Length; LEVELS],
+    /// Whether it may be another string than a single.
+    other_strings: bool,
     lambdas: Lambdas,
+}
+
+/// Up to which length arrays are told apart. Each length may get its own instance of a lambda.
+const MAX_KNOWN_LENGTH: u8 = 4;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+enum Length {
+    #[default]
+    NoArray,
+    Exactly(u8),
+    Any,
+}
+
+impl Length {
+    fn join(self, other: Length) -> Length {
+        match (self, other) {
+            (Length::NoArray, only) | (only, Length::NoArray) => only,
+            _ if self == other => self,
+            _ => Length::Any,
+        }
+    }
 }
 
 /// Which lambdas a value may be, in order.
@@ -91,7 +116,23 @@ impl Type {
     pub fn of(kinds: Kinds) -> Type {
         let mut levels = [Kinds::ANY; LEVELS];
         levels[0] = kinds;
-        Type { levels, lambdas: Lambdas::unknown_if(true) }.only(kinds)
+        Type {
+            levels,
+            lengths: [Length::Any; LEVELS],
+            other_strings: true,
+            lambdas: Lambdas::unknown_if(true),
+        }
+        .only(kinds)
+    }
+
+    /// A string of at most one element, of which the runtime has one copy that it never frees.
+    pub fn single() -> Type {
+        Type { other_strings: false, ..Type::of(Kinds::STRING) }
+    }
+
+    /// Whether all its sequences are singles, which need no counting.
+    pub fn has_only_singles(&self) -> bool {
+        !self.other_strings && !self.may_be(Kinds::ARRAY | Kinds::LAMBDA)
     }
 
     pub fn of_constant(constant: Constant) -> Type {
@@ -107,7 +148,25 @@ impl Type {
         let mut levels = element.levels;
         levels.rotate_right(1);
         levels[0] = Kinds::ARRAY;
-        Type { levels, lambdas: Lambdas::default() }
+        let mut lengths = element.lengths;
+        lengths.rotate_right(1);
+        lengths[0] = Length::Any;
+        Type { levels, lengths, ..Type::default() }
+    }
+
+    /// How many elements it has, if it is surely a short array.
+    pub fn length(&self) -> Option<u8> {
+        let Length::Exactly(length) = self.lengths[0] else { return None };
+        self.is_within(Kinds::ARRAY).then_some(length)
+    }
+
+    /// The same type, but that an array has this length, or any.
+    pub fn with_length(mut self, length: Option<u8>) -> Type {
+        if self.may_be(Kinds::ARRAY) {
+            let known = length.filter(|&length| length <= MAX_KNOWN_LENGTH);
+            self.lengths[0] = known.map_or(Length::Any, Length::Exactly);
+        }
+        self
     }
 
     pub fn kinds(&self) -> Kinds {
@@ -134,7 +193,15 @@ impl Type {
         levels[LEVELS - 1] = if nested { Kinds::ANY } else { Kinds::empty() };
         levels[0]
             .set(Kinds::CHAR, self.may_be(Kinds::STRING) || self.levels[1].contains(Kinds::CHAR));
-        Type { levels, lambdas: Lambdas::unknown_if(levels[0].contains(Kinds::LAMBDA)) }
+        let mut lengths = self.lengths;
+        lengths.rotate_left(1);
+        lengths[LEVELS - 1] = if nested { Length::Any } else { Length::NoArray };
+        Type {
+            levels,
+            lengths,
+            other_strings: levels[0].contains(Kinds::STRING),
+            lambdas: Lambdas::unknown_if(levels[0].contains(Kinds::LAMBDA)),
+        }
     }
 
     /// The lambdas that this may be, or `None` if it may be any.
@@ -156,7 +223,9 @@ impl Type {
         self.levels[0] &= kinds;
         if !self.may_be(Kinds::ARRAY) {
             self.levels[1..].fill(Kinds::empty());
+            self.lengths.fill(Length::NoArray);
         }
+        self.other_strings &= self.may_be(Kinds::STRING);
         if !self.may_be(Kinds::LAMBDA) {
             self.lambdas = Lambdas::default();
         }
@@ -175,6 +244,11 @@ impl Type {
         }
         let before = *self;
         self.levels.iter_mut().zip(other.levels).for_each(|(mine, theirs)| *mine |= theirs);
+        self.lengths
+            .iter_mut()
+            .zip(other.lengths)
+            .for_each(|(mine, theirs)| *mine = mine.join(theirs));
+        self.other_strings |= other.other_strings;
         self.lambdas = self.lambdas.join(&other.lambdas);
         *self != before
     }
@@ -193,6 +267,18 @@ mod tests {
         let most = (0..MAX_LAMBDAS as u32).rev().map(lambda).fold(Type::default(), Type::join);
         assert_eq!(most.lambdas().map(Iterator::count), Some(MAX_LAMBDAS));
         assert!(most.join(lambda(99)).lambdas().is_none());
+    }
+
+    #[test]
+    fn a_length_is_known_while_all_arrays_share_it() {
+        let ints = |length| Type::array_of(Type::of(Kinds::INT)).with_length(Some(length));
+        assert_eq!(
+            Type::array_of(ints(2)).join(Type::array_of(ints(2))).element().length(),
+            Some(2)
+        );
+        assert_eq!(ints(2).join(ints(3)).length(), None);
+        assert_eq!(ints(2).join(Type::of(Kinds::STRING)).length(), None);
+        assert_eq!(ints(MAX_KNOWN_LENGTH + 1).length(), None);
     }
 
     #[test]

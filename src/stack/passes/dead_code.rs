@@ -22,8 +22,8 @@ pub fn remove(flow: &mut Flow, mentions: &mut Mentions) -> Usage {
     }
 }
 
-fn sweep(function: &mut Function, usage: &Usage, counted: Kinds) {
-    let counted = function.locals.iter().map(|local| local.shape.kinds.intersects(counted));
+pub fn sweep(function: &mut Function, usage: &Usage, counted: Kinds) {
+    let counted = function.locals.iter().map(|local| local.counted_kinds().intersects(counted));
     let mut remover = Remover { counted: counted.collect() };
     loop {
         liveness::visit(function, usage, &mut remover);

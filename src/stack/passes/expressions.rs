@@ -2,22 +2,14 @@
 //!
 //! C evaluates operands in no fixed order, so a move is made only where order cannot show.
 
-use crate::stack::flow::{Body, Expr, Function, LocalId, Place, Repr, Stmt, StmtKind, walk};
+use crate::stack::flow::{Body, Expr, Function, LocalId, Place, Repr, Stmt, StmtKind};
 use crate::stack::ir::{Code, Effects};
 
 /// How large an expression may grow and still be read at a glance. A position counts double.
 const MAX_WEIGHT: usize = 12;
 
 pub fn nest(function: &mut Function) {
-    let mut mentions = vec![0_u32; function.locals.len()];
-    let mut count =
-        |place: Place| place.local().into_iter().for_each(|local| mentions[local.0 as usize] += 1);
-    function.parameters.iter().for_each(|&parameter| count(Place::Local(parameter)));
-    walk(&function.body, &mut |stmt| {
-        stmt.targets().iter().copied().for_each(&mut count);
-        stmt.for_each_read(&mut count);
-    });
-    let locals = function.locals.iter().zip(mentions);
+    let locals = function.locals.iter().zip(function.mentions());
     let movable: Vec<bool> =
         locals.map(|(local, mentions)| mentions == 2 && local.name.is_none()).collect();
     let is_flag: Vec<bool> =

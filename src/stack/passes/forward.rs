@@ -3,7 +3,7 @@
 //! So fetching a variable neither copies it nor counts a reference. Statements are numbered in
 //! the order of the text, and "since" is judged by those numbers alone.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::usage::Usage;
 use crate::stack::flow::{Body, Expr, Function, LocalId, Place, Stmt, StmtKind, VariableSet};
@@ -13,14 +13,26 @@ pub fn forward_copies(function: &mut Function, usage: &Usage) {
     let mut timeline = Timeline::default();
     timeline.body(&function.body, usage);
 
-    let mut sources: HashMap<LocalId, (Place, Kinds)> = HashMap::new();
-    for &Copy { target, mut source, kinds, time } in &timeline.copies {
-        if let Place::Local(local) = source {
-            source = sources.get(&local).map_or(source, |earlier| earlier.0);
+    let mut read_as: HashMap<LocalId, HashSet<Kinds>> = HashMap::new();
+    function.for_each_expr(|expr| {
+        if let Expr::Read(Place::Local(local), kinds) = *expr
+            && !kinds.is_empty()
+        {
+            read_as.entry(local).or_default().insert(kinds);
         }
+    });
+
+    let mut sources: HashMap<LocalId, (Place, Kinds)> = HashMap::new();
+    for &Copy { target, mut source, mut kinds, time } in &timeline.copies {
+        if let Some(&(first, held)) = source.local().and_then(|local| sources.get(&local)) {
+            (source, kinds) = (first, narrowed(kinds, held));
+        }
+        // Code that never runs may read the copy as a kind that its source has no C type for.
+        let fits = read_as.get(&target).into_iter().flatten().all(|read| read.intersects(kinds));
         let is_temporary = function.local(target).name.is_none()
             && timeline.writes[&Place::Local(target)].len() == 1;
         if is_temporary
+            && fits
             && !timeline.changes(
                 source,
                 time,
@@ -33,6 +45,10 @@ pub fn forward_copies(function: &mut Function, usage: &Usage) {
     replace(&mut function.body, &sources);
 }
 
+fn narrowed(read: Kinds, held: Kinds) -> Kinds {
+    if read.is_empty() { held } else { read & held }
+}
+
 fn replace(body: &mut Body, sources: &HashMap<LocalId, (Place, Kinds)>) {
     body.retain(
         |stmt| !matches!(stmt.targets(), [Place::Local(target)] if sources.contains_key(target)),
@@ -43,10 +59,7 @@ fn replace(body: &mut Body, sources: &HashMap<LocalId, (Place, Kinds)>) {
                 if let Expr::Read(Place::Local(local), here) = *expr
                     && let Some(&(source, kinds)) = sources.get(&local)
                 {
-                    *expr = Expr::Read(
-                        source,
-                        if here.intersects(kinds) { here & kinds } else { kinds },
-                    );
+                    *expr = Expr::Read(source, narrowed(here, kinds));
                 }
             });
         }

@@ -12,7 +12,9 @@ mod outline;
 mod ownership;
 mod reachable;
 mod recursion;
+mod sequences;
 mod storage;
+mod untag;
 mod usage;
 
 pub use outline::outline;
@@ -38,8 +40,14 @@ pub fn refine(program: Program, functions: Vec<Function>, mode: Mode) -> Result<
     verify::all(&flow, "localise or dead_code")?;
 
     let (recursive, counted) = (mentions.call_graph().recursive_calls(), flow.program.counted);
+    let dialect = flow.program.dialect;
     // All the rest while one function is in the processor's cache.
     for index in 0..flow.functions.len() {
+        if optimising {
+            let untagger =
+                untag::Untagger { program: &flow.program, storage: &flow.storage, usage: &usage };
+            untagger.function(&mut flow.functions[index]);
+        }
         let may_recurse = |callee| recursive.contains(&(index, callee));
         let mut run = |name, pass: &dyn Fn(&mut Function)| {
             pass(&mut flow.functions[index]);
@@ -47,6 +55,8 @@ pub fn refine(program: Program, functions: Vec<Function>, mode: Mode) -> Result<
         };
         if optimising {
             run("forward", &|code| forward::forward_copies(code, &usage))?;
+            run("unbuilt", &|code| sequences::leave_unbuilt(code, &usage, dialect, counted))?;
+            run("copies", &|code| sequences::spare_copies(code, &usage))?;
         }
         run("ownership", &|code| ownership::count_references(code, &usage, counted))?;
         if optimising {
@@ -57,6 +67,11 @@ pub fn refine(program: Program, functions: Vec<Function>, mode: Mode) -> Result<
             recursion::guard(code, |call| mentions.callees.of(call).is_some_and(may_recurse));
         })?;
         run("expressions", &expressions::nest)?;
+        run("filters", &sequences::collect_without_branches)?;
+        if optimising && dialect.tagged {
+            sequences::pin(&mut flow.functions[index], &flow.storage);
+            verify::function(&flow, index, "pins")?;
+        }
     }
     Ok(flow)
 }

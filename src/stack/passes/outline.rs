@@ -42,6 +42,8 @@ struct Outliner<'a> {
     program: &'a mut Program,
     /// How many operations of the whole lambda name each tie.
     mentions: HashMap<Tie, usize>,
+    /// How many operations have been weighed.
+    weighed: usize,
 }
 
 impl Outliner<'_> {
@@ -52,7 +54,7 @@ impl Outliner<'_> {
                 tie(op).into_iter().for_each(|tie| *mentions.entry(tie).or_default() += 1)
             });
         }
-        Outliner { program, mentions }.block(body);
+        Outliner { program, mentions, weighed: 0 }.block(body);
     }
 
     fn block(&mut self, block: &mut Block) -> Size {
@@ -63,7 +65,9 @@ impl Outliner<'_> {
     }
 
     fn op(&mut self, mut op: Op) -> Measured<Op> {
-        let mut size = ALONE;
+        self.weighed += 1;
+        let counts = self.weighed.is_multiple_of(self.program.dialect.ops_per_statement);
+        let mut size = Size { weight: counts.into(), depth: 0 };
         for inner in op.blocks_mut().map(|block| self.block(block)) {
             size =
                 Size { weight: size.weight + inner.weight, depth: size.depth.max(inner.depth + 1) };

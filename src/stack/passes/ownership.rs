@@ -7,11 +7,11 @@
 use super::liveness::{self, Edit, Live, Visitor};
 use super::usage::Usage;
 use crate::source::Span;
-use crate::stack::flow::{Body, Expr, Function, LocalId, Place, Stmt, StmtKind};
+use crate::stack::flow::{Body, Expr, Function, Local, LocalId, Place, Stmt, StmtKind};
 use crate::stack::ir::Kinds;
 
 pub fn count_references(function: &mut Function, usage: &Usage, counted: Kinds) {
-    let kinds = function.locals.iter().map(|local| local.shape.kinds).collect();
+    let kinds = function.locals.iter().map(Local::counted_kinds).collect();
     let mut counter = Counter { usage, counted, kinds };
     let at_start = liveness::visit(function, usage, &mut counter);
     let unused =
@@ -22,7 +22,7 @@ pub fn count_references(function: &mut Function, usage: &Usage, counted: Kinds) 
 struct Counter<'a> {
     usage: &'a Usage,
     counted: Kinds,
-    /// What each local can hold.
+    /// What each local can hold, or nothing if it is not counted.
     kinds: Vec<Kinds>,
 }
 
@@ -59,13 +59,20 @@ impl Visitor for Counter<'_> {
 
         let mut uses = Vec::new();
         stmt.exprs_mut().iter_mut().for_each(|expr| find_uses(expr, true, &mut uses));
-        uses.retain(|found| found.kinds.intersects(self.counted));
+        let is_counted = |local: LocalId| !self.kinds[local.0 as usize].is_empty();
+        uses.retain(|found| {
+            found.kinds.intersects(self.counted) && found.place.local().is_none_or(is_counted)
+        });
         // Borrowed uses come first: a value must outlive them even where another use takes it.
         uses.sort_by_key(|found| found.consumes);
 
+        let places: Vec<Place> = uses.iter().map(|found| found.place).collect();
         let (mut settled, mut releases) = (Vec::new(), Body::new());
         for Use { expr, place, kinds, consumes } in uses {
-            let is_last = !needed.holds(place) && !settled.contains(&place);
+            // To take from a variable empties it, perhaps before C has read the other operand.
+            let is_contested = place.variable().is_some()
+                && places.iter().filter(|&&other| other == place).count() > 1;
+            let is_last = !needed.holds(place) && !settled.contains(&place) && !is_contested;
             settled.push(place);
             match (consumes, is_last, place) {
                 (true, false, _) => *expr = Expr::Retain(Box::new(expr.clone())),

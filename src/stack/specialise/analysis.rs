@@ -1,13 +1,15 @@
 //! Walks instances until nothing that one relies on has changed.
 
+use std::cell::OnceCell;
 use std::collections::HashMap;
 
 use super::Mode;
 use super::facts::Facts;
 use super::instance::{Boundary, Instance, InstanceId, Passed, Wanted};
 use super::state::{Memory, VariableTypes};
+use super::trust::fetched_by_lambdas;
 use super::walker::Walker;
-use crate::stack::flow::{Function, Origin};
+use crate::stack::flow::{Function, Origin, VariableSet};
 use crate::stack::ir::{Block, LambdaId, OpKind, Program, Scope, VariableId};
 
 /// How often, on average, each operation may be walked before the analysis gives up.
@@ -35,7 +37,8 @@ pub struct Analysis<'p> {
     /// The variables of which each opened stack has its own.
     pub scoped: Vec<VariableId>,
     pub fuel: usize,
-    by_signature: HashMap<(LambdaId, Passed), InstanceId>,
+    fetched: OnceCell<Vec<VariableSet>>,
+    by_signature: HashMap<(LambdaId, Passed, bool), InstanceId>,
     instances_of: Vec<Vec<InstanceId>>,
     queue: Vec<InstanceId>,
     nested_walks: usize,
@@ -57,7 +60,7 @@ impl<'p> Analysis<'p> {
             mode,
             facts: Facts::new(program, mode),
             instances: [Origin::Main, Origin::Dispatcher]
-                .map(|origin| Instance::new(origin, Passed::default()))
+                .map(|origin| Instance::new(origin, Passed::default(), false))
                 .into(),
             wanted: vec![Wanted::default(); program.lambdas.len()],
             is_lengthy: program.lambdas.iter().map(|lambda| is_lengthy(&lambda.body)).collect(),
@@ -66,6 +69,7 @@ impl<'p> Analysis<'p> {
                 .filter(|&id| program.variable(id).scope != Scope::Global)
                 .collect(),
             fuel: if mode == Mode::Plain { usize::MAX } else { SPARE_WALKS + WALKS_PER_OP * size },
+            fetched: OnceCell::new(),
             by_signature: HashMap::new(),
             instances_of: vec![Vec::new(); program.lambdas.len()],
             queue: Vec::new(),
@@ -98,11 +102,21 @@ impl<'p> Analysis<'p> {
         Some(self.instances.into_iter().map(code).collect())
     }
 
+    /// For each lambda, the variables that it is likely to fetch.
+    pub fn fetched(&self) -> &[VariableSet] {
+        self.fetched.get_or_init(|| fetched_by_lambdas(self.program))
+    }
+
     /// The instance of `lambda` that serves these arguments.
-    pub fn instance(&mut self, lambda: LambdaId, mut arguments: Passed) -> InstanceId {
+    pub fn instance(
+        &mut self,
+        lambda: LambdaId,
+        mut arguments: Passed,
+        distrusts: bool,
+    ) -> InstanceId {
         let siblings = &self.instances_of[lambda.0 as usize];
         if siblings.len() >= MAX_INSTANCES
-            && !self.by_signature.contains_key(&(lambda, arguments.clone()))
+            && !self.by_signature.contains_key(&(lambda, arguments.clone(), distrusts))
         {
             let signatures = siblings.iter().map(|&id| &self.instances[id].arguments.items);
             let count = arguments.items.len();
@@ -114,11 +128,17 @@ impl<'p> Analysis<'p> {
                     .for_each(|(mine, theirs)| _ = mine.widen(theirs));
             }
         }
-        *self.by_signature.entry((lambda, arguments)).or_insert_with_key(|(_, arguments)| {
-            self.instances.push(Instance::new(Origin::Lambda(lambda), arguments.clone()));
-            self.instances_of[lambda.0 as usize].push(self.instances.len() - 1);
-            self.instances.len() - 1
-        })
+        *self.by_signature.entry((lambda, arguments, distrusts)).or_insert_with_key(
+            |(_, arguments, _)| {
+                self.instances.push(Instance::new(
+                    Origin::Lambda(lambda),
+                    arguments.clone(),
+                    distrusts,
+                ));
+                self.instances_of[lambda.0 as usize].push(self.instances.len() - 1);
+                self.instances.len() - 1
+            },
+        )
     }
 
     /// Notes a call, and brings the callee's summary up to date as far as can be done now.

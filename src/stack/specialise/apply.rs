@@ -9,6 +9,13 @@ use crate::stack::ir::{Constant, Effects, Input, Kinds, Output, Passing, Primiti
 impl Walker<'_, '_> {
     pub fn apply(&mut self, primitive: &'static Primitive) -> Step {
         let inputs = self.pop_many(primitive.inputs.len())?;
+        let types = || inputs.iter().map(|input| input.ty).collect::<Vec<_>>();
+        if let Some(ops) =
+            self.cheapest(primitive, &inputs).expansion.and_then(|expand| expand(&types()))
+        {
+            inputs.into_iter().for_each(|input| self.push(input));
+            return self.perform_here(&ops);
+        }
         self.evaluate(primitive, inputs)?.into_iter().for_each(|output| self.push(output));
         Ok(())
     }
@@ -71,7 +78,11 @@ impl Walker<'_, '_> {
             (_, Some((lowest, highest))) => {
                 value.as_int().is_some_and(|value| (lowest..=highest).contains(&value))
             }
-            _ => value.ty.is_within(input.kinds) && value.ty.element().is_within(input.elements),
+            _ => {
+                value.ty.is_within(input.kinds)
+                    && value.ty.element().is_within(input.elements)
+                    && (!input.single || value.ty.has_only_singles())
+            }
         };
         let shortcut = primitive
             .shortcuts

@@ -31,6 +31,7 @@ impl Walker<'_, '_> {
             self.save_scopes();
         }
         self.fetches.forget();
+        self.mixing.read |= footprint.reads;
         self.footprint.reads |= footprint.reads;
         self.footprint.writes |= footprint.writes;
 
@@ -76,7 +77,8 @@ impl Walker<'_, '_> {
             kept.iter().for_each(|value| memory.add(&value.ty, 1));
             let items = passed.iter().map(|value| value.ty).collect();
             let floats = wanted.floats.min(self.state.floats.len());
-            let callee = self.analysis.instance(lambda, Passed { items, floats });
+            let callee =
+                self.analysis.instance(lambda, Passed { items, floats }, self.version.distrusts);
             let variables = self.visible_variables();
             self.analysis.enter(callee, Boundary { memory, variables });
             if self.analysis.wanted[lambda.0 as usize] == wanted {

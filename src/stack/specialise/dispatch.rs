@@ -18,7 +18,7 @@ impl Walker<'_, '_> {
     pub fn call(&mut self, likely: Option<&[LambdaId]>) -> Step {
         let callee = self.pop()?;
         let Some(targets) = likely.map(<[_]>::to_vec).or_else(|| self.targets(&callee.ty)) else {
-            return self.call_unknown(callee);
+            return self.call_by_guess(callee);
         };
         let may_be_other = likely.is_some() || !callee.ty.is_within(Kinds::LAMBDA);
         let other = if likely.is_some() {
@@ -34,7 +34,7 @@ impl Walker<'_, '_> {
         let (before, mut edges) = (self.state.clone(), Vec::new());
         let (mut cases, mut fewest) = (Vec::new(), None);
         for lambda in targets {
-            let arm = self.arm(before.clone(), |walker| walker.invoke(lambda));
+            let arm = self.arm(before.clone(), |walker| walker.invoke_on_trust(lambda));
             fewest =
                 fewest.into_iter().chain(arm.cached()).reduce(|a, b| (a.0.min(b.0), a.1.min(b.1)));
             cases.push((self.program().lambda(lambda).number, self.close_arm(arm, &mut edges)));
@@ -76,7 +76,7 @@ impl Walker<'_, '_> {
         self.perform_here(&self.program().call_fallback)
     }
 
-    fn call_unknown(&mut self, callee: Value) -> Step {
+    pub fn call_unknown(&mut self, callee: Value) -> Step {
         let number =
             self.define(Expr::LambdaNumber(Box::new(callee.expr())), Type::of(Kinds::INT))?;
         let found =
@@ -132,7 +132,7 @@ impl Walker<'_, '_> {
             self.output.span = self.program().lambda(lambda).span;
             self.state = State::new(Vec::new(), anywhere.memory, anywhere.variables.clone());
             let (code, ()) = self.apart(|walker| {
-                if walker.invoke(lambda).is_ok() {
+                if walker.invoke_on_trust(lambda).is_ok() {
                     walker.spill(0, CALLS_UNKNOWN);
                     walker.spill_floats(0);
                     walker.emit(answer(1));

@@ -8,6 +8,10 @@ use crate::stack::ir::{Constant, Kinds, LambdaId, OpKind, Program, Type};
 pub struct Facts {
     /// All that each variable ever holds.
     pub variables: Vec<Type>,
+    /// What compiled code stores in each, as long as text has changed the kind of none.
+    pub likely: Vec<Type>,
+    /// Whether something may store in any variable.
+    pub has_wild_stores: bool,
     /// All that the stack in memory ever holds.
     pub items: Type,
     /// The lambdas that exist as values at run time.
@@ -32,12 +36,11 @@ impl Facts {
         program.for_each_op(|op| {
             stacks_may_change |= matches!(op.kind, OpKind::OpenStack | OpKind::CloseStack)
         });
+        let initial = program.variables.iter().map(|variable| Type::of_constant(variable.initial));
         let mut facts = Facts {
-            variables: program
-                .variables
-                .iter()
-                .map(|variable| Type::of_constant(variable.initial))
-                .collect(),
+            variables: initial.clone().collect(),
+            likely: initial.collect(),
+            has_wild_stores: false,
             items: Type::default(),
             boxed: exported.iter().copied().chain(first_values).collect(),
             in_integers: Some(exported),
@@ -58,6 +61,10 @@ impl Facts {
 
     pub fn store(&mut self, variable: usize, ty: &Type) {
         self.changed |= self.variables[variable].widen(ty);
+    }
+
+    pub fn expect_in(&mut self, variable: usize, ty: &Type) {
+        self.changed |= self.likely[variable].widen(ty) && self.has_wild_stores;
     }
 
     pub fn spill(&mut self, ty: &Type) {

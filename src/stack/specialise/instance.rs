@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap};
 
+use super::floats::Floating;
 use super::loops::{Head, Site};
 use super::state::{Memory, VariableTypes};
 use crate::stack::flow::{Function, Origin, VariableSet};
@@ -34,12 +35,15 @@ pub struct Instance {
     pub origin: Origin,
     /// The top of the caller's stacks.
     pub arguments: Passed,
+    /// Whether it serves the calls after text has changed the kind of a variable.
+    pub distrusts: bool,
     /// Covers the state at every call.
     pub entry: Option<Boundary>,
     pub summary: Summary,
     pub callers: BTreeSet<InstanceId>,
     /// What is known at its loops and labels.
     pub heads: HashMap<Site, Head>,
+    pub floating: HashMap<Site, Floating>,
     /// Whether it relies on the program's `Facts`.
     pub uses_facts: bool,
     /// Whether it must be walked again.
@@ -83,14 +87,16 @@ impl Footprint {
 }
 
 impl Instance {
-    pub fn new(origin: Origin, arguments: Passed) -> Instance {
+    pub fn new(origin: Origin, arguments: Passed, distrusts: bool) -> Instance {
         Instance {
             origin,
             arguments,
+            distrusts,
             entry: None,
             summary: Summary::default(),
             callers: BTreeSet::new(),
             heads: HashMap::new(),
+            floating: HashMap::new(),
             uses_facts: false,
             stale: true,
             active: false,

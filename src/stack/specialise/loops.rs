@@ -4,6 +4,7 @@
 
 use std::collections::HashMap;
 
+use super::floats::Mixing;
 use super::layout::Layout;
 use super::merge::{Edge, Target, Varying, common_layout, compare};
 use super::state::State;
@@ -44,14 +45,18 @@ pub struct Labels {
 
 impl Walker<'_, '_> {
     pub fn repeat(&mut self, body: &[Op]) -> Step {
-        let site = Site::Loop(body.as_ptr() as usize, self.versioning.current());
+        let site = Site::Loop(body.as_ptr() as usize, self.version);
         let entry = self.edge();
         let (first_jump, first_local) = (self.edges.pending(), self.output.function.locals.len());
+        let outer_mixing = self.mixing;
         loop {
             self.reset(&entry);
+            self.mixing = Mixing::default();
             let mut entered = self.enter(site, vec![entry.clone()]).ok_or(Stopped)?;
             let (code, settled) = self.apart(|walker| {
-                walker.block(body).is_err() || walker.jump_back(site, &mut entered)
+                let round =
+                    walker.hand_over_to_floats(site, body).and_then(|()| walker.block(body));
+                round.is_err() || walker.jump_back(site, &mut entered)
             });
             // The next round must not take this one's labels for passed.
             for op in body {
@@ -61,7 +66,8 @@ impl Walker<'_, '_> {
                     }
                 });
             }
-            if settled {
+            if settled && !self.find_floats(site, &entry.state, &entered.state) {
+                self.leave_mixing(site, outer_mixing);
                 let label = self.new_label();
                 self.emit(StmtKind::Loop(label, code));
                 let exits = self.arrivals(Target::Break, first_jump);

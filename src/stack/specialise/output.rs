@@ -56,6 +56,7 @@ impl Walker<'_, '_> {
 
     pub fn new_local(&mut self, shape: Shape, ty: Type) -> (Value, LocalId) {
         let local = self.output.function.add_local(shape, None);
+        self.output.function.locals[local.0 as usize].is_counted = !ty.has_only_singles();
         (Value { operand: Operand::Local(local), ty }, local)
     }
 

@@ -1,6 +1,7 @@
 //! Variables and slots.
 
 use super::state::{Bindings, Operand, Value, VariableTypes};
+use super::versions::is_doubtful;
 use super::walker::{Step, Walker};
 use crate::stack::flow::{Expr, Place, StmtKind, VariableSet, memory};
 use crate::stack::ir::{Kinds, Slot, Type, VariableId};
@@ -12,6 +13,11 @@ pub struct Fetches(Vec<(Operand, VariableId)>);
 impl Fetches {
     pub fn forget(&mut self) {
         self.0.clear();
+    }
+
+    /// The variable that still holds this operand, if it came from one.
+    pub fn source(&self, operand: Operand) -> Option<VariableId> {
+        self.0.iter().rfind(|fetched| fetched.0 == operand).map(|fetched| fetched.1)
     }
 }
 
@@ -46,6 +52,9 @@ impl Walker<'_, '_> {
                 }
             }
         };
+        if is_doubtful(&value.ty) {
+            self.mixing.read |= VariableSet::of(variable);
+        }
         self.push(value);
         Ok(())
     }
@@ -63,6 +72,9 @@ impl Walker<'_, '_> {
         let expr = self.operand(&value);
         self.emit(StmtKind::assign(Place::Variable(variable), expr));
         self.retype(variable, value.ty);
+        if !self.version.distrusts {
+            self.analysis.facts.expect_in(variable.0 as usize, &value.ty);
+        }
     }
 
     fn retype(&mut self, variable: VariableId, ty: Type) {
@@ -74,8 +86,7 @@ impl Walker<'_, '_> {
 
     /// Notes of the variable that an operand was fetched from what a test has told of the operand.
     pub fn narrow_source(&mut self, operand: Operand, kinds: Kinds) {
-        let Some(&(_, variable)) = self.fetches.0.iter().rfind(|fetched| fetched.0 == operand)
-        else {
+        let Some(variable) = self.fetches.source(operand) else {
             return;
         };
         let index = variable.0 as usize;
@@ -93,6 +104,7 @@ impl Walker<'_, '_> {
 
     /// Notes that a primitive may have stored a value of type `ty` in any variable.
     pub fn write_any_variable(&mut self, ty: Type) {
+        self.analysis.facts.has_wild_stores = true;
         for variable in self.program().variable_ids() {
             let old = self.variable_type(variable);
             self.retype(variable, old.join(ty));

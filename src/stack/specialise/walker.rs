@@ -3,6 +3,7 @@
 use super::Mode;
 use super::analysis::Analysis;
 use super::facts::Facts;
+use super::floats::Mixing;
 use super::inlined::InlinedEffects;
 use super::instance::{Footprint, InstanceId};
 use super::loops::Labels;
@@ -10,7 +11,7 @@ use super::merge::{Edges, Target};
 use super::output::Output;
 use super::state::{State, Value};
 use super::variables::Fetches;
-use super::versions::Versioning;
+use super::versions::Version;
 use crate::stack::flow::{Origin, StmtKind};
 use crate::stack::ir::{self, Op, OpKind};
 
@@ -36,7 +37,8 @@ pub struct Walker<'a, 'p> {
     pub labels: Labels,
     pub fetches: Fetches,
     pub inlined: InlinedEffects,
-    pub versioning: Versioning,
+    pub version: Version,
+    pub mixing: Mixing,
     wants_more: bool,
     /// Whether the operations being walked take the position of the command that led to them.
     keeps_position: bool,
@@ -52,6 +54,7 @@ impl<'a, 'p> Walker<'a, 'p> {
         };
         let mut walker = Walker {
             footprint: instance.summary.footprint,
+            version: Version::of_instance(instance.distrusts),
             analysis,
             id,
             output: Output::new(origin),
@@ -60,7 +63,7 @@ impl<'a, 'p> Walker<'a, 'p> {
             labels: Labels::default(),
             fetches: Fetches::default(),
             inlined: InlinedEffects::default(),
-            versioning: Versioning::default(),
+            mixing: Mixing::default(),
             wants_more: false,
             keeps_position: false,
         };
@@ -120,9 +123,9 @@ impl<'a, 'p> Walker<'a, 'p> {
 
     /// Walks operations that have no source of their own.
     pub fn perform_here(&mut self, kinds: &[OpKind]) -> Step {
-        self.keeps_position = true;
+        let kept = std::mem::replace(&mut self.keeps_position, true);
         let step = kinds.iter().try_for_each(|kind| self.perform(kind, &mut &[][..]));
-        self.keeps_position = false;
+        self.keeps_position = kept;
         step
     }
 
@@ -163,7 +166,7 @@ impl<'a, 'p> Walker<'a, 'p> {
             OpKind::CallLikely(ref likely) => self.call(Some(likely))?,
             OpKind::BeginInlined(lambda) => self.begin_inlined(lambda),
             OpKind::EndInlined(lambda) => self.end_inlined(lambda),
-            OpKind::Invoke(lambda) => self.invoke(lambda)?,
+            OpKind::Invoke(lambda) => self.invoke_on_trust(lambda)?,
             OpKind::If { ref then, ref otherwise } => self.branch(then, otherwise, rest)?,
             OpKind::IfKind { depth, kinds, ref then, ref otherwise } => {
                 self.branch_on_kind(depth.into(), kinds, [then, otherwise])?;
