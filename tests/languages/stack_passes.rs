@@ -79,6 +79,11 @@ fn a_variable_that_is_set_again_gives_up_its_value() {
 }
 
 #[test]
+fn no_variable_is_stored_into_itself() {
+    check(BogusForth, "[I:I! I:i]F! <,I! F:@ F:@", &["put_decimal(@I)"], &["@I = @I"]);
+}
+
+#[test]
 fn reading_a_variable_counts_no_reference() {
     check(Som, "l :T ; { T , } :F ; F ~", &["length(@T)"], &["retain", "release"]);
 }

@@ -53,7 +53,7 @@ fn replace(body: &mut Body, sources: &HashMap<LocalId, (Place, Kinds)>) {
     body.retain(
         |stmt| !matches!(stmt.targets(), [Place::Local(target)] if sources.contains_key(target)),
     );
-    for stmt in body {
+    for stmt in body.iter_mut() {
         for expr in stmt.exprs_mut() {
             expr.walk_mut(&mut |expr| {
                 if let Expr::Read(Place::Local(local), here) = *expr
@@ -65,6 +65,7 @@ fn replace(body: &mut Body, sources: &HashMap<LocalId, (Place, Kinds)>) {
         }
         stmt.bodies_mut().for_each(|inner| replace(inner, sources));
     }
+    body.retain(|stmt| !matches!((stmt.targets(), stmt.exprs()), ([target], [Expr::Read(source, _)]) if target == source));
 }
 
 type Time = usize;
