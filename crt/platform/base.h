@@ -46,6 +46,13 @@
 #define BFC_NOINLINE
 #endif
 
+/* Marks a function that only some platforms' definitions call. */
+#if defined(__GNUC__)
+#define BFC_MAYBE_UNUSED __attribute__((unused))
+#else
+#define BFC_MAYBE_UNUSED
+#endif
+
 /* Starts a function that is part of its caller at every level of optimisation. */
 #if defined(__GNUC__)
 #define BFC_INLINE __attribute__((always_inline)) static inline

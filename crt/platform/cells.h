@@ -4,7 +4,7 @@
 
 /* The unsigned number of `size` bytes, which need not be aligned. */
 #if defined(__BYTE_ORDER__) && __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
-static inline uint64_t bfc_load_little(const unsigned char *bytes, size_t size) {
+BFC_MAYBE_UNUSED static inline uint64_t bfc_load_little(const unsigned char *bytes, size_t size) {
     uint64_t number = 0;
     memcpy(&number, bytes, size);
     return number;
@@ -18,7 +18,8 @@ static inline uint64_t bfc_load_little(const unsigned char *bytes, size_t size) 
 #endif
 
 #if defined(__BYTE_ORDER__) && __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
-static inline void bfc_store_little(unsigned char *bytes, size_t size, uint64_t number) {
+BFC_MAYBE_UNUSED static inline void bfc_store_little(unsigned char *bytes, size_t size,
+                                                     uint64_t number) {
     memcpy(bytes, &number, size);
 }
 #else
