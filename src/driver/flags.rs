@@ -36,6 +36,9 @@ impl Probed<'_> {
             if self.target().is_some_and(|target| target.processor() == "i686") {
                 flags.extend(["-msse2", "-mfpmath=sse"]);
             }
+            // A short loop that straddles a cache line runs a third slower.
+            let is_x86_64 = self.target().is_some_and(|target| target.processor() == "x86_64");
+            flags.extend((self.family == Family::Gcc && is_x86_64).then_some("-falign-loops=32"));
             // The runtime never reads errno after a mathematical function.
             flags.push("-fno-math-errno");
             // Otherwise a function without lines would seem to continue the one before it.
