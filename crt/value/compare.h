@@ -24,7 +24,8 @@ static inline int bfc_compare_strings(const bfc_sequence *a, const bfc_sequence 
     return (a->length > b->length) - (a->length < b->length);
 }
 
-/* Whether two runs of bytes agree in their first and their last `size`. */
+/* Whether two runs of bytes agree in their first and their last `size`. Those cover a short string,
+ * with no branch that its text decides. */
 static inline bool bfc_ends_agree(const unsigned char *x, const unsigned char *y, size_t length,
                                   int size) {
     size_t last = length - (size_t)size;
@@ -33,15 +34,17 @@ static inline bool bfc_ends_agree(const unsigned char *x, const unsigned char *y
 }
 
 static inline bool bfc_strings_equal(const bfc_sequence *a, const bfc_sequence *b) {
+    const unsigned char *x = a->elements, *y = b->elements;
     size_t length = a->length;
-    if (length != b->length) return false;
-    if (BFC_LIKELY((a->layout | b->layout) == BFC_BYTES)) {
-        /* Two words that overlap cover a short string, with no branch that its text decides. */
-        const unsigned char *x = a->elements, *y = b->elements;
-        if (BFC_LIKELY(length >= 4 && length <= 8)) return bfc_ends_agree(x, y, length, 4);
-        if (length == 1) return *x == *y;
-        if (length == 2 || length == 3) return bfc_ends_agree(x, y, length, 2);
+    bool are_bytes = (a->layout | b->layout) == BFC_BYTES;
+    /* Most strings that differ do so in their first word. */
+    if (BFC_LIKELY(are_bytes && b->length >= 4 && length >= 4)) {
+        if (BFC_LIKELY(bfc_load_little(x, 4) != bfc_load_little(y, 4))) return false;
+        if (length <= 8) return length == b->length && bfc_ends_agree(x, y, length, 4);
     }
+    if (length != b->length) return false;
+    if (are_bytes && length == 1) return *x == *y;
+    if (are_bytes && (length == 2 || length == 3)) return bfc_ends_agree(x, y, length, 2);
     return bfc_compare_strings(a, b) == 0;
 }
 
