@@ -4,7 +4,7 @@
 //!
 //! - `BFC_TEST_LEVELS`: the levels to try each case at, such as `-O0 -O2`, in place of its usual one
 //! - `BFC_TEST_FLAGS`: more flags for `bfc build`, such as `--target aarch64-linux-gnu --static`
-//! - `BFC_TEST_CFLAGS`: more flags for the C compiler
+//! - `BFC_TEST_CFLAGS`: more flags for the C compiler; if it is unset, that runs at `-O0`
 //! - `BFC_TEST_RUNNER`: the command that runs a binary, such as `qemu-aarch64`
 //! - `BFC_TEST_SAMPLE`: how many cases to take from each file, evenly spread
 
@@ -117,6 +117,8 @@ impl Case {
         let binary = elsewhere.path("prog.bin");
 
         let mut build = scratch.bfc(&["build", program, "--lang", lang, level, "-o"]);
+        // The C compiler's optimiser takes most of the time, and CI tries it.
+        build.envs(std::env::var_os("BFC_TEST_CFLAGS").is_none().then_some(("CFLAGS", "-O0")));
         let built =
             build.arg(&binary).args(&self.flags).args(words_of("BFC_TEST_FLAGS")).output()?;
         if !built.status.success() {

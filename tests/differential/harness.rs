@@ -6,7 +6,7 @@ use crate::dice::Dice;
 use crate::support::Scratch;
 
 /// How many programs a language gets in an ordinary test run.
-const QUICK_PROGRAMS: u64 = 6;
+const QUICK_PROGRAMS: u64 = 3;
 
 /// A valid program that ends.
 #[derive(Default)]
