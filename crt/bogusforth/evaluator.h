@@ -4,6 +4,7 @@
 #include "bogusforth/parse.h"
 #include "process.h"
 #include "recursion.h"
+#include "stack/expect.h"
 #include "stack/program.h"
 #include "stack/roll.h"
 
@@ -71,15 +72,7 @@ static void bfc_bogus_run_file(const bfc_sequence *name, const bfc_sequence *voc
     running--;
 }
 
-static bfc_value bfc_bogus_pop_kind(int kind, const char *at) {
-    bfc_value x = bfc_pop(at);
-    bfc_expect(x, kind, at);
-    return x;
-}
-
-static bfc_int bfc_bogus_pop_number(const char *at) {
-    return bfc_bogus_pop_kind(BFC_INT, at).as.integer;
-}
+static bfc_int bfc_bogus_pop_number(const char *at) { return bfc_pop_kind(BFC_INT, at).as.integer; }
 
 static bool bfc_bogus_top_is(int kind) { return bfc_depth() > 0 && bfc_top[-1].kind == kind; }
 
@@ -135,7 +128,7 @@ static void bfc_bogus_binary(int command, const char *at) {
 
 /* `?` */
 static void bfc_bogus_choose(const char *at) {
-    bfc_value last = bfc_bogus_pop_kind(BFC_LAMBDA, at);
+    bfc_value last = bfc_pop_kind(BFC_LAMBDA, at);
     if (bfc_bogus_top_is(BFC_LAMBDA)) {
         bfc_value first = bfc_take();
         bfc_bogus_call(bfc_bogus_pop_number(at) ? first : last, at);
@@ -152,7 +145,7 @@ static bfc_sequence *bfc_bogus_join_or_cut(const char *at) {
     bool joins = bfc_bogus_top_is(BFC_STRING);
     if (joins && number != 0) bfc_fail("expected 0 above the strings to join", at);
     bfc_value second = bfc_pop(at);
-    bfc_sequence *first = bfc_bogus_pop_kind(BFC_STRING, at).as.sequence;
+    bfc_sequence *first = bfc_pop_kind(BFC_STRING, at).as.sequence;
     if (joins) return bfc_concatenate(first, second.as.sequence, at);
     bfc_expect(second, BFC_INT, at);
     bfc_bogus_check_part(second.as.integer, number, at);
@@ -161,7 +154,7 @@ static bfc_sequence *bfc_bogus_join_or_cut(const char *at) {
 
 /* Runs a command that takes one string. */
 static void bfc_bogus_on_string(int command, const char *at) {
-    bfc_sequence *string = bfc_bogus_pop_kind(BFC_STRING, at).as.sequence;
+    bfc_sequence *string = bfc_pop_kind(BFC_STRING, at).as.sequence;
     switch (command) {
     case ',': bfc_push(bfc_int_value(bfc_bogus_to_number(string)), at); break;
     case 'u': bfc_push(bfc_int_value(bfc_bogus_first_byte(string)), at); break;
@@ -194,13 +187,13 @@ static void bfc_bogus_command(int command, const char *at) {
     case '}': bfc_push(bfc_int_value(bfc_depth()), at); break;
     case ')': bfc_clear(); break;
     case ':': bfc_bogus_show_stack(at); break;
-    case '@': bfc_bogus_call(x = bfc_bogus_pop_kind(BFC_LAMBDA, at), at); break;
+    case '@': bfc_bogus_call(x = bfc_pop_kind(BFC_LAMBDA, at), at); break;
     case '?': bfc_bogus_choose(at); break;
     case '\\': bfc_push(bfc_int_value(bfc_neg(bfc_bogus_pop_number(at))), at); break;
     case '~': bfc_push(bfc_int_value(bfc_flag(!bfc_bogus_pop_number(at))), at); break;
     case 'n': bfc_push(bfc_int_value(~bfc_bogus_pop_number(at)), at); break;
     case 'g':
-        x = bfc_bogus_pop_kind(BFC_INT, at);
+        x = bfc_pop_kind(BFC_INT, at);
         if (x.as.integer == 0) bfc_random_reseed();
         if (x.as.integer != 0) bfc_push(bfc_int_value(bfc_bogus_random(x.as.integer)), at);
         break;

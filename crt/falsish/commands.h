@@ -6,6 +6,7 @@
 #include "falsish/names.h"
 #include "falsish/text.h"
 #include "process.h"
+#include "stack/expect.h"
 #include "stack/nested.h"
 
 /* The commands that are not ASCII. */
@@ -21,12 +22,6 @@ enum {
     BFC_FALSISH_DAGGER = 0x2021,
     BFC_FALSISH_ROLL = 0x2122
 };
-
-static bfc_value bfc_falsish_pop_kind(int kinds, const char *at) {
-    bfc_value x = bfc_pop(at);
-    bfc_expect(x, kinds, at);
-    return x;
-}
 
 static void bfc_falsish_open(bfc_int count, const char *at) {
     bfc_open_stack(count, at);
@@ -89,12 +84,9 @@ static void bfc_falsish_command(bfc_int command, const char *at) {
     case '>':
     case ':':
     case BFC_FALSISH_PUT: bfc_falsish_binary(command, at); break;
-    case '_':
-        bfc_push(bfc_falsish_neg(x = bfc_falsish_pop_kind(BFC_FALSISH_NUMBER, at), at), at);
-        break;
+    case '_': bfc_push(bfc_falsish_neg(x = bfc_pop_kind(BFC_FALSISH_NUMBER, at), at), at); break;
     case '~':
-        bfc_push(bfc_falsish_sub(bfc_int_value(-1),
-                                 x = bfc_falsish_pop_kind(BFC_FALSISH_INTEGER, at), at),
+        bfc_push(bfc_falsish_sub(bfc_int_value(-1), x = bfc_pop_kind(BFC_FALSISH_INTEGER, at), at),
                  at);
         break;
     case '$': bfc_push(bfc_pick(0, at), at); break;
@@ -102,29 +94,23 @@ static void bfc_falsish_command(bfc_int command, const char *at) {
     case '\\': bfc_push(bfc_roll(1, at), at); break;
     case '@': bfc_push(bfc_roll(2, at), at); break;
     case BFC_FALSISH_OVER: bfc_push(bfc_pick(1, at), at); break;
-    case BFC_FALSISH_PICK:
-        bfc_push(bfc_pick(bfc_falsish_pop_kind(BFC_INT, at).as.integer, at), at);
-        break;
-    case BFC_FALSISH_ROLL:
-        bfc_push(bfc_roll(bfc_falsish_pop_kind(BFC_INT, at).as.integer, at), at);
-        break;
+    case BFC_FALSISH_PICK: bfc_push(bfc_pick(bfc_pop_kind(BFC_INT, at).as.integer, at), at); break;
+    case BFC_FALSISH_ROLL: bfc_push(bfc_roll(bfc_pop_kind(BFC_INT, at).as.integer, at), at); break;
     case BFC_FALSISH_REVERSE: bfc_falsish_reverse_stack(); break;
     case BFC_FALSISH_SECTION: bfc_push(bfc_int_value(bfc_depth()), at); break;
     case BFC_FALSISH_DAGGER: bfc_clear(); break;
-    case '(': bfc_falsish_open(bfc_falsish_pop_kind(BFC_INT, at).as.integer, at); break;
+    case '(': bfc_falsish_open(bfc_pop_kind(BFC_INT, at).as.integer, at); break;
     case ')':
         bfc_close_stack(at);
         bfc_close_scope();
         break;
     case ';':
-        x = bfc_falsish_pop_kind(BFC_FALSISH_TEXT, at);
+        x = bfc_pop_kind(BFC_FALSISH_TEXT, at);
         bfc_push(bfc_falsish_fetch(x.as.sequence, at), at);
         break;
     case BFC_FALSISH_PILCROW: *bfc_variables[BFC_FALSISH_MARK].value = bfc_int_value(1); break;
-    case '.': bfc_falsish_print_number(x = bfc_falsish_pop_kind(BFC_FALSISH_NUMBER, at)); break;
-    case ',':
-        bfc_falsish_print(x = bfc_falsish_pop_kind(BFC_INT | BFC_FALSISH_TEXT, at), at);
-        break;
+    case '.': bfc_falsish_print_number(x = bfc_pop_kind(BFC_FALSISH_NUMBER, at)); break;
+    case ',': bfc_falsish_print(x = bfc_pop_kind(BFC_INT | BFC_FALSISH_TEXT, at), at); break;
     case '^': bfc_push(bfc_int_value(bfc_get_code()), at); break;
     case BFC_FALSISH_SHARP_S: bfc_flush(); break;
     default: break;
@@ -147,7 +133,7 @@ static void bfc_falsish_alternate(bfc_int command, const char *at) {
                  at);
         break;
     case '}':
-        x = bfc_falsish_pop_kind(BFC_INT, at);
+        x = bfc_pop_kind(BFC_INT, at);
         bfc_push(bfc_string_value(bfc_falsish_pack(x.as.integer, at)), at);
         break;
     case '^': bfc_push(bfc_string_value(bfc_falsish_read_line(at)), at); break;

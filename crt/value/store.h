@@ -103,12 +103,12 @@ static inline bfc_view *bfc_new_view(bfc_storage *store, int layout, uint64_t st
     return view;
 }
 
-/* Moves a view to a new store, with `before` free places before its elements and `after` after.
+/* Moves a view to a new store, with one free place after its elements.
  * The old store keeps its references, and must be told that the view has gone. */
-static void bfc_rehouse(bfc_view *view, uint64_t before, uint64_t after) {
+static void bfc_rehouse(bfc_view *view) {
     bfc_sequence old = view->sequence;
-    bfc_storage *store = bfc_new_store(old.layout, before, before + old.length + after);
-    bfc_link_view(view, store, before, old.length);
+    bfc_storage *store = bfc_new_store(old.layout, 0, (uint64_t)old.length + 1);
+    bfc_link_view(view, store, 0, old.length);
     memcpy(view->sequence.elements, old.elements, old.length * bfc_element_bytes(old.layout));
     bfc_make_tip(view);
 }
@@ -122,7 +122,7 @@ BFC_NOINLINE static void bfc_evict_views(bfc_storage *store) {
     if (store->claimed >= (store->high - store->low) / 4) return;
     for (bfc_view *view = store->views, *next; view; view = next) {
         next = view->next;
-        bfc_rehouse(view, 0, 1);
+        bfc_rehouse(view);
         const bfc_value *values = view->sequence.elements;
         size_t counted = view->sequence.layout == BFC_VALUES ? view->sequence.length : 0;
         for (size_t i = 0; i < counted; i++) bfc_retain(values[i]);

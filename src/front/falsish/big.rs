@@ -6,7 +6,7 @@
 use super::primitives::{self, FLOAT, TEXT};
 use crate::stack::arithmetic::{self, on_left_float, on_right_float};
 use crate::stack::ir::Code::Infix;
-use crate::stack::ir::{Input, Inputs, Kinds, Output, Outputs, Primitive};
+use crate::stack::ir::{Input, Inputs, Kinds, Output, Outputs, Primitive, failing};
 
 const INTEGER: Kinds = Kinds::INT.union(Kinds::ARRAY);
 pub const NUMBER: Kinds = INTEGER.union(Kinds::FLOAT);
@@ -16,10 +16,6 @@ const NUMBERS: Inputs = &[Input::of(NUMBER), Input::of(NUMBER)];
 const INTEGERS: Inputs = &[Input::of(INTEGER), Input::of(INTEGER)];
 const AN_INTEGER: Outputs = &[Output::Of(INTEGER)];
 const A_NUMBER: Outputs = &[Output::Of(NUMBER)];
-
-const fn failing(name: &'static str, inputs: Inputs, outputs: Outputs) -> Primitive {
-    Primitive::call(name, inputs, outputs).fails()
-}
 
 const fn shortcuts(name: &'static str, operator: &'static str) -> [Primitive; 3] {
     [

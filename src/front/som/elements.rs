@@ -1,13 +1,13 @@
 //! The primitives that take single elements out of sequences, and add them to arrays.
 
 use super::primitives::{
-    A_CHAR, A_SEQ, CHAR, DOUBLE, MOVED_ARRAY, SEEN_SEQ, SEEN_STRING, array, failing, value,
+    A_CHAR, A_SEQ, CHAR, DOUBLE, MOVED_ARRAY, SEEN_SEQ, SEEN_STRING, array, value,
 };
 use super::typing;
 use crate::stack::ir::OpKind::{Apply, Push};
 use crate::stack::ir::{
     Code, Constant, Effects, Input, Inputs, Kinds, OpKind, Output, Outputs, Primitive, Role,
-    Shuffle, Type,
+    Shuffle, Type, failing,
 };
 
 const ELEMENT_VALUE: Outputs = &[value(typing::element)];

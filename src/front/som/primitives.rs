@@ -6,7 +6,7 @@ use crate::stack::arithmetic::{self, on_left_float, on_right_float};
 use crate::stack::console;
 use crate::stack::ir::Code::{Function, Identity, Infix};
 use crate::stack::ir::{
-    Effects, Input, Inputs, Kinds, Output, Outputs, Part, Primitive, Role, Type, Typing,
+    Effects, Input, Inputs, Kinds, Output, Outputs, Part, Primitive, Role, Type, Typing, failing,
 };
 
 pub const A_CHAR: Input = Input::of(Kinds::CHAR);
@@ -39,10 +39,6 @@ pub const fn value(typing: Typing) -> Output {
 
 pub const fn array(typing: Typing) -> Output {
     Output::Typed(Kinds::ARRAY, typing)
-}
-
-pub const fn failing(name: &'static str, inputs: Inputs, outputs: Outputs) -> Primitive {
-    Primitive::call(name, inputs, outputs).fails()
 }
 
 pub const ADD: Primitive = failing("bfc_som_add", MOVED_VALUES, &[value(typing::sum)]).or(&[

@@ -13,7 +13,7 @@ mod verify;
 pub use builder::Builder;
 pub use op::{Block, Constant, Label, Op, OpKind, Shuffle, Slot};
 pub use primitive::{
-    Effects, Fold, Input, Inputs, Output, Outputs, Passing, Primitive, Seen, Typing,
+    Effects, Fold, Input, Inputs, Output, Outputs, Passing, Primitive, Seen, Typing, failing,
 };
 pub use role::{Part, Role};
 pub use types::{Kinds, Type};

@@ -172,6 +172,11 @@ pub struct Seen<'a> {
     pub variables: Type,
 }
 
+/// A function of the runtime that can fail.
+pub const fn failing(name: &'static str, inputs: Inputs, outputs: Outputs) -> Primitive {
+    Primitive::call(name, inputs, outputs).fails()
+}
+
 impl Primitive {
     pub const fn new(code: Code, inputs: Inputs, outputs: Outputs) -> Primitive {
         let effects = Effects::empty();

@@ -4,16 +4,16 @@ use super::layout::CELL;
 use super::{MayStop, NOTHING, Outputs, Row, Sandbox, on_cells, one, run};
 use crate::stack::ir::{Effects, Primitive};
 
-const fn reading(name: &'static str, inputs: usize) -> Primitive {
-    on_cells(name, inputs, 1).fails().with(Effects::READS)
+pub const fn reading(name: &'static str, inputs: usize, outputs: usize) -> Primitive {
+    on_cells(name, inputs, outputs).fails().with(Effects::READS)
 }
 
 const fn writing(name: &'static str, inputs: usize) -> Primitive {
     on_cells(name, inputs, 0).fails().with(Effects::READS).writes()
 }
 
-pub static FETCH: Primitive = reading("bfc_fetch", 1);
-pub static FETCH_BYTE: Primitive = reading("bfc_fetch_byte", 1);
+pub static FETCH: Primitive = reading("bfc_fetch", 1, 1);
+pub static FETCH_BYTE: Primitive = reading("bfc_fetch_byte", 1, 1);
 pub static STORE: Primitive = writing("bfc_store", 2);
 pub static ADD_STORE: Primitive = writing("bfc_add_store", 2);
 pub static STORE_BYTE: Primitive = writing("bfc_store_byte", 2);
@@ -28,9 +28,9 @@ pub const ROWS: &[Row] = &[
     }),
     run("c@", &FETCH_BYTE, |machine, n| one(machine.fetch(n[0], 1)?)),
     run("c!", &STORE_BYTE, |machine, n| store(machine, n[0], n[1], 1)),
-    run("uw@", &reading("bfc_fetch_16", 1), |machine, n| one(machine.fetch(n[0], 2)?)),
+    run("uw@", &reading("bfc_fetch_16", 1, 1), |machine, n| one(machine.fetch(n[0], 2)?)),
     run("w!", &writing("bfc_store_16", 2), |machine, n| store(machine, n[0], n[1], 2)),
-    run("ul@", &reading("bfc_fetch_32", 1), |machine, n| one(machine.fetch(n[0], 4)?)),
+    run("ul@", &reading("bfc_fetch_32", 1, 1), |machine, n| one(machine.fetch(n[0], 4)?)),
     run("l!", &writing("bfc_store_32", 2), |machine, n| store(machine, n[0], n[1], 4)),
     run("fill", &writing("bfc_forth_fill", 3), |machine, n| {
         machine.bytes_mut(n[0], n[1])?.fill(n[2] as u8);
@@ -50,7 +50,7 @@ pub const ROWS: &[Row] = &[
     run("(move-cells)", &writing("bfc_forth_move_cells", 3), |machine, n| {
         copy_in_turn(machine, n[0], n[1], CELL, 0..n[2])
     }),
-    run("compare", &reading("bfc_forth_compare", 4), |machine, n| {
+    run("compare", &reading("bfc_forth_compare", 4, 1), |machine, n| {
         let first = machine.bytes(n[0], n[1])?.to_vec();
         one(first.as_slice().cmp(machine.bytes(n[2], n[3])?) as i64)
     }),

@@ -4,12 +4,8 @@ use super::layout::{
     BUCKET_FIELD, COUNT_FIELD, HIDDEN_FLAG, IN_ROOT_TRAIT, NAME_BYTES, ROOT_WORDLIST, TRAITS_FIELD,
     WORDLIST_FIELD, aligned,
 };
-use super::{Inputs, MayStop, Outputs, Row, Sandbox, on_cells, one, run};
-use crate::stack::ir::{Effects, Primitive};
-
-const fn reading(name: &'static str, inputs: usize, outputs: usize) -> Primitive {
-    on_cells(name, inputs, outputs).fails().with(Effects::READS)
-}
+use super::memory::reading;
+use super::{Inputs, MayStop, Outputs, Row, Sandbox, one, run};
 
 pub const ROWS: &[Row] = &[
     run("(same?)", &reading("bfc_forth_same_name", 4, 1), |machine, n| {
