@@ -36,11 +36,19 @@ pub struct TapeOptions {
     pub end_of_input: EndOfInput,
     /// At least 1.
     pub cells: u64,
+    /// How many statements go to the C compiler. The rest become tables.
+    pub most_compiled: usize,
 }
 
 impl Default for TapeOptions {
     fn default() -> TapeOptions {
-        TapeOptions { cell_bits: 8, end_of_input: EndOfInput::Unchanged, cells: 1 << 24 }
+        TapeOptions {
+            cell_bits: 8,
+            end_of_input: EndOfInput::Unchanged,
+            cells: 1 << 26,
+            // About ten seconds and 300 MB of gcc's.
+            most_compiled: 20_000,
+        }
     }
 }
 

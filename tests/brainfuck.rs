@@ -1,15 +1,12 @@
-//! What the cases cannot say about the two Brainfucks: messages, the C, terminals and sizes.
+//! What the cases cannot say about the two Brainfucks: messages, the C and terminals.
 
 #![allow(clippy::unwrap_used, reason = "a failed step fails the test")]
 
-#[path = "differential/brainfuck_reference.rs"]
-mod reference;
 mod support;
 
 use std::time::Duration;
 
 use insta::assert_snapshot;
-use reference::{End, Machine, interpret};
 use support::Scratch;
 
 /// Each source, with what `bfc check` says of it under that file name.
@@ -187,75 +184,4 @@ fn the_margin_left_of_cell_zero_has_an_exact_edge() {
     let at = |cells: usize| stderr_of("prog.b", &("<".repeat(cells) + "."), &[]);
     assert_eq!(at(65_536), "");
     assert!(at(65_537).contains("out of range"));
-}
-
-#[test]
-fn loops_nest_ten_thousand_deep_and_no_deeper() {
-    let nest = |depth: usize| format!(",{}+++.{}", "[>+".repeat(depth), "[-]<[-]]".repeat(depth));
-    let scratch = Scratch::with("prog.b", nest(9_999));
-    scratch.build("prog.b", &["-O1"]).write_stdin("x").assert().success().stdout("\x04");
-    scratch.write("prog.b", nest(10_000));
-    assert!(scratch.diagnostics("prog.b", &[]).contains("nested too deeply"));
-}
-
-#[test]
-fn deep_code_with_jumps_has_no_deep_blocks() {
-    let source = format!(",{}j[2]h\\in\\^{}\\out\\", "[{0,:".repeat(200), "}]".repeat(200));
-    let scratch = Scratch::with("prog.bfx", source);
-    let c = scratch.emit("prog.bfx", &["-O0"]);
-    assert!(!c.contains(&" ".repeat(4 * 127)));
-    scratch.build("prog.bfx", &["-O0"]).write_stdin("x").assert().stdout("inout");
-}
-
-#[test]
-fn a_long_chain_of_definitions_runs() {
-    let chain: String = (0..1000).map(|link| format!("(f{link}):+`f{}`:\n", link + 1)).collect();
-    let scratch = Scratch::with("prog.bfx", chain + "(f1000):d:`f0`");
-    scratch.build("prog.bfx", &["-O0", "--cell-bits=16"]).assert().stdout("1000");
-}
-
-#[test]
-fn identical_pieces_are_one_function_that_reports_each_place() {
-    let scratch = Scratch::with("prog.b", ",[>]".to_owned() + &">,.\n".repeat(3000));
-    let c = scratch.emit("prog.b", &["--tape-size=2500"]);
-    assert!(c.matches("bfc_tape_read(").count() < 600);
-    let failed = scratch.build("prog.b", &["--tape-size=2500"]).output().unwrap();
-    assert_eq!(failed.stdout.len(), 2499);
-    assert!(failed.stderr.starts_with(b"prog.b:2500:2: error"));
-}
-
-/// Lines that vary, and each end one cell further on.
-fn varied_lines(count: usize) -> String {
-    let line = |number: usize| {
-        let amount = |modulus| "+".repeat(1 + number * number % 10_007 % modulus);
-        let [first, second, third] = [3, 7, 13].map(amount);
-        let multiply = format!(">,{first}[->{second}>+<<]>[->>{third}.<<[-]]>[[-]>-<]>.");
-        let divide = ",>,<[->-[>+>>]>[+[-<+>]>+>>]<<<<<]>>.>.[-]<[-]<[-]<<<<";
-        format!("{multiply}{divide}{}{}\n", ">".repeat(300), "<".repeat(300))
-    };
-    (0..count).map(line).collect()
-}
-
-fn has_tables(scratch: &Scratch) -> bool {
-    scratch.emit("prog.b", &["--tape-size=1500"]).contains("bfc_tape_row")
-}
-
-#[test]
-fn a_large_program_is_all_functions() {
-    assert!(!has_tables(&Scratch::with("prog.b", varied_lines(400))));
-}
-
-#[test]
-fn a_megabyte_of_source_builds_with_its_cold_parts_as_tables() {
-    let source = varied_lines(1600);
-    let input: Vec<u8> = (0..5000u32).map(|index| (2 + index * index % 101) as u8).collect();
-    let machine = Machine { cell_bits: 8, cells: 1500, margin: 0 };
-    let (end, expected) = interpret(source.as_bytes(), &machine, &input, usize::MAX);
-    assert_eq!(end, End::OutOfRange);
-
-    let scratch = Scratch::with("prog.b", source);
-    assert!(has_tables(&scratch));
-    let mut binary = scratch.build("prog.b", &["-O1", "--tape-size=1500"]);
-    let failed = binary.write_stdin(input).assert().code(1).stdout(expected);
-    assert!(failed.get_output().stderr.starts_with(b"prog.b:1492:"));
 }

@@ -2,22 +2,21 @@
 #pragma once
 #include "platform/base.h"
 
-/* Which of the 16 bytes at an address are zero, as BFC_VECTOR_BITS bits for each, the first byte
- * lowest. BFC_VECTOR_BITS is 0 where there are no vectors. <emmintrin.h> is left out because
- * reading it takes longer than compiling a small program. */
+/* Sixteen bytes. The mask of a comparison has BFC_VECTOR_BITS bits for each, the first byte lowest.
+ * BFC_VECTOR_BITS is 0 where there are no vectors. <emmintrin.h> is left out because reading it
+ * takes longer than compiling a small program. */
 #if defined(__GNUC__) && defined(__SSE2__)
 #define BFC_VECTOR_BITS 1
-static inline uint64_t bfc_zero_bytes(const void *address) {
-    char bytes __attribute__((vector_size(16)));
-    memcpy(&bytes, address, sizeof bytes);
-    return (unsigned)__builtin_ia32_pmovmskb128((__typeof__(bytes))(bytes == 0));
+typedef char bfc_vector __attribute__((vector_size(16)));
+static inline uint64_t bfc_vector_mask(bfc_vector truths) {
+    return (unsigned)__builtin_ia32_pmovmskb128(truths);
 }
 #elif defined(__GNUC__) && defined(__ARM_NEON) && __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
 #include <arm_neon.h>
 #define BFC_VECTOR_BITS 4
-static inline uint64_t bfc_zero_bytes(const void *address) {
-    uint8x16_t zeros = vceqq_u8(vld1q_u8(address), vdupq_n_u8(0));
-    return vget_lane_u64(vreinterpret_u64_u8(vshrn_n_u16(vreinterpretq_u16_u8(zeros), 4)), 0);
+typedef uint16x8_t bfc_vector;
+static inline uint64_t bfc_vector_mask(bfc_vector truths) {
+    return vget_lane_u64(vreinterpret_u64_u8(vshrn_n_u16(truths, 4)), 0);
 }
 #else
 #define BFC_VECTOR_BITS 0

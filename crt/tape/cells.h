@@ -29,6 +29,13 @@ typedef uint16_t bfc_tape_cell;
 typedef uint8_t bfc_tape_cell;
 #endif
 
+/* In a large program, copies of the code for input, output and scans would slow the build. */
+#if BFC_TAPE_IS_LARGE
+#define BFC_TAPE_INLINE BFC_NOINLINE static
+#else
+#define BFC_TAPE_INLINE static inline
+#endif
+
 #define BFC_TAPE_LENGTH (BFC_TAPE_MARGIN + BFC_TAPE_CELLS + 2 * (uint64_t)BFC_TAPE_PADDING)
 
 #if BFC_TAPE_IS_ALLOCATED
@@ -56,18 +63,20 @@ BFC_COLD static _Noreturn void bfc_tape_fail_right(const char *at) {
     bfc_fail("cell out of range: the pointer is past the end of the tape (see --tape-size)", at);
 }
 
+#define BFC_TAPE_IS_TOO_FAR_LEFT(p, offset) \
+    ((uintptr_t)(p) < (uintptr_t)BFC_TAPE_AT(-BFC_TAPE_MARGIN - (offset)))
+
+#define BFC_TAPE_IS_TOO_FAR_RIGHT(p, offset) \
+    ((uintptr_t)(p) >= (uintptr_t)BFC_TAPE_AT(BFC_TAPE_CELLS - (offset)))
+
 /* Fails if p[offset] lies beyond the left edge, unless the guard is zero. The guard is evaluated
  * only there, and a macro costs the C compiler less than an inline function. */
-#define bfc_tape_check_left_if(guard, p, offset, at)                                          \
-    if (BFC_UNLIKELY((uintptr_t)(p) < (uintptr_t)BFC_TAPE_AT(-BFC_TAPE_MARGIN - (offset))) && \
-        (guard) != 0)                                                                         \
-    bfc_tape_fail_left(at)
+#define bfc_tape_check_left_if(guard, p, offset, at) \
+    if (BFC_UNLIKELY(BFC_TAPE_IS_TOO_FAR_LEFT(p, offset)) && (guard) != 0) bfc_tape_fail_left(at)
 
 /* Fails if p[offset] lies beyond the right edge, unless the guard is zero. */
-#define bfc_tape_check_right_if(guard, p, offset, at)                                        \
-    if (BFC_UNLIKELY((uintptr_t)(p) >= (uintptr_t)BFC_TAPE_AT(BFC_TAPE_CELLS - (offset))) && \
-        (guard) != 0)                                                                        \
-    bfc_tape_fail_right(at)
+#define bfc_tape_check_right_if(guard, p, offset, at) \
+    if (BFC_UNLIKELY(BFC_TAPE_IS_TOO_FAR_RIGHT(p, offset)) && (guard) != 0) bfc_tape_fail_right(at)
 
 #define bfc_tape_check_left(p, offset, at) bfc_tape_check_left_if(1, p, offset, at)
 
@@ -88,6 +97,11 @@ static inline bfc_tape_cell *bfc_tape_seek(int64_t number, const char *at) {
 
 static inline bfc_tape_cell bfc_tape_least(bfc_tape_cell a, bfc_tape_cell b) {
     return a < b ? a : b;
+}
+
+/* Rounds down, and gives 0 for a divisor of 0. */
+static inline bfc_tape_cell bfc_tape_quotient(bfc_tape_cell a, bfc_tape_cell b) {
+    return b == 0 ? 0 : a / b;
 }
 
 /* `while`, but never assumed to end. C lets a compiler drop a loop that has no effect, unless its

@@ -4,15 +4,8 @@
 #include "random.h"
 #include "tape/cells.h"
 
-/* In a large program, copies of the code for input and output would slow the build. */
-#if BFC_TAPE_IS_LARGE
-#define BFC_TAPE_IO BFC_NOINLINE static
-#else
-#define BFC_TAPE_IO static inline
-#endif
-
 /* , */
-BFC_TAPE_IO bfc_tape_cell bfc_tape_read(bfc_tape_cell old) {
+BFC_TAPE_INLINE bfc_tape_cell bfc_tape_read(bfc_tape_cell old) {
     int byte = bfc_get_byte();
 #if BFC_TAPE_EOF_IS_ZERO
     old = 0;
@@ -23,7 +16,14 @@ BFC_TAPE_IO bfc_tape_cell bfc_tape_read(bfc_tape_cell old) {
 }
 
 /* . */
-BFC_TAPE_IO void bfc_tape_put_byte(int64_t value) { bfc_put_byte((int)(value & 255)); }
+BFC_TAPE_INLINE void bfc_tape_put_byte(int64_t value) { bfc_put_byte((int)(value & 255)); }
+
+/* A message that is built in cells. Each letter is off by a shift, which its key names: `a` is the
+ * first. The shifts are zero if those cells were clear, as most programs expect. */
+BFC_NOINLINE static void bfc_tape_put_text(const char *text, const char *keys,
+                                           const bfc_tape_cell *shifts) {
+    for (; *text; text++, keys++) bfc_put_byte((int)((*text + shifts[*keys - 'a']) & 255));
+}
 
 /* h */
 static void bfc_tape_put_hex(uint32_t value) {

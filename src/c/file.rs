@@ -77,10 +77,12 @@ impl<'a> File<'a> {
         self.runtime.text().lines().count() + self.lines.len()
     }
 
-    /// `count` files that link to the same program, together with [`File::system_parts`].
-    pub fn parts(&self, count: usize) -> impl Iterator<Item = String> {
+    /// `count` files that link to the same program, together with [`File::system_parts`]. Each comes
+    /// with whether all its code is cold.
+    pub fn parts(&self, count: usize) -> impl Iterator<Item = (String, bool)> {
         let settings = settings(self.unit, true);
-        parts::split(self.unit, count).map(move |part| self.part(&part, &[], &settings))
+        parts::split(self.unit, count)
+            .map(move |(part, is_cold)| (self.part(&part, &[], &settings), is_cold))
     }
 
     /// The system's own code and its share of the runtime, which take about as long to compile.

@@ -12,7 +12,8 @@ use super::{Declaration, Function, Linkage, Unit};
 /// it, where it can be inlined.
 const MAX_COPIED_SIZE: usize = 50;
 
-pub fn split(unit: &Unit, count: usize) -> impl Iterator<Item = Unit> {
+/// Each part, and whether all its own functions are cold.
+pub fn split(unit: &Unit, count: usize) -> impl Iterator<Item = (Unit, bool)> {
     let names = unit.functions.iter().map(|function| function.signature.name.as_str());
     let numbers: HashMap<&str, usize> = names.zip(0..).collect();
     let mut sizes = vec![0; unit.functions.len()];
@@ -24,10 +25,16 @@ pub fn split(unit: &Unit, count: usize) -> impl Iterator<Item = Unit> {
         });
     }
 
-    // Neighbours, which tend to call each other, stay together.
+    // Neighbours, which tend to call each other, stay together. The cold ones go last.
     let part_size = sizes.iter().sum::<usize>() / count + 1;
-    let starts = sizes.iter().scan(0, |start, size| Some(std::mem::replace(start, *start + size)));
-    let homes: Vec<usize> = starts.map(|start| start / part_size).collect();
+    let (cold, hot): (Vec<usize>, Vec<usize>) =
+        (0..sizes.len()).partition(|&number| unit.functions[number].is_cold);
+    let (mut homes, mut start) = (vec![0; sizes.len()], 0);
+    for &number in hot.iter().chain(&cold) {
+        homes[number] = start / part_size;
+        start += sizes[number];
+    }
+    let last_hot = hot.last().map(|&number| homes[number]);
     let mut wanted = vec![BTreeSet::<usize>::new(); count];
     homes.iter().zip(&mentions).for_each(|(&home, named)| wanted[home].extend(named));
 
@@ -49,7 +56,7 @@ pub fn split(unit: &Unit, count: usize) -> impl Iterator<Item = Unit> {
         }
         own.declarations
             .extend(needed_by(&own, &unit.declarations).into_iter().cloned().map(shared));
-        own
+        (own, Some(part) > last_hot)
     })
 }
 

@@ -73,6 +73,8 @@ pub struct Function {
     pub span: Option<Span>,
     /// Its inferred stack effect, or why it has none.
     pub effect: Option<String>,
+    /// Whether a quick build matters more for it than quick code.
+    pub is_cold: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -147,7 +149,7 @@ impl Function {
         let (linkage, inlining) = (Linkage::External, Inlining::Unsaid);
         let signature =
             Signature { linkage, inlining, returns: name.ty, name: name.name, parameters };
-        Function { signature, body, span: None, effect: None }
+        Function { signature, body, span: None, effect: None, is_cold: false }
     }
 }
 

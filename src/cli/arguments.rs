@@ -306,6 +306,9 @@ pub struct Translation {
     #[arg(default_value_t = TapeOptions::default().cells)]
     #[arg(value_parser = clap::value_parser!(u64).range(1..))]
     tape_size: u64,
+    /// Lets the tests run small programs from tables
+    #[arg(long, hide = true, default_value_t = TapeOptions::default().most_compiled)]
+    most_compiled: usize,
     /// Whether integers have 64 bits or no limit
     #[arg(long, help_heading = "Falsish", value_enum, value_name = "SIZE", default_value = "64")]
     integers: Integers,
@@ -327,6 +330,7 @@ impl Translation {
             cell_bits: self.cell_bits,
             end_of_input: self.eof,
             cells: self.tape_size,
+            most_compiled: self.most_compiled,
         };
         let inherited = env::var_os("GFORTHPATH").unwrap_or_default();
         let inherited =

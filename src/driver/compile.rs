@@ -15,10 +15,13 @@ use super::temporary::{self, Folder};
 use super::{Compiler, cannot};
 use crate::c;
 use crate::diagnostic::{Diagnostic, Result};
-use crate::options::Options;
+use crate::options::{Optimisation, Options};
 
 /// About five seconds and 150 MB of gcc's. C of twice as many lines is compiled in parts.
 const PART_LINES: usize = 25_000;
+
+/// A program with cold functions is cut much sooner: its front end prefers a quick build.
+const COLD_PART_LINES: usize = 1500;
 
 /// Every part repeats the runtime and the declarations.
 const MAX_PARTS: usize = 16;
@@ -90,7 +93,9 @@ impl Build<'_> {
     /// Whether the executable was made. If not, compiling the C whole will tell what is wrong.
     fn in_parts(&self, c: &c::File) -> Result<bool> {
         let setting = env::var("BFC_PART_LINES").ok().and_then(|lines| lines.parse().ok());
-        let count = c.length().checked_div(setting.unwrap_or(PART_LINES)).unwrap_or(0);
+        let has_cold_code = c.unit.functions.iter().any(|function| function.is_cold);
+        let usual = if has_cold_code { COLD_PART_LINES } else { PART_LINES };
+        let count = c.length().checked_div(setting.unwrap_or(usual)).unwrap_or(0);
         if count < 2 && c.unit.system.is_none()
             || self.options.debug
             || !self.compiler.merges_weak_symbols()
@@ -100,10 +105,10 @@ impl Build<'_> {
         let (cache, flags) =
             (Cache::of_user(), self.compiler.flags_for_compiling(self.needs, self.options));
         let key_of = |text: &str| Cache::key_of_object(text, &flags, self.compiler.compiler);
-        let shared = c.system_parts().into_iter().map(|text| (Some(key_of(&text)), text));
-        let own = c.parts(count.clamp(1, MAX_PARTS)).map(|text| (None, text));
+        let shared = c.system_parts().into_iter().map(|text| (Some(key_of(&text)), (text, false)));
+        let own = c.parts(count.clamp(1, MAX_PARTS)).map(|part| (None, part));
         let (mut commands, mut objects, mut new_entries) = (Vec::new(), Vec::new(), Vec::new());
-        for (number, (key, text)) in shared.chain(own).enumerate() {
+        for (number, (key, (text, is_cold))) in shared.chain(own).enumerate() {
             let object = self.folder.join(format!("part{number}.o"));
             objects.push(object.clone().into());
             let entry = cache.as_ref().zip(key).and_then(|(cache, key)| cache.find(key));
@@ -113,7 +118,11 @@ impl Build<'_> {
                     "-o".into(),
                     object.clone().into(),
                 ];
-                commands.push([&PART_FLAGS.map(OsString::from)[..], &files].concat());
+                let level =
+                    (is_cold && self.options.optimisation == Optimisation::Full).then_some("-O1");
+                commands.push(
+                    PART_FLAGS.into_iter().chain(level).map(OsString::from).chain(files).collect(),
+                );
                 new_entries.extend(key.map(|key| (key, object)));
             }
         }

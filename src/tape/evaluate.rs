@@ -2,7 +2,9 @@
 
 use std::collections::HashMap;
 
-use super::ir::{Action, Check, Machine, Node, Offset, Op, Primitive, Target, Test, Value};
+use super::ir::{
+    Action, Check, Machine, Node, Offset, Op, Primitive, Target, Test, Value, Variable,
+};
 
 /// Why an evaluation ended early.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,11 +23,21 @@ pub struct Evaluator<'a> {
     /// The cells that were ever written.
     pub tape: HashMap<i64, u32>,
     pub output: Vec<u8>,
+    /// Those that the passes bring in. The extension's registers are left to the run.
+    temporaries: HashMap<Variable, i64>,
 }
 
 impl<'a> Evaluator<'a> {
     pub fn new(machine: Machine, input: &'a [u8], fuel: usize) -> Evaluator<'a> {
-        Evaluator { machine, input, fuel, pointer: 0, tape: HashMap::new(), output: Vec::new() }
+        Evaluator {
+            machine,
+            input,
+            fuel,
+            pointer: 0,
+            tape: HashMap::new(),
+            output: Vec::new(),
+            temporaries: HashMap::new(),
+        }
     }
 
     pub fn run(&mut self, nodes: &[Node]) -> Result<(), Stop> {
@@ -80,7 +92,10 @@ impl<'a> Evaluator<'a> {
         match value {
             Value::Constant(constant) => Ok(*constant),
             Value::Cells(cells) => Ok(cells.evaluate(&|cell| self.cell(cell)).into()),
-            Value::Variable(_) | Value::Text(_) => Err(Stop::NeedsRun),
+            Value::Variable(variable) => {
+                self.temporaries.get(variable).copied().ok_or(Stop::NeedsRun)
+            }
+            Value::Text(_) => Err(Stop::NeedsRun),
         }
     }
 
@@ -96,15 +111,36 @@ impl<'a> Evaluator<'a> {
     }
 
     fn act(&mut self, action: &Action) -> Result<(), Stop> {
-        match (action.primitive, &action.inputs[..], action.output) {
-            (Primitive::PutByte, [byte], _) => self.output.push(self.value(byte)? as u8),
-            (Primitive::Read, _, Some(Target::Cell(cell))) => {
-                let (&byte, rest) = self.input.split_first().ok_or(Stop::NeedsRun)?;
-                self.tape.insert(self.pointer + cell, byte.into());
-                self.input = rest;
+        let result = match (action.primitive, &action.inputs[..]) {
+            (Primitive::PutByte, [byte]) => return self.put(0, byte),
+            (Primitive::PutText, _) => {
+                return action.letters().try_for_each(|(letter, shift)| self.put(letter, shift));
+            }
+            (Primitive::Read, _) => {
+                self.input.split_off_first().copied().ok_or(Stop::NeedsRun)?.into()
+            }
+            (Primitive::Copy, [value]) => self.value(value)?,
+            (Primitive::Add, [a, b]) => self.value(a)?.wrapping_add(self.value(b)?),
+            (Primitive::Subtract, [a, b]) => self.value(a)?.wrapping_sub(self.value(b)?),
+            (Primitive::Multiply, [a, b]) => self.value(a)?.wrapping_mul(self.value(b)?),
+            _ => return Err(Stop::NeedsRun),
+        };
+        match action.output {
+            Some(Target::Cell(cell)) => {
+                _ = self
+                    .tape
+                    .insert(self.pointer + cell, result as u32 & self.machine.width.maximum())
+            }
+            Some(Target::Variable(variable @ (Variable::Rounds | Variable::Gain))) => {
+                _ = self.temporaries.insert(variable, result)
             }
             _ => return Err(Stop::NeedsRun),
         }
+        Ok(())
+    }
+
+    fn put(&mut self, byte: u8, shift: &Value) -> Result<(), Stop> {
+        self.output.push(byte.wrapping_add(self.value(shift)? as u8));
         Ok(())
     }
 }

@@ -4,7 +4,7 @@
 use crate::brainfuck_reference::{End, Machine, interpret};
 use crate::dice::Dice;
 use crate::grammar::{self, Rule};
-use crate::harness::{Program, compare};
+use crate::harness::{Program, compare, compare_tables};
 
 #[rustfmt::skip]
 const RULES: &[Rule] = &[
@@ -13,6 +13,9 @@ const RULES: &[Rule] = &[
         (3, "[-]‹|+|++›"), (4, "[‹-|-|+|---|--›>‹add›‹>‹add›<|›<]"), (2, "[-<‹add›>]"),
         (2, "[->+>+<<]>>[-<<+>>]<<"), (2, "[[-]>‹add›<]"), (2, "‹>>[-]<[-]+<[>-]>[->]<<|[->]>[<]<›"),
         (2, "‹[->+<[->+<[->+<[-]]]]|[+<->[+<->[+<->]]]|>>[-]>[-]>[-]>[-]<<<<<[->-[>+>>]>[+[-<+>]>+>>]<<<<<]›"),
+        (2, "‹>[-]+++>[-]>[-]>[-]>[-]<<<<<[->-[>+>>]>[[-<+>]+>+>>]<<<<<]|>>[-]<[-]+++++<[>->+<[>]>[<+>-]<<[<]>-]›"),
+        (2, "‹[<<[<<]>‹add›>[>>]<<-]|[->[>>]<‹add›<[<<]>]|[>[>]>‹add›<<[<]-]|[<<[<<<]>>‹add›>[>>>]<-]›"),
+        (2, "‹+[->+]|-[+<-]|++[-->>++]|+[-<<<+]›"), (1, "++++++++++++++++++++++++++++++++++++++++.+.>++++++++++.<+.+."),
     ]),
     ("simple", 4, &[(4, "‹add›"), (5, "‹idiom›"), (1, "."), (1, ",")]),
     ("steps", 1, &[(2, "‹step›"), (2, "‹step›‹step›"), (1, "‹step›‹step›‹step›")]),
@@ -55,5 +58,6 @@ fn optimised_programs_behave_like_plain_ones() {
     compare("brainfuck", "prog.b", generate, |trial| {
         let plain = (trial.plain.status, trial.plain.stdout.clone());
         trial.expect("the interpreter", expected.take(), plain);
+        compare_tables(trial, "prog.b");
     });
 }

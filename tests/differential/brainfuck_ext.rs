@@ -5,7 +5,7 @@
 
 use crate::dice::Dice;
 use crate::grammar::{self, Rule};
-use crate::harness::{Program, compare};
+use crate::harness::{Program, compare, compare_tables};
 
 #[rustfmt::skip]
 const RULES: &[Rule] = &[
@@ -51,5 +51,5 @@ fn optimised_programs_behave_like_plain_ones() {
             format!("--tape-size={}", dice.pick(&[4, 8, 300, 300])),
         ],
     };
-    compare("brainfuck-ext", "prog.bfx", generate, |_| {});
+    compare("brainfuck-ext", "prog.bfx", generate, |trial| compare_tables(trial, "prog.bfx"));
 }

@@ -63,6 +63,26 @@ impl Trial<'_> {
     }
 }
 
+/// Compares a Brainfuck program that runs from tables: as machine code for odd seeds, and else step
+/// by step for its first rounds.
+pub fn compare_tables(trial: &Trial, file: &str) {
+    let mut build =
+        trial.scratch.bfc(&["build", file, "--most-compiled=0", "-O1", "-o", "tables.bin"]);
+    build
+        .args(&trial.program.flags)
+        .args(compiler())
+        .env("CFLAGS", format!("-DBFC_TAPE_COLD_ROUNDS={}", (1 - trial.seed % 2) * 5));
+    build.assert().success();
+    let tabled =
+        Behaviour::of(&trial.scratch, trial.scratch.path("tables.bin"), &trial.program.stdin);
+    trial.expect("tables", &tabled, &trial.plain);
+}
+
+/// `CC` would also reach the build scripts of our own dependencies.
+fn compiler() -> Option<String> {
+    std::env::var("BFC_CC").map(|command| format!("--cc={command}")).ok()
+}
+
 /// Compares `-O2` with `-O0` on each program, then hands it to `more` for other comparisons.
 pub fn compare(
     language: &str,
@@ -73,8 +93,6 @@ pub fn compare(
     let setting =
         |name, default| std::env::var(name).map_or(default, |value| value.parse().unwrap());
     let (first, count) = (setting("BFC_FIRST_SEED", 0), setting("BFC_PROGRAMS", QUICK_PROGRAMS));
-    // `CC` would also reach the build scripts of our own dependencies.
-    let compiler = std::env::var("BFC_CC").map(|command| format!("--cc={command}")).ok();
     let mut failing = 0;
     for seed in first..first + count {
         let program = generate(&mut Dice::new(seed));
@@ -82,7 +100,7 @@ pub fn compare(
         let [plain, optimised] = ["-O0", "-O2"].map(|level| {
             let mut build =
                 scratch.bfc(&["build", file, "--lang", language, level, "-o", "prog.bin"]);
-            let built = build.args(&program.flags).args(&compiler).output().unwrap();
+            let built = build.args(&program.flags).args(compiler()).output().unwrap();
             let complaint = String::from_utf8_lossy(&built.stderr);
             assert!(
                 built.status.success(),

@@ -3,6 +3,7 @@
 
 mod diagnostics;
 mod generated_c;
+mod large_brainfuck;
 mod memory;
 mod programs;
 mod robustness;

@@ -68,8 +68,38 @@ fn a_ladder_is_a_minimum() {
 }
 
 #[test]
-fn a_division_skips_the_rounds_that_only_count() {
-    assert_eq!(count(",>,<[->-[>+>>]>[+[-<+>]>+>>]<<<<<]>>.", "min([1] - 1, [0] - 1), [1] ="), 1);
+fn a_division_is_a_quotient_in_each_of_its_spellings() {
+    for division in [
+        ">,<[->-[>+>>]>[+[-<+>]>+>>]<<<<<]",
+        ">>,<<[->+>-[>+>>]>[+[-<+>]>+>>]<<<<<<]",
+        ">,>+<<[->-[>+>>]>[[-<+>]+>+>>]<<<<<]",
+        ">,<[>->+<[>]>[<+>-]<<[<]>-]",
+        ">>,<<[>+>->+<[>]>[<+>-]<<[<]>-]",
+        ">,<[->[->+>>]>[<<+>>[-<+>]>+>>]<<<<<]",
+        ">,<[->->+>>+<<<[>>>-]>>>[<+<[-<+>]>>->>>]<<<<<<<]",
+        ">>>[-]<<<[->>>+<<[->>-<+<]>>[-<<+>>]<<<]",
+    ] {
+        assert_ne!(count(&format!("{LOST},{division}>.>.>.>."), "div("), 0, "{division}");
+    }
+}
+
+#[test]
+fn a_count_crosses_an_array_in_one_trip_unless_that_changes_the_way() {
+    assert_eq!(count(&format!("{LOST}+[<<[<<<]>>+>[>>>]<-]"), "rounds = copy([0])"), 1);
+    assert_eq!(count(&format!("{LOST}+[<<[<<<]+>>>[>>>]<-]"), "rounds"), 0);
+}
+
+#[test]
+fn letters_that_depend_on_unknown_cells_are_one_text() {
+    let source = format!("{LOST}>>[.,]<{}.+.<{}.>+.", "+".repeat(65), "+".repeat(33));
+    assert_eq!(optimised(&source).last().unwrap(), r#"put_text("AB!C", "aaba", [1], 0)"#);
+}
+
+#[test]
+fn a_check_that_another_implies_goes() {
+    let checks = |code: &str| count(&format!("{LOST}{code}"), "check") - count(LOST, "check");
+    assert_eq!(checks(">>>[>>]"), 1, "the one after the scan");
+    assert_eq!(count("(f):>+<.:,[>,]`f`>.", "check"), count(LOST, "check") + 1, "the callee's");
 }
 
 #[test]
@@ -102,4 +132,10 @@ fn a_function_takes_its_arguments_and_only_the_registers_that_it_reads() {
 fn a_function_whose_depth_varies_keeps_the_stack_in_memory() {
     assert_eq!(count("(f):[\"-]':,`f`.", "push("), 1);
     assert_eq!(count("(f):[\"'-]:,`f`.", "push("), 0);
+}
+
+#[test]
+fn a_function_checks_for_its_arguments_only_if_a_call_may_lack_them() {
+    assert_eq!(count("(f):'.:,\"`f`", "need_entries"), 0);
+    assert_eq!(count("(f):'.:,\"`f``f`", "need_entries"), 1);
 }

@@ -91,8 +91,13 @@ pub fn generate(flow: &Flow, context: &mut Context) -> c::Unit {
         ("BFC_TAGGED_STACK", flow.storage.tagged_stack.into()),
     ];
     settings.extend(dialect.settings);
-    let mut unit =
-        c::Unit { settings, declarations, functions, notes: without_function(flow), system: None };
+    let mut unit = c::Unit {
+        settings,
+        declarations,
+        functions,
+        notes: without_function(flow),
+        ..c::Unit::default()
+    };
     unit.append(program.support.clone());
     unit
 }

@@ -2,20 +2,19 @@
 
 use std::collections::BTreeSet;
 
+use super::scans::Scan;
+use super::tables::Tables;
 use super::values::{CELL, Cells, old_value};
-use super::{Plan, calls};
+use super::{Plan, calls, holding};
 use crate::c::{self, Declaration, Expression, LoopHead, Statement, StatementKind, Type, excerpt};
 use crate::source::LINE_ENDS;
 use crate::source::Span;
 use crate::tape::ir::{
-    Action, Block, Check, If, Loop, Node, Op, Side, Target, Variable, Variables,
+    Action, Block, Check, If, Loop, Node, Op, Primitive, Side, Target, Variable, Variables,
 };
 
 /// Blocks nested more deeply become `goto`s. Only code with jumps, being unsplit, gets here.
 const MAX_C_DEPTH: usize = 100;
-
-/// A scan with a longer stride finds too few cells in a vector.
-const MAX_SCAN_BYTES: i64 = 8;
 
 /// A longer loop gains nothing from being unrolled.
 const MAX_UNROLLED_SIZE: usize = 5;
@@ -27,12 +26,15 @@ pub struct Body<'a> {
     pub(super) plan: &'a Plan<'a>,
     pub(super) function: usize,
     pub(super) declarations: &'a mut Vec<Declaration>,
+    pub(super) tables: &'a mut Tables,
     pub(super) cells: Cells,
     pub(super) temporaries: BTreeSet<c::Variable>,
     /// In a shared part, how many of the caller's positions have been used.
     positions_used: Option<usize>,
     /// Where the source that comments have quoted ends.
     quoted: usize,
+    /// Whether the pointer is sure to be within the padding, so that C may add to it.
+    is_near: bool,
     depth: usize,
     flat_blocks: usize,
 }
@@ -41,8 +43,31 @@ pub fn pointer() -> Expression {
     Expression::name(Variable::Pointer)
 }
 
-fn move_pointer(function: &str, arguments: [Expression; 2]) -> StatementKind {
+pub fn move_pointer(function: &str, arguments: [Expression; 2]) -> StatementKind {
     StatementKind::assign(pointer(), Expression::call(function, arguments))
+}
+
+/// The call of a primitive, given where its state lies and what position it reports.
+pub fn apply(
+    primitive: Primitive,
+    inputs: Vec<Expression>,
+    place: fn(Variable) -> Expression,
+    position: impl FnOnce() -> Expression,
+) -> Expression {
+    let definition = primitive.definition();
+    let state = definition.state.iter().map(|&variable| place(variable).prefix("&"));
+    let mut arguments = Vec::from_iter(state.chain(inputs));
+    if primitive == Primitive::PutText {
+        let shifts = Expression::List(arguments.split_off(2));
+        arguments.push(shifts.cast(CELL.array()));
+    }
+    if primitive.shows_state() {
+        let registers = (Variables::SHOWN - Variable::Pointer.into()).iter();
+        let registers = Expression::List(registers.map(place).collect());
+        arguments.extend([pointer(), registers.cast(Type::named("int64_t").array())]);
+    }
+    arguments.extend(definition.has_position.then(position));
+    definition.code.apply(arguments)
 }
 
 impl<'a> Body<'a> {
@@ -50,15 +75,18 @@ impl<'a> Body<'a> {
         plan: &'a Plan<'a>,
         function: usize,
         declarations: &'a mut Vec<Declaration>,
+        tables: &'a mut Tables,
     ) -> Body<'a> {
         Body {
             plan,
             function,
             declarations,
+            tables,
             cells: Cells::new(plan.program),
             temporaries: BTreeSet::new(),
             positions_used: calls::takes_positions(&plan.program.functions[function]).then_some(0),
             quoted: 0,
+            is_near: false,
             depth: 0,
             flat_blocks: 0,
         }
@@ -72,15 +100,50 @@ impl<'a> Body<'a> {
 
     fn append(&mut self, block: &Block, statements: &mut Vec<Statement>) {
         self.depth += 1;
-        for node in block.nodes() {
-            statements.extend(self.quote(node));
-            if self.depth > MAX_C_DEPTH && node.op.blocks().next().is_some() {
-                self.flat(node, statements);
-            } else {
-                statements.extend(self.node(node).into_iter().map(|kind| kind.at(node.span)));
-            }
+        let may_hold = self.plan.holds_cells && self.cells.held.is_empty();
+        let mut rest = block.nodes();
+        while !rest.is_empty() {
+            let (length, held) = if may_hold { holding::stretch(rest) } else { Default::default() };
+            let (stretch, later) = rest.split_at(length.max(1));
+            let copies = Vec::from_iter(
+                held.iter()
+                    .map(|&cell| (Expression::Name(holding::name(cell)), self.cells.place(cell))),
+            );
+            self.temporaries.extend(held.iter().map(|&cell| CELL.variable(holding::name(cell))));
+            statements.extend(
+                copies
+                    .iter()
+                    .cloned()
+                    .map(|(local, cell)| StatementKind::assign(local, cell).at(rest[0].span)),
+            );
+            self.cells.held.extend(&held);
+            stretch.iter().for_each(|node| self.append_node(node, statements));
+            self.cells.held.retain(|cell| !held.contains(cell));
+            statements.extend(
+                copies
+                    .into_iter()
+                    .map(|(local, cell)| Statement::from(StatementKind::assign(cell, local))),
+            );
+            rest = later;
         }
         self.depth -= 1;
+    }
+
+    fn append_node(&mut self, node: &Node, statements: &mut Vec<Statement>) {
+        statements.extend(self.quote(node));
+        self.is_near |= node.op.touches_tape();
+        let was_near = self.is_near;
+        if self.depth > MAX_C_DEPTH && node.op.blocks().next().is_some() {
+            self.flat(node, statements);
+        } else {
+            statements.extend(self.node(node).into_iter().map(|kind| kind.at(node.span)));
+        }
+        self.is_near = match &node.op {
+            Op::Seek(_) | Op::Loop(_) => !node.op.jumps(),
+            Op::Call(_) | Op::Label(_) => false,
+            // Only a conditional that cannot call or jump moves a known way.
+            other => was_near && other.drift().exact().is_some(),
+        };
     }
 
     /// The source from this node to the end of its line, unless a comment shows it already.
@@ -109,7 +172,7 @@ impl<'a> Body<'a> {
                 self.temporaries.extend((0..saved).map(|index| CELL.variable(old_value(index))));
                 return stores;
             }
-            &Op::Move(distance) if self.plan.wanders => {
+            &Op::Move(distance) if self.plan.wanders && !self.is_near => {
                 move_pointer("bfc_tape_move", [pointer(), Expression::integer(distance)])
             }
             Op::Move(distance) => {
@@ -132,9 +195,6 @@ impl<'a> Body<'a> {
             Op::Act(action) => self.action(action, *span),
             Op::Loop(repeat) => self.repeat(repeat),
             Op::If(branch) => self.branch(branch),
-            Op::Call(call) if self.plan.tabled.contains(&call.function) => {
-                self.run_table(call, *span)
-            }
             Op::Call(call) => return self.call(call, *span),
             Op::Label(number) => StatementKind::Label(format!("instruction_{number}")),
             Op::Goto(number) => StatementKind::Goto(format!("instruction_{number}")),
@@ -164,19 +224,8 @@ impl<'a> Body<'a> {
         Action { primitive, inputs, output }: &Action,
         span: Span,
     ) -> StatementKind {
-        let definition = primitive.definition();
-        let state = definition.state.iter().map(|variable| Expression::name(variable).prefix("&"));
-        let mut arguments: Vec<Expression> =
-            state.chain(inputs.iter().map(|input| self.cells.value(input))).collect();
-        if primitive.shows_state() {
-            let registers = (Variables::SHOWN - Variable::Pointer.into()).iter();
-            let registers = Expression::List(registers.map(Expression::name).collect());
-            arguments.extend([pointer(), registers.cast(Type::named("int64_t").array())]);
-        }
-        if definition.has_position {
-            arguments.push(self.position(span));
-        }
-        let result = definition.code.apply(arguments);
+        let inputs = inputs.iter().map(|input| self.cells.value(input)).collect();
+        let result = apply(*primitive, inputs, Expression::name, || self.position(span));
         let target = match output {
             Some(Target::Cell(cell)) => self.cells.place(*cell),
             Some(Target::Variable(variable)) => Expression::name(variable),
@@ -188,8 +237,10 @@ impl<'a> Body<'a> {
     }
 
     fn branch(&mut self, If { test, then, otherwise }: &If) -> StatementKind {
-        let (test, then, otherwise) =
-            (self.cells.test(test), self.block(then), self.block(otherwise));
+        let (test, was_near) = (self.cells.test(test), self.is_near);
+        let then = self.block(then);
+        self.is_near = was_near;
+        let otherwise = self.block(otherwise);
         if then.is_empty() {
             let test = test.prefix("!");
             return StatementKind::If { test, then: otherwise, otherwise: then };
@@ -198,11 +249,8 @@ impl<'a> Body<'a> {
     }
 
     fn repeat(&mut self, repeat: &Loop) -> StatementKind {
-        let bytes = i64::from(self.plan.program.machine.width.bits() / 8);
-        if let (0, &[Node { op: Op::Move(stride), .. }]) = (repeat.cell, repeat.body.nodes())
-            && (1..=MAX_SCAN_BYTES).contains(&(stride.abs() * bytes))
-        {
-            return move_pointer("bfc_tape_scan", [pointer(), Expression::integer(stride)]);
+        if let Some((scan, check)) = Scan::of(repeat, self.plan.program.machine.width) {
+            return scan.statement(check.map(|span| self.position(span)));
         }
         let cell = self.cells.place(repeat.cell);
         let body = self.block(&repeat.body);
@@ -238,6 +286,7 @@ impl<'a> Body<'a> {
             statements.push(unless(self.cells.test(&branch.test), &other));
             self.append(&branch.then, statements);
             statements.extend([goto(&end), label(other)]);
+            self.is_near = false;
             self.append(&branch.otherwise, statements);
         }
         statements.push(label(end));

@@ -2,16 +2,21 @@
 
 mod body;
 mod calls;
+mod holding;
+mod scans;
 mod settings;
 mod tables;
+mod tiers;
 mod values;
 
 use std::collections::HashSet;
 
 use body::Body;
+use tables::Tables;
+use tiers::Tier;
 use values::CELL;
 
-use super::ir::{Function, Op, Program, Role, Variable, Variables};
+use super::ir::{Call, Function, Op, Program, Role, Variable, Variables};
 use super::passes::variables_of;
 use crate::backend::{self, Passing, Results};
 use crate::c::{self, Expression, Inlining, Names, Statement, StatementKind, Type};
@@ -32,15 +37,15 @@ struct Plan<'a> {
     /// Whether the pointer can move any distance without a check, by calls or jumps.
     wanders: bool,
     is_large: bool,
-    /// The parts that are tables rather than functions.
-    tabled: HashSet<usize>,
+    holds_cells: bool,
+    tiers: Vec<Tier>,
 }
 
 pub fn generate(program: &Program, context: &mut Context) -> c::Unit {
     let graph = program.call_graph();
-    let tabled = tables::choose(program, &graph);
-    if !tabled.is_empty() {
-        let (count, all) = (tabled.len(), program.functions.len());
+    let tiers = tiers::assign(program, &graph, context.options.tape.most_compiled);
+    if tiers.contains(&Tier::Table) {
+        let (count, all) = (tiers.iter().filter(|&&tier| tier == Tier::Table).count(), tiers.len());
         let remark =
             format!("the program is huge: the coldest {count} of its {all} parts run from tables");
         context.remark(Diagnostic::note(remark));
@@ -56,11 +61,14 @@ pub fn generate(program: &Program, context: &mut Context) -> c::Unit {
         wanders: program.functions.iter().any(is_defined)
             || program.functions[0].body.summary().jumps,
         is_large: program.is_large(),
-        tabled,
+        holds_cells: context.optimising() && !program.pinned,
+        tiers,
     };
     let mut unit = c::Unit { settings: settings::settings(program), ..c::Unit::default() };
-    for &number in graph.order.iter().filter(|number| !plan.tabled.contains(number)) {
-        let function = plan.function(number, &mut unit.declarations);
+    let mut tables = Tables::new(&plan, &graph.order);
+    // The top level stays a function, even if all that it does is to run its table.
+    for &number in graph.order.iter().filter(|&&number| number == 0 || !plan.is_table(number)) {
+        let function = plan.function(number, &mut unit.declarations, &mut tables);
         unit.functions.push(function);
     }
     let top_level = if runs_deep {
@@ -68,7 +76,12 @@ pub fn generate(program: &Program, context: &mut Context) -> c::Unit {
     } else {
         unit.functions.pop().map(|top_level| top_level.body).unwrap_or_default()
     };
-    unit.functions.push(backend::main(context.sources, Vec::new(), top_level));
+    let load = tables.finish(&plan, &mut unit);
+    unit.functions.push(backend::main(
+        context.sources,
+        Vec::new(),
+        load.into_iter().chain(top_level).collect(),
+    ));
     unit
 }
 
@@ -95,14 +108,31 @@ fn in_c(variable: Variable) -> c::Variable {
 }
 
 impl Plan<'_> {
+    fn is_table(&self, number: usize) -> bool {
+        self.tiers[number] == Tier::Table
+    }
+
     fn results(&self, number: usize) -> Results<'_> {
         let variables = self.program.functions[number].outputs.iter().map(in_c).collect();
         Results { function: &self.names[number], variables, passing: Passing::Structure }
     }
 
-    fn function(&self, number: usize, declarations: &mut Vec<c::Declaration>) -> c::Function {
+    fn function(
+        &self,
+        number: usize,
+        declarations: &mut Vec<c::Declaration>,
+        tables: &mut Tables,
+    ) -> c::Function {
         let (function, results) = (&self.program.functions[number], self.results(number));
-        let mut body = Body::new(self, number, declarations);
+        if self.is_table(number) {
+            let run = tables.run(self, &Call { function: number, ..Call::default() }, Vec::new());
+            return results.define(
+                Inlining::Unsaid,
+                Vec::new(),
+                run.into_iter().map(Statement::from).collect(),
+            );
+        }
+        let mut body = Body::new(self, number, declarations, tables);
         let mut statements = body.block(&function.body);
         let temporaries = body.temporaries.into_iter().map(|one| StatementKind::Declare(one, None));
         let end = results.give(function.outputs.iter().map(Expression::name).collect());
@@ -129,7 +159,8 @@ impl Plan<'_> {
             Role::Part { .. } => Inlining::Never,
         };
         let body = prologue.map(Statement::from).chain(statements).collect();
-        c::Function { span: function.span, ..results.define(inlining, parameters, body) }
+        let is_cold = self.tiers[number] == Tier::Cold;
+        c::Function { span: function.span, is_cold, ..results.define(inlining, parameters, body) }
     }
 
     /// The variables that a function must declare, and those that a compiler may call unused.

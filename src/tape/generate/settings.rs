@@ -3,11 +3,12 @@
 use crate::options::EndOfInput;
 use crate::tape::ir::{Op, Primitive, Program};
 
-/// A larger tape is allocated at the start, since linkers and loaders balk at huge arrays.
-const MAX_STATIC_TAPE_BYTES: i64 = 256 << 20;
+/// Enough for the default tape of 32-bit cells. A larger one is allocated at the start, since linkers
+/// and loaders balk at huge arrays.
+const MAX_STATIC_TAPE_BYTES: i64 = 320 << 20;
 
 /// A vector scan reads this many cells, at most, past the zero that it stops at.
-const SCAN_OVERSHOOT: i64 = 32;
+const SCAN_OVERSHOOT: i64 = 128;
 
 pub fn settings(program: &Program) -> Vec<(&'static str, i64)> {
     let machine = program.machine;
@@ -28,7 +29,8 @@ pub fn settings(program: &Program) -> Vec<(&'static str, i64)> {
 }
 
 /// How far beyond an edge the program may point or reach before a check stops it: no further than
-/// by all of its moves and its farthest offset.
+/// by all of its moves and a scan over what it wrote there, then by its farthest offset, and from
+/// there to any other cell that it holds.
 fn padding(program: &Program) -> i64 {
     let (mut moves, mut farthest) = (0, 0);
     for node in program.all_nodes() {
@@ -37,5 +39,5 @@ fn padding(program: &Program) -> i64 {
             moves += distance.abs();
         }
     }
-    moves + farthest + SCAN_OVERSHOOT
+    moves + 4 * farthest + SCAN_OVERSHOOT
 }

@@ -1,8 +1,12 @@
 //! The C of polynomials, values, tests and updates.
 
+use std::collections::BTreeSet;
+
+use super::holding;
 use crate::c::{Expression, StatementKind, Type};
 use crate::tape::ir::{
-    Comparison, Factor, Offset, Polynomial, Program, Relation, Term, Test, Value, Variable, Width,
+    Comparison, Factor, Offset, Polynomial, Program, Relation, Term, Test, Update, Value, Variable,
+    Width,
 };
 
 pub const CELL: Type = Type::named("bfc_tape_cell");
@@ -14,6 +18,8 @@ pub struct Cells {
     pinned: bool,
     /// The cells whose old values are in the temporaries `old0`, `old1` and so on.
     saved: Vec<Offset>,
+    /// The cells that are in locals for a while.
+    pub held: BTreeSet<Offset>,
 }
 
 /// The temporary that holds a saved cell.
@@ -21,19 +27,57 @@ pub fn old_value(index: usize) -> String {
     format!("old{index}")
 }
 
+pub struct Store<'a> {
+    pub cell: Offset,
+    pub value: &'a Polynomial,
+    /// Whether a later store needs the cell's old value.
+    pub saves: bool,
+}
+
+/// The stores of an update in an order in which few spoil a value that another needs.
+pub fn in_order(update: &Update) -> impl Iterator<Item = Store<'_>> {
+    let mut waiting = Vec::from_iter(update);
+    std::iter::from_fn(move || {
+        let is_needed = |cell: Offset| {
+            waiting
+                .iter()
+                .any(|(other, value)| *other != cell && value.reads_any(|read| read == cell))
+        };
+        let free = waiting.iter().position(|(cell, _)| !is_needed(*cell));
+        let (cell, value) = (!waiting.is_empty()).then(|| waiting.remove(free.unwrap_or(0)))?;
+        Some(Store { cell: *cell, value, saves: free.is_none() })
+    })
+}
+
+/// What a store adds to its cell, if that is simpler to say than the new value.
+pub fn gain_of(cell: Offset, value: &Polynomial) -> Option<Polynomial> {
+    Some(value - &value.width().cell(cell)).filter(|gain| gain.terms().len() < value.terms().len())
+}
+
 impl Cells {
     pub fn new(program: &Program) -> Cells {
-        Cells { width: program.machine.width, pinned: program.pinned, saved: Vec::new() }
+        Cells {
+            width: program.machine.width,
+            pinned: program.pinned,
+            saved: Vec::new(),
+            held: BTreeSet::new(),
+        }
     }
 
     pub fn place(&self, cell: Offset) -> Expression {
         if self.pinned {
             return Expression::name(Variable::Cell(cell as u8));
         }
+        if self.held.contains(&cell) {
+            return Expression::Name(holding::name(cell));
+        }
         Expression::element("p", cell)
     }
 
     fn factor(&self, factor: &Factor) -> Expression {
+        if let Some([greater, lesser]) = factor.as_comparison() {
+            return self.wrapped(greater).infix(">", self.wrapped(lesser));
+        }
         match factor {
             Factor::Cell(cell) => match self.saved.iter().position(|saved| saved == cell) {
                 Some(index) => Expression::Name(old_value(index)),
@@ -42,6 +86,9 @@ impl Cells {
             Factor::NonZero(value) => self.wrapped(value).infix("!=", Expression::integer(0)),
             Factor::Least(both) => {
                 Expression::call("bfc_tape_least", both.iter().map(|value| self.sum(value)))
+            }
+            Factor::Quotient(both) => {
+                Expression::call("bfc_tape_quotient", both.iter().map(|value| self.sum(value)))
             }
         }
     }
@@ -91,7 +138,7 @@ impl Cells {
 
     /// The exact value of the polynomial.
     pub fn wrapped(&self, value: &Polynomial) -> Expression {
-        if value.as_cell().is_some() || value.as_constant().is_some() {
+        if value.as_factor().is_some() || value.as_constant().is_some() {
             return self.sum(value);
         }
         self.sum(value).cast(CELL)
@@ -125,36 +172,25 @@ impl Cells {
         all.unwrap_or(Expression::integer((test.outcome(self.width) == Some(true)).into()))
     }
 
-    /// Stores in an order in which none spoils a value that another needs, and how many old
-    /// values must be saved because there is no such order.
-    pub fn update(&self, update: &[(Offset, Polynomial)]) -> (Vec<StatementKind>, usize) {
+    /// The stores of an update, and how many old values they save.
+    pub fn update(&self, update: &Update) -> (Vec<StatementKind>, usize) {
         let (mut cells, mut statements) = (self.clone(), Vec::new());
-        let mut waiting: Vec<&(Offset, Polynomial)> = update.iter().collect();
-        while let Some(&&(first, _)) = waiting.first() {
-            let is_needed = |cell: Offset| {
-                !cells.saved.contains(&cell)
-                    && waiting.iter().any(|(other, value)| {
-                        *other != cell && value.reads_any(|read| read == cell)
-                    })
-            };
-            let index = waiting.iter().position(|(cell, _)| !is_needed(*cell));
-            if index.is_none() {
+        for Store { cell, value, saves } in in_order(update) {
+            if saves {
                 let old = Expression::Name(old_value(cells.saved.len()));
-                statements.push(StatementKind::assign(old, self.place(first)));
-                cells.saved.push(first);
+                statements.push(StatementKind::assign(old, self.place(cell)));
+                cells.saved.push(cell);
             }
-            let (cell, value) = waiting.remove(index.unwrap_or(0));
-            statements.push(cells.store(*cell, value));
+            statements.push(cells.store(cell, value));
         }
         (statements, cells.saved.len())
     }
 
     fn store(&self, cell: Offset, value: &Polynomial) -> StatementKind {
         let width = value.width();
-        let gain = value - &width.cell(cell);
-        if gain.terms().len() >= value.terms().len() {
+        let Some(gain) = gain_of(cell, value) else {
             return StatementKind::assign(self.place(cell), self.sum(value));
-        }
+        };
         let mut coefficients =
             gain.terms().iter().map(|term| term.coefficient).chain([gain.constant_term()]);
         let (operator, amount) = if coefficients.all(|coefficient| width.signed(coefficient) <= 0) {

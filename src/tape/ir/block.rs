@@ -7,7 +7,7 @@ use std::cell::OnceCell;
 use std::hash::{Hash, Hasher};
 
 use super::footprint::{CellSet, Drift};
-use super::{Effect, Node, Offset, Op};
+use super::{Effect, Loop, Node, Offset, Op};
 
 #[derive(Clone, Debug, Default)]
 pub struct Block {
@@ -63,6 +63,7 @@ impl Op {
             Op::Update(_) | Op::Move(_) | Op::Check(_) => false,
             Op::Act(action) => action.primitive.definition().effect == Effect::Observable,
             Op::If(_) => self.blocks().any(|block| block.summary.observable),
+            Op::Loop(repeat) => repeat.body.summary.observable || !repeat.counts_to_zero(),
             _ => true,
         }
     }
@@ -78,6 +79,33 @@ impl Op {
             Op::Update(update) => update.len(),
             _ => 1 + self.blocks().map(|block| block.summary.size).sum::<usize>(),
         }
+    }
+}
+
+impl Loop {
+    /// The stride of a loop that only moves and checks.
+    pub fn scan_stride(&self) -> Option<Offset> {
+        let is_scan = self.cell == 0
+            && self.body.nodes.iter().all(|node| matches!(node.op, Op::Move(_) | Op::Check(_)));
+        self.body.summary.drift.exact().filter(|&stride| is_scan && stride != 0)
+    }
+
+    /// Whether every round adds the same odd number to its cell, which must then reach zero.
+    fn counts_to_zero(&self) -> bool {
+        let mut steps = Vec::new();
+        for Node { op, .. } in &self.body.nodes {
+            match op {
+                Op::Update(update) => {
+                    let values = update.iter().filter(|(cell, _)| *cell == self.cell);
+                    steps.extend(values.map(|(cell, value)| value.gain_over(*cell)));
+                }
+                _ if !op.drift().is_zero() => return false,
+                _ => op.each_write(&mut |cell| steps.extend((cell == self.cell).then_some(None))),
+            }
+        }
+        let mut inner = self.body.nodes.iter().flat_map(|node| node.op.blocks());
+        matches!(steps[..], [Some(step)] if step % 2 == 1)
+            && !inner.any(|block| block.writes().contains(self.cell))
     }
 }
 

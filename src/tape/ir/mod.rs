@@ -37,7 +37,7 @@ const LEFT_MARGIN: i64 = 1 << 16;
 const MAX_CELLS: u64 = 1 << 56;
 
 /// About a second of gcc's.
-const MAX_SMALL_SIZE: usize = 3000;
+pub const MAX_SMALL_SIZE: usize = 3000;
 
 #[derive(Clone, Copy)]
 pub struct Machine {
@@ -51,7 +51,7 @@ pub struct Machine {
 
 impl Machine {
     pub fn new(options: TapeOptions) -> Machine {
-        let TapeOptions { cell_bits, end_of_input, cells } = options;
+        let TapeOptions { cell_bits, end_of_input, cells, .. } = options;
         let cells = cells.min(MAX_CELLS) as i64;
         Machine { width: Width::new(cell_bits), cells, margin: LEFT_MARGIN, end_of_input }
     }

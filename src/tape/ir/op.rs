@@ -142,6 +142,17 @@ impl Op {
         }
     }
 
+    /// Whether the operation itself is sure to read or write a cell, which shows that the pointer is near the tape.
+    pub fn touches_tape(&self) -> bool {
+        let mut touches = false;
+        self.each_cell(&mut |_| touches = true);
+        match self {
+            Op::Check(_) => false,
+            Op::Act(action) if action.primitive.shows_state() => false,
+            _ => touches,
+        }
+    }
+
     /// Whether the C of the operation itself names a position in the source.
     pub fn has_position(&self) -> bool {
         match self {
@@ -201,6 +212,17 @@ pub struct Action {
     pub primitive: Primitive,
     pub inputs: Vec<Value>,
     pub output: Option<Target>,
+}
+
+impl Action {
+    /// The letters of a [`Primitive::PutText`], each with its shift.
+    pub fn letters(&self) -> impl Iterator<Item = (u8, &Value)> {
+        let (text, keys, shifts) = match &self.inputs[..] {
+            [Value::Text(text), Value::Text(keys), shifts @ ..] => (&text[..], &keys[..], shifts),
+            _ => Default::default(),
+        };
+        text.bytes().zip(keys.bytes().map(|key| &shifts[usize::from(key - b'a')]))
+    }
 }
 
 /// Runs its body for as long as `cell` is not zero.

@@ -56,6 +56,9 @@ pub enum Factor {
     /// The lesser of two values.
     #[display("min({}, {})", _0[0], _0[1])]
     Least(Box<[Polynomial; 2]>),
+    /// The first over the second, rounded down. It is 0 if the second is.
+    #[display("div({}, {})", _0[0], _0[1])]
+    Quotient(Box<[Polynomial; 2]>),
 }
 
 impl Factor {
@@ -63,12 +66,22 @@ impl Factor {
         matches!(self, Factor::NonZero(_))
     }
 
+    /// `a` and `b`, if it is `(a - min(a, b) != 0)`, which says that `a` is greater than `b`.
+    pub fn as_comparison(&self) -> Option<[&Polynomial; 2]> {
+        let Factor::NonZero(excess) = self else { return None };
+        excess.factors().find_map(|factor| {
+            let Factor::Least(both) = factor else { return None };
+            let minuend = &**excess + &excess.width.factor(factor.clone());
+            [[&both[0], &both[1]], [&both[1], &both[0]]].into_iter().find(|[a, _]| **a == minuend)
+        })
+    }
+
     /// The polynomials inside it.
     pub fn operands(&self) -> &[Polynomial] {
         match self {
             Factor::Cell(_) => &[],
             Factor::NonZero(value) => std::slice::from_ref(value),
-            Factor::Least(both) => &both[..],
+            Factor::Least(both) | Factor::Quotient(both) => &both[..],
         }
     }
 }
@@ -108,14 +121,20 @@ impl Polynomial {
         self.terms.is_empty().then_some(self.constant)
     }
 
-    pub fn as_cell(&self) -> Option<Offset> {
+    pub fn as_factor(&self) -> Option<&Factor> {
         match (self.constant, &self.terms[..]) {
-            (0, [Term { factors, coefficient: 1 }]) => match factors[..] {
-                [Factor::Cell(cell)] => Some(cell),
-                _ => None,
-            },
+            (0, [Term { factors, coefficient: 1 }]) if factors.len() == 1 => factors.first(),
             _ => None,
         }
+    }
+
+    pub fn as_cell(&self) -> Option<Offset> {
+        if let Some(&Factor::Cell(cell)) = self.as_factor() { Some(cell) } else { None }
+    }
+
+    /// The constant that it adds to a cell, if it is no more than that.
+    pub fn gain_over(&self, cell: Offset) -> Option<u32> {
+        (self - &self.width.cell(cell)).as_constant()
     }
 
     /// Roughly how many machine instructions compute it.
@@ -150,7 +169,9 @@ impl Polynomial {
             match factor {
                 Factor::Cell(cell) => *cell += shift,
                 Factor::NonZero(value) => **value = value.shifted(shift),
-                Factor::Least(both) => **both = both.each_ref().map(|value| value.shifted(shift)),
+                Factor::Least(both) | Factor::Quotient(both) => {
+                    **both = both.each_ref().map(|value| value.shifted(shift))
+                }
             }
         }
         shifted
@@ -200,8 +221,20 @@ impl Polynomial {
         match (self.as_constant(), other.as_constant()) {
             (Some(first), Some(second)) => self.width.constant(first.min(second).into()),
             (Some(0), _) | (_, Some(0)) => self.width.constant(0),
+            (Some(most), _) if most == self.width.maximum() => other.clone(),
+            (_, Some(most)) if most == self.width.maximum() => self.clone(),
             _ if self == other => self.clone(),
             _ => self.width.factor(Factor::Least(Box::new([self.clone(), other.clone()]))),
+        }
+    }
+
+    /// See [`Factor::Quotient`].
+    pub fn quotient(&self, divisor: &Polynomial) -> Polynomial {
+        match (self.as_constant(), divisor.as_constant()) {
+            (Some(0), _) | (_, Some(0)) => self.width.constant(0),
+            (_, Some(1)) => self.clone(),
+            (Some(first), Some(second)) => self.width.constant((first / second).into()),
+            _ => self.width.factor(Factor::Quotient(Box::new([self.clone(), divisor.clone()]))),
         }
     }
 
@@ -243,6 +276,7 @@ impl Polynomial {
                     Factor::Cell(cell) => value_of(*cell),
                     Factor::NonZero(value) => inner(value).map(|value| truth_of(&value))?,
                     Factor::Least(both) => inner(&both[0])?.least(&inner(&both[1])?),
+                    Factor::Quotient(both) => inner(&both[0])?.quotient(&inner(&both[1])?),
                 };
                 product =
                     Some(&product * &value).filter(|product| product.weight() <= max_weight)?;
@@ -258,6 +292,9 @@ impl Polynomial {
             Factor::Cell(cell) => value_of(*cell),
             Factor::NonZero(value) => u32::from(value.evaluate(value_of) != 0),
             Factor::Least(both) => both[0].evaluate(value_of).min(both[1].evaluate(value_of)),
+            Factor::Quotient(both) => {
+                both[0].evaluate(value_of).checked_div(both[1].evaluate(value_of)).unwrap_or(0)
+            }
         };
         let term =
             |term: &Term| term.factors.iter().map(factor).fold(term.coefficient, u32::wrapping_mul);

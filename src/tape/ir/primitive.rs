@@ -19,6 +19,9 @@ pub enum Primitive {
     Read,
     Random,
     PutByte,
+    /// Takes a text, a key for each of its letters, and the shifts that the keys name from `a` on.
+    /// Prints each letter plus its shift.
+    PutText,
     PutDecimal,
     PutHex,
     Push,
@@ -85,6 +88,7 @@ impl Primitive {
             Primitive::Read => acts("bfc_tape_read", &[]),
             Primitive::Random => acts("bfc_tape_random", &[]),
             Primitive::PutByte => acts("bfc_tape_put_byte", &[]),
+            Primitive::PutText => acts("bfc_tape_put_text", &[]),
             Primitive::PutHex => acts("bfc_tape_put_hex", &[]),
             Primitive::Push => reports("bfc_tape_push", DEPTH),
             Primitive::Pop => reports("bfc_tape_pop", FRAME),

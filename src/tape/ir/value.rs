@@ -8,7 +8,7 @@ pub enum Value {
     Cells(Polynomial),
     #[from]
     Variable(Variable),
-    /// The token that a state line shows.
+    /// Such as the token that a state line shows.
     #[display("{_0:?}")]
     Text(String),
 }

@@ -31,11 +31,17 @@ pub enum Variable {
     Mark,
     /// The depth at which a function that keeps its entries in slots was called.
     Base,
+    /// How many rounds of a loop are being done at once.
+    Rounds,
+    /// What those rounds add to a cell.
+    Gain,
     #[display("slot{_0}")]
     Slot(u8),
 }
 
 impl Variable {
+    pub const COUNT: usize = (FIRST_SLOT + MAX_SLOTS) as usize;
+
     /// `$1` to `$9`.
     pub fn register(number: u8) -> Variable {
         if number == 5 { Variable::Depth } else { Variable::Register(number) }
@@ -43,7 +49,15 @@ impl Variable {
 
     /// Whether it is as wide as a cell, rather than 64 bits.
     pub fn is_narrow(self) -> bool {
-        matches!(self, Variable::Register(1..=4) | Variable::Cell(_))
+        matches!(
+            self,
+            Variable::Register(1..=4) | Variable::Cell(_) | Variable::Rounds | Variable::Gain
+        )
+    }
+
+    /// Its place among all variables, which `crt/tape/steps.h` also counts.
+    pub fn index(self) -> usize {
+        self.bit().into()
     }
 
     fn bit(self) -> u8 {
@@ -55,6 +69,8 @@ impl Variable {
             Variable::Spare => SPARE,
             Variable::Mark => MARK,
             Variable::Base => BASE,
+            Variable::Rounds => ROUNDS,
+            Variable::Gain => GAIN,
             Variable::Slot(number) => FIRST_SLOT + number,
         }
     }
@@ -67,6 +83,8 @@ impl Variable {
             SPARE => Variable::Spare,
             MARK => Variable::Mark,
             BASE => Variable::Base,
+            ROUNDS => Variable::Rounds,
+            GAIN => Variable::Gain,
             _ => Variable::Slot(bit - FIRST_SLOT),
         }
     }
@@ -76,14 +94,16 @@ const FIRST_CELL: u8 = 10;
 const SPARE: u8 = FIRST_CELL + MAX_PINNED_CELLS;
 const MARK: u8 = SPARE + 1;
 const BASE: u8 = SPARE + 2;
-const FIRST_SLOT: u8 = SPARE + 3;
+const ROUNDS: u8 = SPARE + 3;
+const GAIN: u8 = SPARE + 4;
+const FIRST_SLOT: u8 = SPARE + 5;
 
 /// A set of variables.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, BitAnd, BitOr, BitOrAssign)]
 pub struct Variables(u128);
 
 impl Variables {
-    pub const ALL: Variables = Variables((1 << (FIRST_SLOT + MAX_SLOTS)) - 1);
+    pub const ALL: Variables = Variables((1 << Variable::COUNT) - 1);
 
     /// Those that all functions share. Of the others each call of a function has its own.
     pub const GLOBAL: Variables = Variables((1 << SPARE) - 1);

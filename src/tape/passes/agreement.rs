@@ -40,19 +40,42 @@ const IDIOMS: &[&str] = &[
     "[->+<[->+<[->+<[-]]]]",
     "[+<->[+<->[+<->]]]",
     "[->-[>+>>]>[+[-<+>]>+>>]<<<<<]",
+    "[->+>-[>+>>]>[+[-<+>]>+>>]<<<<<<]",
+    "[->-[>+>>]>[[-<+>]+>+>>]<<<<<]",
+    "<[-]>>>[-]>[-]>[-]<<<<[>->+<[>]>[<+>-]<<[<]>-]",
+    "[>->+<[>]>[<+>-]<<[<]>-]",
+    "[->[->+>>]>[<<+>>[-<+>]>+>>]<<<<<]",
+    "[->>>+<<[->>-<+<]>>[-<<+>>]<<<]",
+    "+++++++++++++++++++++++++++++++++.+.>++++++++++.<+.+.",
 ];
+
+/// A loop that scans out and home, and changes cells on the way.
+fn trip() -> impl Strategy<Value = String> {
+    let change =
+        || (-3..4, select(&["", "+", "-", "+++"])).prop_map(|(offset, code)| at(offset, code));
+    let scans = select(&[(">", "<"), ("<", ">"), (">>", "<<"), ("<<", ">>"), ("<<<", ">>>")]);
+    (scans, -3..4, change(), change(), select(&[("-", ""), ("", "-")])).prop_map(
+        |((out, home), start, near, far, (first, last))| {
+            format!(
+                "[{first}{near}{}{last}]",
+                at(start, &format!("[{out}]{far}{home}[{home}]{out}"))
+            )
+        },
+    )
+}
 
 /// Code whose loops mostly count down and come back, which the optimiser has most to say about.
 fn code() -> impl Strategy<Value = String> {
     let placed =
         |code: &'static [&str]| (-3..4, select(code)).prop_map(|(offset, code)| at(offset, code));
     let simple = prop_oneof![
-        8 => placed(&["+", "-", "++", "+++", "--"]),
-        8 => placed(IDIOMS),
-        1 => placed(&[".", ","]),
-        2 => select(&[">", "<", ">>", "<<", "[>]", "[<]", "[>>]", "[-<<]", "[<+>>]"])
-            .prop_map(str::to_owned),
-    ];
+            8 => placed(&["+", "-", "++", "+++", "--"]),
+            8 => placed(IDIOMS),
+            1 => placed(&[".", ","]),
+    3 => trip(),
+            2 => select(&[">", "<", ">>", "<<", "[>]", "[<]", "[>>]", "[-<<]", "[<+>>]"])
+                .prop_map(str::to_owned),
+        ];
     let statement = simple.prop_recursive(3, 20, 4, |inner| {
         let ends = select(&[
             ("-", ""),

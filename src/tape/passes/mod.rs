@@ -15,6 +15,8 @@ mod shortcuts;
 mod signatures;
 mod simplify;
 mod split;
+mod texts;
+mod trips;
 
 use super::ir::{Block, Program, Width, verify};
 use crate::context::Context;
@@ -33,6 +35,7 @@ const OPTIMISING: &[Pass] = &[
     ("prefix", prefix::evaluate),
     // What one round learns about a loop's body, the next uses at its head.
     ("refine", refine),
+    ("trips", |program| each_body(program, trips::fold)),
     ("shortcuts", |program| each_body(program, shortcuts::add)),
     ("refine", refine),
     ("prune", bounds::prune),
@@ -40,6 +43,8 @@ const OPTIMISING: &[Pass] = &[
     ("lift", |program| {
         each_body(program, |body, width| bounds::merge(bounds::lift_out_of_loops(body, width)))
     }),
+    ("overtake", |program| each_body(program, |body, _| bounds::drop_overtaken(body))),
+    ("texts", |program| each_body(program, |body, _| texts::gather(body))),
     ("pin", pin::cells_to_variables),
 ];
 

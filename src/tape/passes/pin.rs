@@ -16,7 +16,9 @@ pub fn cells_to_variables(program: &mut Program) {
         }
     }
     for (function, entry) in program.functions.iter_mut().zip(entries) {
-        function.rewrite(|body| without_moves(body, entry.unwrap_or(0)));
+        // One that is never called was not surveyed.
+        function
+            .rewrite(|body| entry.map_or_else(Block::default, |entry| without_moves(body, entry)));
     }
     program.pinned = true;
 }

@@ -76,6 +76,32 @@ impl Round {
         Some((settled, rest))
     }
 
+    /// What so many rounds do, if every cell accumulates.
+    pub fn times(&self, count: &Polynomial) -> Round {
+        let mut all = Round::new(self.width);
+        self.changed()
+            .for_each(|cell| all.set(cell, &self.width.cell(cell) + &(count * &self.gain(cell))));
+        all
+    }
+
+    /// What this round does, and then `next`.
+    pub fn then(&self, next: &Round) -> Option<Round> {
+        let mut both = self.clone();
+        for (&cell, value) in &next.values {
+            both.set(cell, self.later(value)?);
+        }
+        Some(both)
+    }
+
+    /// What a value loses in each round, if that is a constant.
+    pub fn descent(&self, value: &Polynomial) -> Option<u32> {
+        (value - &self.later(value)?).as_constant()
+    }
+
+    pub fn rounds_until_zero(&self, value: &Polynomial) -> Option<Polynomial> {
+        value.divided(self.descent(value)?)
+    }
+
     pub fn once(&self) -> Op {
         Op::Update(self.values.clone().into_iter().collect())
     }

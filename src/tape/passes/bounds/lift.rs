@@ -18,7 +18,8 @@ fn lift(repeat: Loop, span: Span, width: Width, nodes: &mut Vec<Node>) {
     let stride = stride_into_padding(&repeat);
     let entered = width.cell(cell);
     // How far a round's checks may reach behind it and still be sure to pass in the next round.
-    let mut reached = Side::BOTH.map(|side| side.distance(cell));
+    let mut reached =
+        Side::BOTH.map(|side| checked_by(nodes, side).fold(side.distance(cell), i64::max));
     let progress = drift.exact().map_or(0, i64::abs);
 
     let (mut kept, mut last) = (Vec::new(), None);
@@ -49,9 +50,23 @@ fn lift(repeat: Loop, span: Span, width: Width, nodes: &mut Vec<Node>) {
     }
 }
 
+/// The reaches that the last of these nodes have checked, as seen from their end.
+fn checked_by(nodes: &[Node], side: Side) -> impl Iterator<Item = i64> {
+    let straight = nodes
+        .iter()
+        .rev()
+        .take_while(|node| matches!(node.op, Op::Move(_) | Op::Update(_) | Op::Check(_)));
+    let mut moved = 0;
+    straight.filter_map(move |node| {
+        moved += node.op.drift().exact()?;
+        let Op::Check(check) = &node.op else { return None };
+        (check.side == side && check.guard.is_none()).then(|| check.reach() - side.distance(moved))
+    })
+}
+
 /// The stride of a loop that needs no check to stop at the edge: it does nothing that shows, and
 /// never writes a cell that it has yet to test, so the first zero of the padding ends it.
-fn stride_into_padding(repeat: &Loop) -> Option<i64> {
+pub fn stride_into_padding(repeat: &Loop) -> Option<i64> {
     let summary = repeat.body.summary();
     let stride = summary.drift.exact().filter(|&stride| stride != 0 && !summary.observable)?;
     let is_tested_later =

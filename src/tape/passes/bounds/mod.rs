@@ -5,8 +5,10 @@
 
 mod lift;
 mod merge;
+mod overtake;
 mod prune;
 
 pub use lift::lift_out_of_loops;
 pub use merge::merge;
+pub use overtake::drop_overtaken;
 pub use prune::prune;

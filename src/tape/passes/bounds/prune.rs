@@ -1,5 +1,6 @@
 //! Drops the checks that cannot fail, by following how much tape lies on each side of the pointer.
 
+use crate::backend::CallGraph;
 use crate::tape::ir::{Block, Loop, Machine, Node, Op, Program, Side, Value};
 
 /// For each side, the least number of cells between the pointer and the edge.
@@ -14,26 +15,40 @@ const MAX_REVISIONS: u32 = 3;
 
 pub fn prune(program: &mut Program) {
     let machine = program.machine;
-    let entries = rooms_at_entry(program);
+    let graph = program.call_graph();
+    let exits = &rooms_at_exit(program, &graph);
+    let entries = rooms_at_entry(program, &graph, exits);
     for (function, entry) in program.functions.iter_mut().zip(entries) {
         let mut room = entry.unwrap_or(UNKNOWN);
-        function.rewrite(|body| Pruner { machine, calls: Vec::new() }.block(body, &mut room));
+        function
+            .rewrite(|body| Pruner { machine, exits, calls: Vec::new() }.block(body, &mut room));
     }
 }
 
+/// For each function, the room that its own checks prove by the time it returns.
+fn rooms_at_exit(program: &Program, graph: &CallGraph) -> Vec<Room> {
+    let mut exits = vec![UNKNOWN; program.functions.len()];
+    for &number in graph.order.iter().filter(|&&number| !graph.callers[number].is_empty()) {
+        let mut room = UNKNOWN;
+        let mut pruner = Pruner { machine: program.machine, exits: &exits, calls: Vec::new() };
+        pruner.block(program.functions[number].body.clone(), &mut room);
+        exits[number] = room.map(|room| room.max(UNKNOWN[0]));
+    }
+    exits
+}
+
 /// For each function, the room that all of its calls leave it.
-fn rooms_at_entry(program: &Program) -> Vec<Option<Room>> {
+fn rooms_at_entry(program: &Program, graph: &CallGraph, exits: &[Room]) -> Vec<Option<Room>> {
     let machine = program.machine;
     let mut entries = vec![None; program.functions.len()];
     entries[0] = Some(Side::BOTH.map(|side| machine.room(0, side)));
-    let graph = program.call_graph();
     let mut visits = vec![0; entries.len()];
     graph.settle_downward(|caller| {
         let Some(mut room) = entries[caller].filter(|_| !graph.callees[caller].is_empty()) else {
             return Vec::new();
         };
         visits[caller] += 1;
-        let mut pruner = Pruner { machine, calls: Vec::new() };
+        let mut pruner = Pruner { machine, exits, calls: Vec::new() };
         pruner.block(program.functions[caller].body.clone(), &mut room);
         let mut changed = Vec::new();
         for (callee, room) in pruner.calls {
@@ -53,13 +68,14 @@ fn least(first: Room, second: Room) -> Room {
     [0, 1].map(|side| first[side].min(second[side]))
 }
 
-struct Pruner {
+struct Pruner<'a> {
     machine: Machine,
+    exits: &'a [Room],
     /// Each call that was passed, and the room there.
     calls: Vec<(usize, Room)>,
 }
 
-impl Pruner {
+impl Pruner<'_> {
     fn block(&mut self, block: Block, room: &mut Room) -> Block {
         let mut nodes = block.into_nodes();
         nodes.retain_mut(|node| self.is_needed(node, room));
@@ -86,9 +102,8 @@ impl Pruner {
             }
             Op::Call(call) => {
                 self.calls.push((call.function, *room));
-                if !call.keeps_pointer {
-                    *room = UNKNOWN;
-                }
+                let kept = if call.keeps_pointer { *room } else { UNKNOWN };
+                *room = [0, 1].map(|side| kept[side].max(self.exits[call.function][side]));
             }
             Op::Label(_) => *room = UNKNOWN,
             Op::Check(_) | Op::Update(_) | Op::Print(_) | Op::Act(_) | Op::Goto(_) => {}

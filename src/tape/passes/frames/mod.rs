@@ -8,6 +8,8 @@
 mod shape;
 mod slots;
 
+use std::collections::HashSet;
+
 use shape::Frame;
 
 use crate::tape::ir::{
@@ -24,12 +26,33 @@ pub fn lay_out(program: &mut Program, optimising: bool) {
         vec![Frame::Memory; program.functions.len()]
     };
     let addressable = program.uses(Primitive::SetDepth);
-    for (function, frame) in program.functions.iter_mut().zip(&frames) {
-        match *frame {
+    let (graph, mut may_lack) = (program.call_graph(), HashSet::new());
+    for (number, function) in program.functions.iter_mut().enumerate() {
+        match frames[number] {
             Frame::None => {}
-            Frame::Slots { arguments } => slots::use_slots(function, arguments, &frames),
-            Frame::Memory => use_memory(function, &frames, addressable),
+            Frame::Slots { arguments } => {
+                slots::use_slots(function, arguments, &frames, &mut may_lack)
+            }
+            Frame::Memory => {
+                may_lack.extend(&graph.callees[number]);
+                use_memory(function, &frames, addressable);
+            }
         }
+    }
+    let needs_entries =
+        |op: &Op| matches!(op, Op::Act(action) if action.primitive == Primitive::NeedEntries);
+    for (_, function) in program
+        .functions
+        .iter_mut()
+        .enumerate()
+        .skip(1)
+        .filter(|(number, _)| !may_lack.contains(number))
+    {
+        function.rewrite(|body| {
+            body.expand(&mut |node, nodes| {
+                nodes.extend(Some(node).filter(|node| !needs_entries(&node.op)))
+            })
+        });
     }
 }
 

@@ -2,19 +2,27 @@
 //!
 //! All that is left of the stack is its depth at the call, `base`, for the two errors.
 
+use std::collections::HashSet;
+
 use super::assign;
 use super::shape::{Frame, Level};
 use crate::source::Span;
 use crate::tape::ir::{Block, Call, Function, Node, Op, Primitive, Role, Value, Variable};
 
-pub fn use_slots(function: &mut Function, arguments: u8, frames: &[Frame]) {
+/// Adds to `may_lack` the functions that it may call with fewer entries than they take.
+pub fn use_slots(
+    function: &mut Function,
+    arguments: u8,
+    frames: &[Frame],
+    may_lack: &mut HashSet<usize>,
+) {
     let mut base = Value::Constant(0);
     if function.role != Role::Main {
         base = Variable::Base.into();
         function.parameters =
             [Variable::Base].into_iter().chain((0..arguments).map(Variable::Slot)).collect();
     }
-    let rewriter = Rewriter { frames, base, arguments };
+    let mut rewriter = Rewriter { frames, base, arguments, may_lack };
     function.rewrite(|body| rewriter.block(body, &mut Progress::default()));
 }
 
@@ -29,17 +37,18 @@ struct Rewriter<'a> {
     frames: &'a [Frame],
     base: Value,
     arguments: u8,
+    may_lack: &'a mut HashSet<usize>,
 }
 
 impl Rewriter<'_> {
-    fn block(&self, block: Block, progress: &mut Progress) -> Block {
+    fn block(&mut self, block: Block, progress: &mut Progress) -> Block {
         let mut nodes = Vec::new();
         block.into_nodes().into_iter().for_each(|node| self.node(node, progress, &mut nodes));
         Block::new(nodes)
     }
 
     /// Every path ends at the same level, but what one has checked, another may not have.
-    fn inner_blocks(&self, op: &mut Op, progress: &mut Progress) {
+    fn inner_blocks(&mut self, op: &mut Op, progress: &mut Progress) {
         if op.jumps() {
             progress.room = 0;
         }
@@ -56,7 +65,12 @@ impl Rewriter<'_> {
         Variable::Slot((depth + i64::from(self.arguments)) as u8)
     }
 
-    fn node(&self, Node { mut op, span }: Node, progress: &mut Progress, nodes: &mut Vec<Node>) {
+    fn node(
+        &mut self,
+        Node { mut op, span }: Node,
+        progress: &mut Progress,
+        nodes: &mut Vec<Node>,
+    ) {
         let before = progress.level;
         let mut need = |what, count| {
             nodes.push(
@@ -93,9 +107,12 @@ impl Rewriter<'_> {
         nodes.push(op.at(span));
     }
 
-    fn call(&self, call: &mut Call, level: &mut Level, span: Span, nodes: &mut Vec<Node>) {
+    fn call(&mut self, call: &mut Call, level: &mut Level, span: Span, nodes: &mut Vec<Node>) {
         let Frame::Slots { arguments } = self.frames[call.function] else { return };
         let depth = level.depth;
+        if depth - level.mark < i64::from(arguments) {
+            self.may_lack.insert(call.function);
+        }
         *level = level.changed_by(-i64::from(arguments));
         nodes.push(
             assign(

@@ -2,13 +2,14 @@
 //! effect and with what must hold for it to be taken.
 
 use crate::source::Span;
-use crate::tape::ir::{Block, Check, Loop, Offset, Op, Polynomial, Width};
+use crate::tape::ir::{Block, Check, Loop, Node, Offset, Op, Polynomial, Side, Width};
 use crate::tape::passes::round::{MAX_WEIGHT, Round};
 
 /// How many paths of one loop are looked at.
 const MAX_PATHS: usize = 48;
 
 /// Everything in a path is in terms of the cells at the start of the round.
+#[derive(Clone)]
 pub struct Path {
     pub round: Round,
     /// Values, each with whether it must be other than zero.
@@ -17,8 +18,39 @@ pub struct Path {
     pub checks: Vec<(Check, Span)>,
 }
 
-/// The paths after which the loop goes on. On each, an inner loop runs once or not at all.
-pub fn paths(repeat: &Loop, width: Width) -> Vec<Path> {
+impl Path {
+    /// The same path where the temporary cells already hold what it leaves in them, if all the
+    /// other cells then gain the same in every round.
+    pub fn steady(mut self) -> Option<Path> {
+        while let Some((settled, rest)) = self.round.settle() {
+            for (value, _) in &mut self.conditions {
+                *value = settled.later(value)?;
+            }
+            self.conditions.extend(settled.changed().map(|cell| (settled.gain(cell), false)));
+            self.round = rest;
+        }
+        let accumulates = self.round.changed().all(|cell| self.round.accumulates(cell));
+        accumulates.then_some(self)
+    }
+
+    /// For each side its farthest check, made only if `guard` is not zero.
+    pub fn checks_if(&self, guard: &Polynomial) -> impl Iterator<Item = Node> {
+        let farthest = |side| {
+            self.checks
+                .iter()
+                .filter(|(check, _)| check.side == side)
+                .max_by_key(|(check, _)| check.reach())
+        };
+        Side::BOTH
+            .into_iter()
+            .filter_map(farthest)
+            .map(|(check, span)| Op::Check(check.only_if(guard)).at(*span))
+    }
+}
+
+/// The paths after which the loop goes on. On each, an inner loop runs at most once, and a scan at
+/// most `longest_scan` times.
+pub fn paths(repeat: &Loop, width: Width, longest_scan: usize) -> Vec<Path> {
     let (mut paths, mut choices) = (Vec::new(), Vec::new());
     for _ in 0..MAX_PATHS {
         let oracle = Oracle {
@@ -27,7 +59,8 @@ pub fn paths(repeat: &Loop, width: Width) -> Vec<Path> {
             choices: &mut choices,
             choices_made: 0,
         };
-        let mut walk = Walk { oracle, round: Round::new(width), checks: Vec::new(), pointer: 0 };
+        let mut walk =
+            Walk { oracle, round: Round::new(width), checks: Vec::new(), pointer: 0, longest_scan };
         if walk.block(&repeat.body).is_some()
             && walk.pointer == 0
             && walk.require(repeat.cell, true).is_some()
@@ -92,6 +125,7 @@ struct Walk<'a> {
     round: Round,
     checks: Vec<(Check, Span)>,
     pointer: Offset,
+    longest_scan: usize,
 }
 
 impl Walk<'_> {
@@ -140,10 +174,12 @@ impl Walk<'_> {
                 self.block(if taken { &branch.then } else { &branch.otherwise })?;
             }
             Op::Loop(repeat) => {
-                if self.is_nonzero(&self.round.width.cell(repeat.cell))? {
-                    self.block(&repeat.body)?;
-                    self.require(repeat.cell, false)?;
+                for _ in 0..if repeat.scan_stride().is_some() { self.longest_scan } else { 1 } {
+                    if self.is_nonzero(&self.round.width.cell(repeat.cell))? {
+                        self.block(&repeat.body)?;
+                    }
                 }
+                self.require(repeat.cell, false)?;
             }
             _ => return None,
         }

@@ -105,12 +105,13 @@ impl Simplifier {
             Some(value) => self.width.constant(value.into()),
             None => self.width.cell(cell),
         };
-        let test = test
+        let mut test = test
             .map_cells(|cells| cells.substitute(&value_of, usize::MAX).unwrap_or(cells.clone()));
         match test.outcome(self.width) {
             Some(true) if !otherwise.summary().jumps => return self.run(then.into_nodes()),
             Some(false) if !then.summary().jumps => return self.run(otherwise.into_nodes()),
-            _ => {}
+            Some(_) => {}
+            None => test.0.retain(|one| one.outcome(self.width).is_none()),
         }
         let mut failed = known.clone();
         if let Some(cell) = test.as_nonzero().and_then(|cells| cells.as_cell()) {
