@@ -179,6 +179,17 @@ fn a_build_does_not_wait_for_a_long_computation() {
     assert!(Scratch::with("prog.b", source).emit("prog.b", &[]).contains("bfc_tape_put_byte"));
 }
 
+/// Not a case, since at `-O0` it takes billions of rounds.
+#[test]
+fn the_largest_32_bit_cell_is_printed_in_decimal() {
+    let source = ",[-]->[-]>[-]+>[-]+<[>[-<-<<[->+>+<<]>[-<+>]>>]++++++++++>[-]+>[-]>[-]>[-]<<<\
+                  <<[->-[>+>>]>[[-<+>]+>+>>]<<<<<]>>-[-<<+>>]<[-]++++++++[-<++++++>]>>[-<<+>>]<<]<[.[-]<]<";
+    Scratch::with("prog.b", source)
+        .build("prog.b", &["--cell-bits=32"])
+        .assert()
+        .stdout("4294967295");
+}
+
 #[test]
 fn the_margin_left_of_cell_zero_has_an_exact_edge() {
     let at = |cells: usize| stderr_of("prog.b", &("<".repeat(cells) + "."), &[]);
