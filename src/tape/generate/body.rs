@@ -2,16 +2,16 @@
 
 use std::collections::BTreeSet;
 
+use super::plan::Plan;
+use super::primitives::{apply, move_pointer, pointer};
 use super::scans::Scan;
 use super::tables::Tables;
 use super::values::{CELL, Cells, old_value};
-use super::{Plan, calls, holding};
-use crate::c::{self, Declaration, Expression, LoopHead, Statement, StatementKind, Type, excerpt};
+use super::{calls, holding};
+use crate::c::{self, Declaration, Expression, LoopHead, Statement, StatementKind, excerpt};
 use crate::source::LINE_ENDS;
 use crate::source::Span;
-use crate::tape::ir::{
-    Action, Block, Check, If, Loop, Node, Op, Primitive, Side, Target, Variable, Variables,
-};
+use crate::tape::ir::{Action, Block, Check, If, Loop, Node, Op, Side, Target};
 
 /// Blocks nested more deeply become `goto`s. Only code with jumps, being unsplit, gets here.
 const MAX_C_DEPTH: usize = 100;
@@ -37,37 +37,6 @@ pub struct Body<'a> {
     is_near: bool,
     depth: usize,
     flat_blocks: usize,
-}
-
-pub fn pointer() -> Expression {
-    Expression::name(Variable::Pointer)
-}
-
-pub fn move_pointer(function: &str, arguments: [Expression; 2]) -> StatementKind {
-    StatementKind::assign(pointer(), Expression::call(function, arguments))
-}
-
-/// The call of a primitive, given where its state lies and what position it reports.
-pub fn apply(
-    primitive: Primitive,
-    inputs: Vec<Expression>,
-    place: fn(Variable) -> Expression,
-    position: impl FnOnce() -> Expression,
-) -> Expression {
-    let definition = primitive.definition();
-    let state = definition.state.iter().map(|&variable| place(variable).prefix("&"));
-    let mut arguments = Vec::from_iter(state.chain(inputs));
-    if primitive == Primitive::PutText {
-        let shifts = Expression::List(arguments.split_off(2));
-        arguments.push(shifts.cast(CELL.array()));
-    }
-    if primitive.shows_state() {
-        let registers = (Variables::SHOWN - Variable::Pointer.into()).iter();
-        let registers = Expression::List(registers.map(place).collect());
-        arguments.extend([pointer(), registers.cast(Type::named("int64_t").array())]);
-    }
-    arguments.extend(definition.has_position.then(position));
-    definition.code.apply(arguments)
 }
 
 impl<'a> Body<'a> {

@@ -3,43 +3,27 @@
 mod body;
 mod calls;
 mod holding;
+mod plan;
+mod primitives;
 mod scans;
 mod settings;
 mod tables;
 mod tiers;
 mod values;
 
-use std::collections::HashSet;
-
 use body::Body;
+use plan::{Plan, Tier, in_c};
 use tables::Tables;
-use tiers::Tier;
-use values::CELL;
 
 use super::ir::{Call, Function, Op, Program, Role, Variable, Variables};
 use super::passes::variables_of;
-use crate::backend::{self, Passing, Results};
+use crate::backend::{self};
 use crate::c::{self, Expression, Inlining, Names, Statement, StatementKind, Type};
 use crate::context::Context;
 use crate::diagnostic::Diagnostic;
-use crate::source::SourceMap;
 
 /// A longer chain of calls might not fit the usual C stack.
 const MAX_SHALLOW_CHAIN: usize = 100;
-
-/// What the C of every function needs to know of the whole program.
-struct Plan<'a> {
-    program: &'a Program,
-    sources: &'a SourceMap,
-    names: Vec<String>,
-    /// The calls that guard against endless recursion.
-    guarded_calls: HashSet<(usize, usize)>,
-    /// Whether the pointer can move any distance without a check, by calls or jumps.
-    wanders: bool,
-    is_large: bool,
-    holds_cells: bool,
-    tiers: Vec<Tier>,
-}
 
 pub fn generate(program: &Program, context: &mut Context) -> c::Unit {
     let graph = program.call_graph();
@@ -98,25 +82,7 @@ fn function_names(program: &Program) -> Vec<String> {
     program.functions.iter().map(name).collect()
 }
 
-fn in_c(variable: Variable) -> c::Variable {
-    match variable {
-        Variable::Pointer => CELL.pointer(),
-        _ if variable.is_narrow() => CELL,
-        _ => Type::named("int64_t"),
-    }
-    .variable(variable)
-}
-
 impl Plan<'_> {
-    fn is_table(&self, number: usize) -> bool {
-        self.tiers[number] == Tier::Table
-    }
-
-    fn results(&self, number: usize) -> Results<'_> {
-        let variables = self.program.functions[number].outputs.iter().map(in_c).collect();
-        Results { function: &self.names[number], variables, passing: Passing::Structure }
-    }
-
     fn function(
         &self,
         number: usize,

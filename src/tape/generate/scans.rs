@@ -1,6 +1,6 @@
 //! Recognises the loops that only search the tape, which the runtime does by vectors.
 
-use super::body::pointer;
+use super::primitives::pointer;
 use crate::c::{Expression, StatementKind};
 use crate::source::Span;
 use crate::tape::ir::{Loop, Node, Offset, Op, Width};

@@ -3,18 +3,11 @@
 //! Heat is guessed from the loops around a function. That is often wrong, so no tier may run much
 //! slower than the best.
 
+use super::plan::Tier;
 use super::tables::can_encode;
 use crate::backend::CallGraph;
 use crate::tape::ir::{Block, MAX_SMALL_SIZE, Op, Program, Role, Variable};
 use crate::tape::passes::variables_of;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Tier {
-    Hot,
-    /// C that is optimised with less effort.
-    Cold,
-    Table,
-}
 
 /// The tier of each function. At most about `most_compiled` statements are C.
 pub fn assign(program: &Program, graph: &CallGraph, most_compiled: usize) -> Vec<Tier> {

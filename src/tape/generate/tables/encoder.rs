@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::super::Plan;
+use super::super::plan::Plan;
 use super::super::scans::Scan;
 use super::operations::Operation;
 use super::values::{Step, Steps, depth};

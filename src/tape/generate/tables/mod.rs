@@ -14,8 +14,8 @@ pub use encoder::can_encode;
 use indexmap::IndexSet;
 use operations::Operation;
 
-use super::Plan;
-use super::body::pointer;
+use super::plan::Plan;
+use super::primitives::pointer;
 use crate::c::{self, Declaration, Expression, Statement, StatementKind, Type};
 use crate::source::FileId;
 use crate::tape::ir::{Call, Role, Variable};

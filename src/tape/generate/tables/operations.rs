@@ -3,8 +3,8 @@
 
 use indexmap::IndexSet;
 
-use super::super::Plan;
-use super::super::body::{apply, move_pointer, pointer};
+use super::super::plan::Plan;
+use super::super::primitives::{apply, move_pointer, pointer};
 use super::super::scans::Scan;
 use super::super::values::CELL;
 use super::{FIRST_ARGUMENT, slot};
