@@ -17,7 +17,7 @@ use tables::Tables;
 
 use super::ir::{Call, Function, Op, Program, Role, Variable, Variables};
 use super::passes::variables_of;
-use crate::backend::{self};
+use crate::backend;
 use crate::c::{self, Expression, Inlining, Names, Statement, StatementKind, Type};
 use crate::context::Context;
 use crate::diagnostic::Diagnostic;
