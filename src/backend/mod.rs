@@ -2,11 +2,13 @@
 //! functions, give back several results, start the program, and check their own work.
 
 mod call_graph;
+mod positions;
 mod results;
 pub mod split;
 pub mod verify;
 
 pub use call_graph::CallGraph;
+pub use positions::Positions;
 pub use results::{Passing, Results};
 
 use crate::c::{Expression, Function, Statement, Type, Variable};

@@ -94,8 +94,8 @@ impl Expression {
 
     pub fn character(code: u32) -> Expression {
         Expression::Literal(match char::from_u32(code) {
-            Some('\n') => "'\\n'".to_owned(),
-            Some(plain @ ' '..='~') if !"'\\".contains(plain) => format!("'{plain}'"),
+            Some(escaped @ ('\n' | '\t' | '\r' | '\'' | '\\')) => format!("'{}'", escaped.escape_default()),
+            Some(plain @ ' '..='~') => format!("'{plain}'"),
             _ => code.to_string(),
         })
     }
@@ -131,23 +131,11 @@ impl Expression {
 
     /// Calls `visit` on each variable, function, macro and type that it names.
     pub fn each_name<'e>(&'e self, visit: &mut impl FnMut(&'e str)) {
-        use Expression::*;
-        match self {
-            Name(name) | Call(name, _) => visit(name),
-            Cast(ty, _) => visit(ty.base()),
-            Infix(left, ..) => left.each_name(visit),
+        self.walk(&mut |part| match part {
+            Expression::Name(name) | Expression::Call(name, _) => visit(name),
+            Expression::Cast(ty, _) => visit(ty.base()),
             _ => {}
-        }
-        match self {
-            Name(_) | Literal(_) | String(_) | Text(_) => {}
-            Call(_, items) | List(items) | Table(items, _) => {
-                items.iter().for_each(|item| item.each_name(visit));
-            }
-            Prefix(_, last) | Cast(_, last) | Infix(_, _, last) | Designated(_, last) => {
-                last.each_name(visit);
-            }
-            Index(whole, _) | Member(whole, _) | Parenthesised(whole) => whole.each_name(visit),
-        }
+        });
     }
 
     /// Whether this stands as an operand of `outer` without parentheses, and without a warning.
@@ -200,7 +188,7 @@ impl Display for Expression {
                 write!(f, "({}){}", ty.declare(""), operand(inner, !matches!(**inner, Infix(..))))
             }
             Infix(left, operator, right) => {
-                let chained = matches!(**left, Infix(_, inner, _) if inner == *operator)
+                let chained = matches!(**left, Infix(_, inner, _) if inner == *operator || [inner, operator].map(rank) == [Some(1); 2])
                     && matches!(*operator, "+" | "-" | "*" | "&" | "|" | "^" | "&&" | "||");
                 let left = operand(left, chained || left.is_clear_within(operator));
                 write!(f, "{left} {operator} {}", operand(right, right.is_clear_within(operator)))

@@ -1,6 +1,7 @@
 //! The names that a piece of the tree mentions. They decide what it needs of the runtime, which
 //! functions need prototypes, and what the parts of a long program share.
 
+use super::visit::each_statement;
 use super::{Declaration, Function, Inlining, LoopHead, Signature, Statement, StatementKind};
 
 pub const NEVER_INLINED: &str = "BFC_NOINLINE";
@@ -8,7 +9,7 @@ pub const NEVER_INLINED: &str = "BFC_NOINLINE";
 impl Declaration {
     pub(super) fn each_name<'c>(&'c self, visit: &mut impl FnMut(&'c str)) {
         match self {
-            Declaration::Comment(_) | Declaration::Include(_) => {}
+            Declaration::Comment(_) | Declaration::Include(_) | Declaration::Position(..) => {}
             Declaration::Define(_, value) => value.each_name(visit),
             Declaration::Structure(_, members) => {
                 members.iter().for_each(|one| visit(one.ty.base()))
@@ -42,38 +43,15 @@ impl Function {
 }
 
 fn in_block<'c>(block: &'c [Statement], visit: &mut impl FnMut(&'c str)) {
-    use StatementKind::*;
-    for statement in block {
-        match &statement.kind {
-            Return(None) | Break | Goto(_) | Label(_) | Comment(_) => {}
-            Evaluate(value) | Return(Some(value)) => value.each_name(visit),
-            Assign(place, _, value) => [place, value].iter().for_each(|side| side.each_name(visit)),
-            Declare(variable, value) => {
-                visit(variable.ty.base());
-                value.iter().for_each(|value| value.each_name(visit));
+    each_statement(block, &mut |kind| {
+        kind.expressions().for_each(|expression| expression.each_name(visit));
+        match kind {
+            StatementKind::Declare(variable, _) => visit(variable.ty.base()),
+            StatementKind::Loop(LoopHead::Hinted(name, _) | LoopHead::Macro(name, _), _) => visit(name),
+            StatementKind::Switch(_, cases) => {
+                cases.iter().flat_map(|case| &case.value).for_each(|value| value.each_name(visit));
             }
-            If { test, then, otherwise } => {
-                test.each_name(visit);
-                [then, otherwise].iter().for_each(|arm| in_block(arm, visit));
-            }
-            Loop(head, body) => {
-                match head {
-                    LoopHead::Forever => {}
-                    LoopHead::While(test) | LoopHead::DoWhile(test) => test.each_name(visit),
-                    LoopHead::Hinted(name, test) | LoopHead::Macro(name, test) => {
-                        visit(name);
-                        test.each_name(visit);
-                    }
-                }
-                in_block(body, visit);
-            }
-            Switch(subject, cases) => {
-                subject.each_name(visit);
-                for case in cases {
-                    case.value.iter().for_each(|value| value.each_name(visit));
-                    in_block(&case.body, visit);
-                }
-            }
+            _ => {}
         }
-    }
+    });
 }

@@ -8,16 +8,19 @@ mod file;
 mod mentions;
 mod names;
 mod parts;
+mod polish;
 mod positions;
 mod runtime;
 mod tree;
 mod types;
+mod visit;
 mod writer;
 
 pub use escape::{MAX_LITERAL_BYTES, excerpt};
 pub use expression::{Code, Expression};
 pub use file::{File, Needs};
 pub use names::Names;
+pub use polish::polish;
 pub use positions::Positions;
 pub use runtime::{Setting, TokenKind, lex};
 pub use tree::{

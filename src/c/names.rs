@@ -12,7 +12,16 @@ pub struct Names {
     taken: HashMap<String, u32>,
 }
 
+/// Ends the wished-for name of a local, until [`polish`](super::polish) gives it its own.
+pub(super) const LOCAL_MARK: char = '#';
+
 impl Names {
+    /// Stands for a local, which `key` tells from the others of its function. Without a name from
+    /// the source, it is named after its use.
+    pub fn local(name: Option<&str>, key: impl std::fmt::Display) -> String {
+        format!("{}{LOCAL_MARK}{key}", name.map(spell).unwrap_or_default())
+    }
+
     /// A new identifier `prefix_name`.
     ///
     /// The prefix keeps it clear of C's keywords, the C library and the runtime's `bfc_` names.

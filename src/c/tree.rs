@@ -34,6 +34,8 @@ pub enum Declaration {
     /// A header of the system's.
     Include(&'static str),
     Define(String, Expression),
+    /// A macro that makes a position in this file of a line and a column.
+    Position(String, String),
     Structure(Type, Vec<Variable>),
     Object(Linkage, Variable, Expression),
     /// Of a function that another file defines.
@@ -108,6 +110,8 @@ pub enum LoopHead {
     Forever,
     While(Expression),
     DoWhile(Expression),
+    /// The start and the step are one simple statement each.
+    For { start: Vec<Statement>, test: Expression, step: Vec<Statement> },
     /// A macro of the runtime that tells the C compiler about the loop, then `while`.
     Hinted(&'static str, Expression),
     /// A macro of the runtime that stands in place of `while`.

@@ -2,12 +2,12 @@
 
 use std::collections::HashSet;
 
-use super::escape::{comment, excerpt};
+use super::escape::{comment, excerpt, string_literal};
 use super::expression::joined;
 use super::mentions::NEVER_INLINED;
 use super::runtime::SHARED;
 use super::{
-    Case, Declaration, Function, Inlining, Linkage, LoopHead, Signature, Statement, StatementKind,
+    Case, Declaration, Expression, Function, Inlining, Linkage, LoopHead, Signature, Statement, StatementKind,
     Unit,
 };
 use crate::indent::indent;
@@ -60,6 +60,20 @@ fn signature(signature: &Signature) -> String {
     specifiers + &returns.declare(&format!("{name}({parameters})"))
 }
 
+/// A statement that may stand in the head of a `for`, without its semicolon.
+fn simple(kind: &StatementKind) -> String {
+    match kind {
+        StatementKind::Evaluate(value) => value.to_string(),
+        StatementKind::Assign(place @ (Expression::Name(_) | Expression::Index(..)), operator @ ("+=" | "-="), value) if value.as_integer() == Some(1) => {
+            format!("{place}{}", operator[..1].repeat(2))
+        }
+        StatementKind::Assign(place, operator, value) => format!("{place} {operator} {value}"),
+        StatementKind::Declare(variable, None) => variable.to_string(),
+        StatementKind::Declare(variable, Some(value)) => format!("{variable} = {value}"),
+        _ => String::new(),
+    }
+}
+
 struct Printer<'a> {
     sources: &'a SourceMap,
     lines: Vec<Line>,
@@ -93,6 +107,10 @@ impl Printer<'_> {
             }
             Declaration::Include(header) => format!("#include <{header}>"),
             Declaration::Define(name, value) => format!("#define {name} {value}"),
+            Declaration::Position(name, file) => {
+                let file = string_literal(format!("{file}:").as_bytes());
+                format!("#define {name}(line, column) {file} #line \":\" #column")
+            }
             Declaration::Structure(ty, members) => {
                 let members: String = members.iter().map(|member| format!("{member}; ")).collect();
                 format!("{} {{ {members}}};", ty.base())
@@ -134,11 +152,8 @@ impl Printer<'_> {
     fn statement(&mut self, statement: &Statement) {
         let span = statement.span;
         let text = match &statement.kind {
-            StatementKind::Evaluate(value) => format!("{value};"),
-            StatementKind::Assign(place, operator, value) => format!("{place} {operator} {value};"),
-            StatementKind::Declare(variable, None) => format!("{variable};"),
-            StatementKind::Declare(variable, Some(value)) => format!("{variable} = {value};"),
-            StatementKind::Return(None) => "return;".to_owned(),
+            StatementKind::Evaluate(_) | StatementKind::Assign(..) | StatementKind::Declare(..) => simple(&statement.kind) + ";",
+StatementKind::Return(None) => "return;".to_owned(),
             StatementKind::Return(Some(value)) => format!("return {value};"),
             StatementKind::Break => "break;".to_owned(),
             StatementKind::Goto(label) => format!("goto {label};"),
@@ -164,6 +179,10 @@ impl Printer<'_> {
             LoopHead::Forever => "for (;;) {".to_owned(),
             LoopHead::While(test) => format!("while ({test}) {{"),
             LoopHead::DoWhile(_) => "do {".to_owned(),
+            LoopHead::For { start, test, step } => {
+                let [start, step] = [start, step].map(|one| String::from_iter(one.iter().map(|one| simple(&one.kind))));
+                format!("for ({start}; {test}; {step}) {{")
+            }
             LoopHead::Hinted(hint, test) => format!("{hint} while ({test}) {{"),
             LoopHead::Macro(name, test) => format!("{name}({test}) {{"),
         };

@@ -141,10 +141,4 @@ impl SourceMap {
         self.file(span.file).text().get(span.range()).unwrap_or_default()
     }
 
-    /// `file:line:column`, as a binary reports it.
-    pub fn position(&self, span: Span) -> String {
-        let file = self.file(span.file);
-        let (line, column) = file.line_column(span.start as usize);
-        format!("{}:{line}:{column}", file.portable_name())
-    }
 }

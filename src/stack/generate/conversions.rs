@@ -45,7 +45,7 @@ impl Typed {
             (_, Repr::Value) => {
                 Expression::call(&format!("bfc_{}_value", self.shape.kinds), [self.c])
             }
-            (_, Repr::Flag) => self.into(Repr::Int),
+            (_, Repr::Flag) => self.into(Repr::Int).infix("!=", Expression::integer(0)),
             (Repr::Value, Repr::Float) if self.kinds == Kinds::FLOAT => {
                 self.c.member("as").member("real")
             }

@@ -133,7 +133,7 @@ impl FunctionWriter<'_, '_> {
                 self.uses_position = true;
                 Expression::name(POSITION)
             }
-            _ => Expression::string(self.generator.sources.position(span)),
+            _ => self.generator.positions.at(span),
         }
     }
 

@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use super::Generator;
 use super::conversions::{Typed, c_type};
 use super::locals::Locals;
+use super::naming;
 use crate::c::{self, Expression, Inlining, Linkage, Statement, StatementKind};
 use crate::source::{FileId, Span};
 use crate::stack::flow::{
@@ -46,7 +47,7 @@ impl<'g, 'a> FunctionWriter<'g, 'a> {
             generator.note_needs(stmt);
         });
         let mut writer = FunctionWriter {
-            locals: Locals::of(function, &generator.global_names),
+            locals: Locals::of(function, naming::from_source(function, generator)),
             generator,
             id,
             function,

@@ -1,8 +1,8 @@
-//! Where each local is declared, and what it is called.
+//! Where each local is declared.
 //!
 //! A local is declared in the innermost block that holds all its mentions, as late as possible.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
 use crate::c::Names;
 use crate::stack::flow::{Body, Function, LocalId, Place, Stmt, StmtKind};
@@ -12,7 +12,7 @@ type Key = *const Stmt;
 
 #[derive(Default)]
 pub struct Locals {
-    names: HashMap<LocalId, String>,
+    names: Vec<String>,
     /// The locals to declare at, or just before, each statement.
     homes: HashMap<Key, Vec<LocalId>>,
     /// The locals that a jump may carry out of their block and back. They are declared at the top.
@@ -21,36 +21,14 @@ pub struct Locals {
 }
 
 impl Locals {
-    pub fn of(function: &Function, global_names: &HashSet<String>) -> Locals {
+    pub fn of(function: &Function, source_names: Vec<Option<String>>) -> Locals {
         let mut survey = Survey::default();
         survey.body(&function.body);
-        let mut locals = Locals::default();
-        let mut names = Names::default();
-        let mut name_after = |source_name: &str| {
-            // A variable's own name serves, unless a global of another function has it too.
-            let name = names.fresh("var", source_name);
-            if global_names.contains(&name) { names.fresh("local", source_name) } else { name }
-        };
-        for (&parameter, letter) in function.parameters.iter().zip('a'..) {
-            let name = function
-                .local(parameter)
-                .name
-                .as_deref()
-                .map_or(letter.to_string(), &mut name_after);
-            locals.names.insert(parameter, name);
-            if !survey.extents.get(&parameter).is_some_and(|extent| extent.is_read) {
-                locals.unread_parameters.push(parameter);
-            }
-        }
-        let mut temporaries = (1..).map(|number| format!("t{number}"));
+        let names = source_names.iter().enumerate().map(|(number, name)| Names::local(name.as_deref(), number));
+        let mut locals = Locals { names: names.collect(), ..Locals::default() };
+        let is_read = |local: &LocalId| survey.extents.get(local).is_some_and(|extent| extent.is_read);
+        locals.unread_parameters.extend(function.parameters.iter().filter(|local| !is_read(local)));
         for local in survey.order.into_iter().filter(|local| !function.parameters.contains(local)) {
-            let name = function
-                .local(local)
-                .name
-                .as_deref()
-                .map(&mut name_after)
-                .or_else(|| temporaries.next());
-            locals.names.insert(local, name.unwrap_or_default());
             match &survey.extents[&local] {
                 extent if extent.spans_label => locals.hoisted.push(local),
                 extent => locals
@@ -64,7 +42,7 @@ impl Locals {
     }
 
     pub fn name(&self, local: LocalId) -> &str {
-        self.names.get(&local).map_or("", String::as_str)
+        &self.names[local.0 as usize]
     }
 
     pub fn declared_at(&self, stmt: &Stmt) -> Vec<LocalId> {

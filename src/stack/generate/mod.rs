@@ -8,14 +8,15 @@ mod expressions;
 mod function;
 mod globals;
 mod locals;
+mod naming;
 mod positions;
 mod statements;
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::{BTreeSet};
 
-use super::flow::{Flow, FunctionId, Origin, Place, Stmt, memory};
+use super::flow::{Flow, Function, FunctionId, Origin, Place, Stmt, memory};
 use super::ir::{Effects, Lambda, VariableId};
-use crate::backend::{Passing, Results};
+use crate::backend::{Passing, Positions, Results};
 use crate::c::{self, Names};
 use crate::context::Context;
 use crate::source::{SourceMap, Span};
@@ -27,12 +28,11 @@ use function::FunctionWriter;
 struct Generator<'a> {
     flow: &'a Flow,
     sources: &'a SourceMap,
+    positions: Positions<'a>,
     function_names: Vec<String>,
     /// For each function, whether its last parameter is the position of its call.
     takes_position: Vec<bool>,
     variable_names: Vec<String>,
-    /// The names of the variables that are C globals, which no local may take.
-    global_names: HashSet<String>,
     constants: Constants,
     /// The variables that the functions written so far name.
     named: BTreeSet<VariableId>,
@@ -56,14 +56,12 @@ pub fn generate(flow: &Flow, context: &mut Context) -> c::Unit {
     let function_names = function_names.collect();
     let variable_names: Vec<String> =
         program.variables.iter().map(|variable| names.fresh("var", &variable.name)).collect();
-    let globals =
-        variable_names.iter().zip(&flow.storage.variables).filter(|(_, shape)| shape.is_some());
     let mut generator = Generator {
         flow,
         sources,
-        function_names,
+positions: Positions::new(sources),
+function_names,
         takes_position: positions::taken_from_caller(flow),
-        global_names: globals.map(|(name, _)| name.clone()).collect(),
         variable_names,
         constants: Constants::default(),
         named: flow.storage.listed.iter().copied().collect(),
@@ -81,7 +79,8 @@ pub fn generate(flow: &Flow, context: &mut Context) -> c::Unit {
     }
     functions.push(generator.entry_point(&main_name));
     let variables = generator.variable_declarations();
-    let mut declarations = generator.constants.declarations(program, sources);
+    let mut declarations = generator.positions.declarations();
+declarations.extend(generator.constants.declarations(program, sources));
     declarations.extend(variables);
     let mut settings = vec![
         ("BFC_INT_BITS", dialect.int_bits.into()),
@@ -98,7 +97,8 @@ pub fn generate(flow: &Flow, context: &mut Context) -> c::Unit {
         notes: without_function(flow),
         ..c::Unit::default()
     };
-    unit.append(program.support.clone());
+    c::polish(&mut unit);
+unit.append(program.support.clone());
     unit
 }
 
@@ -136,10 +136,18 @@ impl Generator<'_> {
     }
 
     fn results(&self, id: FunctionId) -> Results<'_> {
-        let results = self.flow.function(id).results.iter().zip(1..);
-        let variables = results.map(|(shape, n)| c_type(shape.repr).variable(format!("result{n}")));
+        let function = self.flow.function(id);
+        let names = self.result_names(function);
+        let name = |index: usize| Names::local(Some(names.get(index).unwrap_or(&format!("result{}", index + 1))), format_args!("result{index}"));
+        let variables = function.results.iter().enumerate().map(|(index, shape)| c_type(shape.repr).variable(name(index)));
         let function = &self.function_names[id.0 as usize];
         Results { function, variables: variables.collect(), passing: Passing::Pointers }
+    }
+
+    /// What the source calls a function's results, if it has as many as the source says.
+    fn result_names(&self, function: &Function) -> &[String] {
+        let Origin::Lambda(id) = function.origin else { return &[] };
+        Some(&self.flow.program.lambda(id).item_names.gives[..]).filter(|names| names.len() == function.results.len()).unwrap_or_default()
     }
 
     fn variable_name(&self, variable: VariableId) -> &str {

@@ -169,6 +169,14 @@ impl FunctionWriter<'_, '_> {
         {
             return StatementKind::Loop(LoopHead::While(test), self.body(rest));
         }
+        if let Some((first, rest)) = body.split_first()
+            && let StmtKind::If { test, then, otherwise } = &first.kind
+            && matches!(otherwise[..], [Stmt { kind: StmtKind::Break, .. }])
+            && self.locals.declared_at(first).is_empty()
+        {
+            let test = self.expression(test, Repr::Flag);
+            return StatementKind::Loop(LoopHead::While(test), [self.body(then), self.body(rest)].concat());
+        }
         if let Some((last, rest)) = body.split_last()
             && !self.reads_own_local(last, body)
             && let Some(test) = self.continuation(last)

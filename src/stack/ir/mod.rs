@@ -92,6 +92,7 @@ pub struct Lambda {
     pub span: Span,
     /// What stands above its C function, if it has no source to quote.
     pub caption: Option<String>,
+    pub item_names: ItemNames,
     pub body: Block,
     /// What identifies it at run time; never 0. In an untagged language this is its value.
     pub number: i64,
@@ -99,6 +100,13 @@ pub struct Lambda {
     pub exported: bool,
     /// Whether the front end has put its body where it runs.
     pub is_inlined: bool,
+}
+
+/// What a stack comment calls the items that a lambda takes and gives, deepest first.
+#[derive(Default)]
+pub struct ItemNames {
+    pub takes: Vec<String>,
+    pub gives: Vec<String>,
 }
 
 pub struct Variable {
@@ -138,8 +146,8 @@ impl Program {
     pub fn add_lambda(&mut self, span: Span, body: Block) -> LambdaId {
         let id = LambdaId(self.lambdas.len() as u32);
         let number = i64::from(id.0) + 1;
-        let (name, caption, exported, is_inlined) = Default::default();
-        self.lambdas.push(Lambda { name, span, caption, body, number, exported, is_inlined });
+        let (name, caption, item_names, exported, is_inlined) = Default::default();
+        self.lambdas.push(Lambda { name, span, caption, item_names, body, number, exported, is_inlined });
         id
     }
 

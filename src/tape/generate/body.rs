@@ -177,7 +177,7 @@ impl<'a> Body<'a> {
     }
 
     pub(super) fn position_literal(&self, span: Span) -> Expression {
-        Expression::string(self.plan.sources.position(span))
+        self.plan.positions.at(span)
     }
 
     fn check(&mut self, check: &Check, span: Span) -> StatementKind {

@@ -17,7 +17,7 @@ use tables::Tables;
 
 use super::ir::{Call, Function, Op, Program, Role, Variable, Variables};
 use super::passes::variables_of;
-use crate::backend;
+use crate::backend::{self, Positions};
 use crate::c::{self, Expression, Inlining, Names, Statement, StatementKind, Type};
 use crate::context::Context;
 use crate::diagnostic::Diagnostic;
@@ -40,7 +40,8 @@ pub fn generate(program: &Program, context: &mut Context) -> c::Unit {
     let plan = Plan {
         program,
         sources: context.sources,
-        names: function_names(program),
+        positions: Positions::new(context.sources),
+names: function_names(program),
         guarded_calls,
         wanders: program.functions.iter().any(is_defined)
             || program.functions[0].body.summary().jumps,
@@ -66,6 +67,8 @@ pub fn generate(program: &Program, context: &mut Context) -> c::Unit {
         Vec::new(),
         load.into_iter().chain(top_level).collect(),
     ));
+    unit.declarations.splice(..0, plan.positions.declarations());
+    c::polish(&mut unit);
     unit
 }
 

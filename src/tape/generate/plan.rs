@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::values::CELL;
-use crate::backend::{Passing, Results};
+use crate::backend::{Passing, Positions, Results};
 use crate::c::{self, Type};
 use crate::source::SourceMap;
 use crate::tape::ir::{Program, Variable};
@@ -12,6 +12,7 @@ use crate::tape::ir::{Program, Variable};
 pub struct Plan<'a> {
     pub program: &'a Program,
     pub sources: &'a SourceMap,
+    pub positions: Positions<'a>,
     pub names: Vec<String>,
     /// The calls that guard against endless recursion.
     pub guarded_calls: HashSet<(usize, usize)>,

@@ -3,5 +3,6 @@
 mod definition;
 mod primitives;
 mod program;
+mod stack_comment;
 
 pub use program::lower;

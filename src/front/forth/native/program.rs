@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use super::definition::Definition;
 use super::primitives::{EXECUTE_IDENTIFIED, LOCATE, RESUME};
+use super::stack_comment;
 use crate::c::Names;
 use crate::context::Context;
 use crate::diagnostic::Diagnostic;
@@ -60,6 +61,9 @@ pub fn lower(ast: &Ast, context: &mut Context) -> Program {
     }
     while let Some(xt) = lowering.unwritten.pop() {
         lowering.write(xt);
+    }
+    for lambda in lowering.program.lambdas.iter_mut().filter(|lambda| lambda.span != Span::NONE) {
+        lambda.item_names = stack_comment::item_names(context.sources.text(lambda.span));
     }
     lowering.explain_absences(context);
     let call_fallback = match &ast.interpreter {

@@ -1,0 +1,131 @@
+//! Gives each local the plainest name that is free in its scope.
+
+use std::collections::{HashMap, HashSet};
+
+use super::nouns;
+use crate::c::names::LOCAL_MARK;
+use crate::c::visit::{each_expression, each_statement};
+use crate::c::{Function, LoopHead, Statement, StatementKind, Expression, Variable};
+
+/// C's keywords, and what compilers and the system's headers define as macros in lower case.
+const RESERVED: &str = "alignas alignof asm at auto bool break case cdecl char complex const constexpr continue default do \
+    double else enum environ errno extern false far float for goto hyper i386 if inline int interface linux long math_errhandling mips near \
+    nullptr pascal pixel powerpc register restrict return short signed sizeof small sparc static static_assert stderr stdin stdout struct \
+    sun switch thread_local true typedef typeof union unix unsigned vector void volatile while";
+
+/// Whole families of such macros, and the runtime's own names.
+const RESERVED_STARTS: [&str; 6] = ["bfc_", "d_", "sa_", "si_", "st_", "sigev_"];
+
+const COUNTERS: [&str; 3] = ["i", "j", "k"];
+
+pub fn name(function: &mut Function) {
+    let mut namer = Namer::default();
+    each_expression(&function.body, &mut |part| {
+        if let Expression::Name(name) | Expression::Call(name, _) = part {
+            namer.visible.insert(name.clone());
+        }
+    });
+    each_statement(&function.body, &mut |kind| namer.survey(kind));
+    function.signature.parameters.iter_mut().for_each(|parameter| namer.declare(parameter, None));
+    namer.block(&mut function.body);
+}
+
+#[derive(Default)]
+struct Namer {
+    /// What each local is later set to, and a noun for how it is used.
+    values: HashMap<String, Vec<Expression>>,
+    uses: HashMap<String, &'static str>,
+    names: HashMap<String, String>,
+    visible: HashSet<String>,
+    /// Those of the visible names that are locals, innermost last.
+    declared: Vec<String>,
+    /// For each wish, a number below which no suffix is free.
+    suffixes: HashMap<String, usize>,
+}
+
+/// A name that no header can have taken for a macro.
+fn allowed(wish: &str) -> String {
+    let name = if wish.len() > 1 || wish == "I" { wish.to_lowercase() } else { wish.to_owned() };
+    let starts_badly = name.starts_with(|first: char| first.is_ascii_digit()) || RESERVED_STARTS.iter().any(|start| name.starts_with(start));
+    if starts_badly || name.ends_with("_t") || RESERVED.split(' ').any(|word| word == name) { format!("the_{name}") } else { name }
+}
+
+impl Namer {
+    fn survey(&mut self, kind: &StatementKind) {
+        let (variable, noun) = match kind {
+            StatementKind::Assign(Expression::Name(name), "=", value) => {
+                return self.values.entry(name.clone()).or_default().push(value.clone());
+            }
+            StatementKind::Assign(place, operator, amount) => (place.as_name(), nouns::for_update(operator, amount)),
+            StatementKind::Loop(LoopHead::For { start, .. }, _) => {
+                (start.first().and_then(|start| start.kind.definition()).map(|start| start.0), Some(COUNTERS[0]))
+            }
+            StatementKind::Return(Some(value)) => (value.as_name(), Some("result")),
+            _ => return,
+        };
+        if let Some((variable, noun)) = variable.zip(noun) {
+            self.uses.entry(variable.to_owned()).or_insert(noun);
+        }
+    }
+
+    fn wish(&self, variable: &Variable, first: Option<&Expression>, is_parameter: bool) -> String {
+        let name_of = |local: &str| self.names.get(local).cloned();
+        let used = self.uses.get(&variable.name).filter(|_| !is_parameter).map(|&noun| noun.to_owned());
+        let later = self.values.get(&variable.name).into_iter().flatten().filter(|_| !is_parameter);
+        let by_value = || first.into_iter().chain(later).find_map(|value| nouns::for_value(value, &name_of));
+        let noun = match used.as_deref() {
+            Some("result") => by_value().or(used),
+            _ => used.or_else(by_value),
+        };
+        noun.unwrap_or_else(|| nouns::for_type(variable).to_owned())
+    }
+
+    /// `first` is `None` for a parameter, and else holds the local's first value if it has one.
+    fn declare(&mut self, variable: &mut Variable, first: Option<Option<&Expression>>) {
+        let Some((wish, _)) = variable.name.split_once(LOCAL_MARK) else { return };
+        let wish = allowed(&if wish.is_empty() { self.wish(variable, first.flatten(), first.is_none()) } else { wish.to_owned() });
+        let plain = if wish == COUNTERS[0] { &COUNTERS[..] } else { &[wish.as_str()][..] };
+        let name = plain.iter().map(|&name| name.to_owned()).find(|name| !self.visible.contains(name)).unwrap_or_else(|| {
+            let suffix = self.suffixes.entry(wish.clone()).or_insert(2);
+            while self.visible.contains(&format!("{wish}_{suffix}")) {
+                *suffix += 1;
+            }
+            format!("{wish}_{suffix}")
+        });
+        self.visible.insert(name.clone());
+        self.declared.push(name.clone());
+        self.names.insert(std::mem::replace(&mut variable.name, name.clone()), name);
+    }
+
+    fn block(&mut self, block: &mut [Statement]) {
+        let outer = self.declared.len();
+        block.iter_mut().for_each(|statement| self.statement(&mut statement.kind));
+        self.close_scope(outer);
+    }
+
+    fn close_scope(&mut self, outer: usize) {
+        for name in self.declared.split_off(outer) {
+            name.rsplit_once('_').map(|(wish, _)| self.suffixes.remove(wish));
+            self.visible.remove(&name);
+        }
+    }
+
+    fn statement(&mut self, kind: &mut StatementKind) {
+        if let StatementKind::Declare(variable, first) = kind {
+            self.declare(variable, Some(first.as_ref()));
+        }
+        let outer = self.declared.len();
+        if let StatementKind::Loop(LoopHead::For { start, .. }, _) = kind {
+            start.iter_mut().for_each(|start| self.statement(&mut start.kind));
+        }
+        for expression in kind.expressions_mut() {
+            expression.walk_mut(&mut |part| {
+                if let Some(name) = part.as_name().and_then(|local| self.names.get(local)) {
+                    *part = Expression::name(name);
+                }
+            });
+        }
+        kind.blocks_mut().into_iter().for_each(|block| self.block(block));
+        self.close_scope(outer);
+    }
+}

@@ -1,0 +1,120 @@
+//! Puts a loop's test at its top where that says the same, and its counter in a `for`.
+
+use std::collections::HashMap;
+
+use crate::c::visit::{each_block, each_expression};
+use crate::c::{Expression, LoopHead, Statement, StatementKind};
+
+/// How far before a loop the declaration of its counter is sought.
+const MAX_PREAMBLE: usize = 8;
+
+/// `if (test) do … while (test)` is a `while`, and so is a `do` whose first test is sure to hold.
+pub fn test_first(body: &mut Vec<Statement>) {
+    each_block(body, &mut |block| {
+        for mut statement in std::mem::take(block) {
+            if let StatementKind::If { test, then, otherwise } = &mut statement.kind
+                && guards_its_loop(test, then, otherwise)
+            {
+                then.last_mut().into_iter().for_each(|last| turn(&mut last.kind));
+                block.append(then);
+                continue;
+            }
+            if let StatementKind::Loop(LoopHead::DoWhile(test), _) = &statement.kind
+                && let Expression::Infix(left, "!=", right) = after_copies(test, block)
+                && left.as_integer().zip(right.as_integer()).is_some_and(|(left, right)| left != right)
+            {
+                turn(&mut statement.kind);
+            }
+            block.push(statement);
+        }
+    });
+}
+
+fn turn(kind: &mut StatementKind) {
+    if let StatementKind::Loop(head @ LoopHead::DoWhile(_), _) = kind
+        && let LoopHead::DoWhile(test) = std::mem::replace(head, LoopHead::Forever)
+    {
+        *head = LoopHead::While(test);
+    }
+}
+
+fn code(block: &[Statement]) -> impl DoubleEndedIterator<Item = &StatementKind> + Clone {
+    block.iter().map(|one| &one.kind).filter(|kind| !matches!(kind, StatementKind::Comment(_)))
+}
+
+/// The variable that a statement sets to a constant or to another variable, and that value.
+fn copy(kind: &StatementKind) -> Option<(&str, &Expression)> {
+    kind.definition().filter(|(_, value)| value.as_name().is_some() || value.as_integer().is_some())
+}
+
+/// A test after a block, in terms of what holds before the copies at the block's end.
+fn after_copies(test: &Expression, block: &[Statement]) -> Expression {
+    let mut test = test.clone();
+    for (name, value) in code(block).rev().map_while(copy).take(MAX_PREAMBLE) {
+        test.walk_mut(&mut |part| {
+            if part.as_name() == Some(name) {
+                *part = value.clone();
+            }
+        });
+    }
+    test
+}
+
+fn guards_its_loop(guard: &Expression, then: &[Statement], otherwise: &[Statement]) -> bool {
+    let Some((Statement { kind: StatementKind::Loop(LoopHead::DoWhile(test), _), .. }, start)) = then.split_last() else {
+        return false;
+    };
+    let assigned = code(start).filter(|kind| matches!(kind, StatementKind::Assign(..)));
+    let is_same = match (after_copies(test, start), guard) {
+        (Expression::Infix(left, "!=", right), Expression::Infix(first, "!=", second)) => {
+            [(&left, &right), (&right, &left)].contains(&(first, second))
+        }
+        (first, guard) => first == *guard,
+    };
+    is_same
+        && !guard.any(&|part| matches!(part, Expression::Call(..)))
+        && start.len() <= MAX_PREAMBLE
+        && code(start).all(|kind| copy(kind).is_some())
+        && assigned.map(copy).eq(code(otherwise).map(copy))
+}
+
+fn mentions(block: &[Statement]) -> HashMap<String, usize> {
+    let mut counts = HashMap::new();
+    each_expression(block, &mut |part| part.as_name().into_iter().for_each(|name| *counts.entry(name.to_owned()).or_default() += 1));
+    counts
+}
+
+pub fn count(body: &mut Vec<Statement>) {
+    let in_function = mentions(body);
+    each_block(body, &mut |block| {
+        for mut statement in std::mem::take(block) {
+            if let Some(index) = start_of(&statement, block, &in_function)
+                && let StatementKind::Loop(head, body) = &mut statement.kind
+                && let LoopHead::While(test) = std::mem::replace(head, LoopHead::Forever)
+            {
+                *head = LoopHead::For { start: vec![block.remove(index)], test, step: Vec::from_iter(body.pop()) };
+                body.pop_if(|last| matches!(last.kind, StatementKind::Comment(_)));
+            }
+            block.push(statement);
+        }
+    });
+}
+
+/// For a `while` that ends by stepping what it tests, the statement before it that starts that counter.
+fn start_of(statement: &Statement, before: &[Statement], in_function: &HashMap<String, usize>) -> Option<usize> {
+    let StatementKind::Loop(LoopHead::While(test), body) = &statement.kind else { return None };
+    let StatementKind::Assign(counter @ Expression::Name(name), "+=" | "-=", step) = &body.last()?.kind else { return None };
+    step.as_integer().filter(|_| test.any(&|part| part == counter))?;
+    let starts = |one: &Statement| one.kind.definition().is_some_and(|(defined, _)| defined == name);
+    let distance = before.iter().rev().take(MAX_PREAMBLE).position(starts)?;
+    let (start, between) = before[before.len() - 1 - distance..].split_first()?;
+    let is_next = code(between).next().is_none();
+    let is_constant = start.kind.definition()?.1.as_integer().is_some();
+    let is_movable = if matches!(start.kind, StatementKind::Declare(..)) {
+        let is_entered = between.iter().any(|one| matches!(one.kind, StatementKind::Label(_)));
+        (is_next || is_constant && !is_entered) && mentions(std::slice::from_ref(statement)).get(name) == in_function.get(name)
+    } else {
+        is_next
+    };
+    is_movable.then_some(before.len() - 1 - distance)
+}

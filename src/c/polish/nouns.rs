@@ -1,0 +1,108 @@
+//! Names a value after where it comes from, or after what is done with it.
+
+use crate::c::names::LOCAL_MARK;
+use crate::c::{Expression, Variable};
+
+/// What the runtime's functions give, by a part of their names. The first that fits counts.
+const RESULTS: &[(&str, &str)] = &[
+    ("length", "length"),
+    ("depth", "depth"),
+    ("read_all", "input"),
+    ("read_line", "line"),
+    ("lines", "lines"),
+    ("words", "words"),
+    ("split", "pieces"),
+    ("parse", "number"),
+    ("to_number", "number"),
+    ("find", "position"),
+    ("byte", "byte"),
+    ("key", "key"),
+    ("fetch", "cell"),
+    ("element", "item"),
+    ("index", "item"),
+    ("_at", "item"),
+    ("pop", "item"),
+    ("take", "item"),
+    ("pick", "item"),
+    ("borrow", "item"),
+    ("extract", "letter"),
+    ("substring", "part"),
+    ("head", "head"),
+    ("tail", "rest"),
+    ("array", "array"),
+    ("collect", "array"),
+    ("append", "joined"),
+    ("prepend", "joined"),
+    ("concatenate", "joined"),
+    ("pin", "view"),
+    ("add", "sum"),
+    ("sub", "difference"),
+    ("mul", "product"),
+    ("div", "quotient"),
+    ("rem", "remainder"),
+    ("mod", "remainder"),
+    ("max", "greater"),
+    ("min", "lesser"),
+];
+
+/// The noun for a value, unless it is a mere constant. `name_of` knows the locals named so far.
+pub fn for_value(value: &Expression, name_of: &impl Fn(&str) -> Option<String>) -> Option<String> {
+    let noun = match value {
+        Expression::Name(name) if name.contains(LOCAL_MARK) => return name_of(name),
+        Expression::Name(name) => return name.strip_prefix("var_").map(str::to_owned),
+        Expression::Member(whole, _) | Expression::Cast(_, whole) => return for_value(whole, name_of),
+        Expression::Call(name, operands) => return for_call(&name.to_lowercase(), operands, name_of),
+        Expression::Infix(_, "+" | "-", step) if step.as_integer() == Some(1) => {
+            if matches!(value, Expression::Infix(_, "+", _)) { "next" } else { "previous" }
+        }
+        Expression::Infix(left, operator, _) => match *operator {
+            "+" if left.as_name().is_some_and(|name| name.starts_with("ADDRESS_")) => "address",
+            "+" => "sum",
+            "-" => "difference",
+            "*" => "product",
+            "/" => "quotient",
+            "%" => "remainder",
+            "&" | "|" | "^" | "<<" | ">>" => "bits",
+            _ => "holds",
+        },
+        _ => return None,
+    };
+    Some(noun.to_owned())
+}
+
+fn for_call(function: &str, operands: &[Expression], name_of: &impl Fn(&str) -> Option<String>) -> Option<String> {
+    let Some(runtime) = function.strip_prefix("bfc_") else {
+        // A word of the program, after its language's prefix.
+        return function.split_once('_').map(|(_, word)| word.to_owned());
+    };
+    let subject = || operands.first().and_then(|first| for_value(first, name_of));
+    if runtime.ends_with("_value") || runtime.starts_with("retain") || runtime.starts_with("move") {
+        return subject();
+    }
+    let noun = RESULTS.iter().find(|(part, _)| runtime.contains(part)).map(|row| row.1);
+    match noun {
+        Some("length") => Some(subject().map_or("length".to_owned(), |whole| format!("{whole}_length"))),
+        _ => noun.or(runtime.rsplit('_').next()).map(str::to_owned),
+    }
+}
+
+/// The noun for a variable that is changed in place.
+pub fn for_update(operator: &str, amount: &Expression) -> Option<&'static str> {
+    match operator {
+        "+=" | "-=" if amount.as_integer().is_some() => Some("count"),
+        "+=" | "-=" => Some("sum"),
+        "*=" => Some("product"),
+        _ => None,
+    }
+}
+
+/// The noun for a variable of which only the type is known.
+pub fn for_type(variable: &Variable) -> &'static str {
+    match variable.ty.base() {
+        "bool" => "flag",
+        "double" => "x",
+        "bfc_sequence" => "items",
+        "bfc_value" => "item",
+        _ => "n",
+    }
+}

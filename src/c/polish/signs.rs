@@ -1,0 +1,221 @@
+//! Writes the rest of the wrapping arithmetic as C's own, on unsigned integers.
+//!
+//! A variable becomes unsigned if that spares more casts than it costs. The bits are the same either
+//! way, so only comparisons, divisions and conversions need its sign back.
+
+use std::collections::{HashMap, HashSet};
+
+use crate::c::visit::{each_block, each_expression, each_statement};
+use crate::c::{Declaration, Expression, Function, Linkage, StatementKind, Type, Unit, Variable};
+
+const SIGNED: Type = Type::named("bfc_int");
+const UNSIGNED: Type = Type::named("bfc_unsigned");
+
+/// The functions of the runtime that are operators on unsigned integers.
+const OPERATORS: &[(&str, &str)] = &[
+    ("bfc_add", "+"),
+    ("bfc_sub", "-"),
+    ("bfc_mul", "*"),
+    ("bfc_forth_lshift", "<<"),
+    ("bfc_forth_rshift", ">>"),
+    ("bfc_forth_below", "<"),
+    ("bfc_forth_above", ">"),
+    ("bfc_forth_not_below", ">="),
+    ("bfc_forth_not_above", "<="),
+];
+
+pub fn operator_of(function: &str) -> Option<&'static str> {
+    OPERATORS.iter().find(|row| row.0 == function).map(|row| row.1)
+}
+
+pub fn integer_bits(unit: &Unit) -> i64 {
+    unit.settings.iter().find(|setting| setting.0 == "BFC_INT_BITS").map_or(64, |setting| setting.1)
+}
+
+pub fn is_integer(ty: &Type) -> bool {
+    *ty == SIGNED || *ty == Type::named("int64_t")
+}
+
+/// Its parameters and its locals.
+pub fn declarations(function: &Function) -> Vec<&Variable> {
+    let mut all = Vec::from_iter(&function.signature.parameters);
+    each_statement(&function.body, &mut |kind| {
+        if let StatementKind::Declare(variable, _) = kind {
+            all.push(variable);
+        }
+    });
+    all
+}
+
+/// The names whose address is taken anywhere.
+pub fn taken_addresses(unit: &Unit) -> HashSet<String> {
+    let mut taken = HashSet::new();
+    let mut note = |part: &Expression| {
+        if let Expression::Prefix("&", place) = part {
+            taken.extend(place.as_name().map(str::to_owned));
+        }
+    };
+    unit.functions.iter().for_each(|function| each_expression(&function.body, &mut note));
+    for declaration in &unit.declarations {
+        if let Declaration::Object(_, _, value) = declaration {
+            value.walk(&mut note);
+        }
+    }
+    taken
+}
+
+/// A variable, or the result of a function. One at file scope has no function's number.
+type Key = (Option<usize>, String);
+
+pub fn choose(unit: &mut Unit) {
+    let mut signs = Signs { votes: candidates(unit), function: 0, is_narrow: integer_bits(unit) < 64 };
+    signs.vote(unit);
+    for declaration in &mut unit.declarations {
+        if let Declaration::Object(_, variable, _) = declaration {
+            signs.retype(&mut variable.ty, &(None, variable.name.clone()));
+        }
+    }
+    for (number, Function { signature, body, .. }) in unit.functions.iter_mut().enumerate() {
+        signs.function = number;
+        signs.retype(&mut signature.returns, &(None, signature.name.clone()));
+        let retype = |variable: &mut Variable| signs.retype(&mut variable.ty, &(Some(number), variable.name.clone()));
+        signature.parameters.iter_mut().for_each(retype);
+        each_block(body, &mut |block| {
+            for statement in block {
+                statement.kind.expressions_mut().for_each(|one| one.walk_mut(&mut |part| signs.rewrite(part)));
+                match &mut statement.kind {
+                    StatementKind::Declare(variable, _) => retype(variable),
+                    StatementKind::Switch(subject, _) => signs.make_signed(subject),
+                    _ => {}
+                }
+            }
+        });
+    }
+}
+
+/// What may become unsigned.
+fn candidates(unit: &Unit) -> HashMap<Key, i64> {
+    let mut keys = Vec::new();
+    for declaration in &unit.declarations {
+        if let Declaration::Object(Linkage::Static, variable, _) = declaration {
+            keys.extend(is_integer(&variable.ty).then(|| (None, variable.name.clone())));
+        }
+    }
+    for (number, function) in unit.functions.iter().enumerate().filter(|(_, one)| one.signature.linkage == Linkage::Static || one.signature.name == "main") {
+        let variables = declarations(function).into_iter().filter(|variable| is_integer(&variable.ty));
+        keys.extend(variables.map(|variable| (Some(number), variable.name.clone())));
+        keys.extend(is_integer(&function.signature.returns).then(|| (None, function.signature.name.clone())));
+    }
+    let taken = taken_addresses(unit);
+    keys.into_iter().filter(|key| !taken.contains(&key.1)).map(|key| (key, 0)).collect()
+}
+
+struct Signs {
+    /// How many casts being unsigned would spare.
+    votes: HashMap<Key, i64>,
+    function: usize,
+    /// Whether the runtime's wider integers would take an unsigned one for another number.
+    is_narrow: bool,
+}
+
+impl Signs {
+    fn key(&self, expression: &Expression) -> Option<Key> {
+        let (Expression::Name(name) | Expression::Call(name, _)) = expression else { return None };
+        [Some(self.function), None].into_iter().map(|scope| (scope, name.clone())).find(|key| self.votes.contains_key(key))
+    }
+
+    fn add_vote(&mut self, expression: &Expression, vote: i64) {
+        self.key(expression).into_iter().for_each(|key| *self.votes.entry(key).or_default() += vote);
+    }
+
+    fn vote(&mut self, unit: &Unit) {
+        self.each_part(unit, |signs, part| match part {
+            Expression::Call(name, operands) if operator_of(name).is_some() => {
+                let has_own_sign = |operand: &Expression| matches!(operand, Expression::Call(name, _) if operator_of(name).is_some());
+                if !operands.iter().any(has_own_sign) {
+                    operands.iter().for_each(|operand| signs.add_vote(operand, 2));
+                }
+            }
+            Expression::Infix(_, "<" | "<=" | ">" | ">=" | "/" | "%", _) | Expression::Cast(..) => {
+                part.operands().for_each(|operand| signs.add_vote(operand, -2));
+            }
+            _ => {}
+        });
+        // What is indifferent goes with what it is compared to.
+        self.each_part(unit, |signs, part| {
+            if let Expression::Infix(left, "==" | "!=", right) = part {
+                for (one, other) in [(left, right), (right, left)] {
+                    signs.add_vote(one, signs.is_unsigned(other).into());
+                }
+            }
+        });
+    }
+
+    fn each_part(&mut self, unit: &Unit, visit: fn(&mut Signs, &Expression)) {
+        for (number, function) in unit.functions.iter().enumerate() {
+            self.function = number;
+            each_expression(&function.body, &mut |part| visit(self, part));
+        }
+    }
+
+    fn retype(&self, ty: &mut Type, key: &Key) {
+        if self.votes.get(key) > Some(&0) {
+            *ty = UNSIGNED;
+        }
+    }
+
+    fn is_unsigned(&self, expression: &Expression) -> bool {
+        match expression {
+            Expression::Cast(ty, _) => *ty == UNSIGNED,
+            Expression::Infix(left, "<<" | ">>", _) | Expression::Prefix("-" | "~", left) => self.is_unsigned(left),
+            Expression::Infix(left, "+" | "-" | "*" | "&" | "|" | "^", right) => self.is_unsigned(left) || self.is_unsigned(right),
+            _ => self.key(expression).is_some_and(|key| self.votes[&key] > 0),
+        }
+    }
+
+    fn make_signed(&self, expression: &mut Expression) {
+        if self.is_unsigned(expression) {
+            expression.rewrite(|unsigned| unsigned.cast(SIGNED));
+        }
+    }
+
+    fn make_unsigned(&self, expression: &mut Expression) {
+        if !self.is_unsigned(expression) {
+            expression.rewrite(|signed| signed.cast(UNSIGNED));
+        }
+    }
+
+    /// Its operands have been rewritten.
+    fn rewrite(&self, expression: &mut Expression) {
+        let is_plain = |operand: &Expression| self.is_unsigned(operand) || operand.as_integer() >= Some(0);
+        let needs_signs = match &*expression {
+            Expression::Call(name, operands) if operator_of(name).is_some() => {
+                return self.operation(operator_of(name).unwrap_or_default(), operands).into_iter().for_each(|new| *expression = new);
+            }
+            // A macro may compare its arguments.
+            Expression::Call(name, _) => name.starts_with("BFC_") || self.is_narrow && name == "bfc_put_decimal",
+            Expression::Infix(_, "==" | "!=", _) => !expression.operands().all(is_plain),
+            Expression::Infix(_, "<" | "<=" | ">" | ">=" | "/" | "%", _) => true,
+            Expression::Cast(ty, _) => *ty == Type::named("double"),
+            _ => false,
+        };
+        if needs_signs {
+            expression.operands_mut().for_each(|operand| self.make_signed(operand));
+        }
+    }
+
+    fn operation(&self, operator: &'static str, operands: &[Expression]) -> Option<Expression> {
+        let [mut left, mut right] = <[Expression; 2]>::try_from(operands.to_vec()).ok()?;
+        match operator {
+            "+" if left.as_integer() == Some(0) => return Some(right),
+            "+" | "-" if right.as_integer() == Some(0) => return Some(left),
+            "+" | "-" | "*" if self.is_unsigned(&right) => {}
+            "+" | "-" | "*" => self.make_unsigned(&mut left),
+            "<<" | ">>" => right.as_integer().filter(|count| (0..64).contains(count)).map(|_| self.make_unsigned(&mut left))?,
+            // Compilers warn of an unsigned comparison whose outcome they know.
+            _ if left == right || [&left, &right].iter().any(|side| side.as_integer().is_some_and(|value| value <= 0)) => return None,
+            _ => [&mut left, &mut right].into_iter().filter(|side| side.as_integer().is_none()).for_each(|side| self.make_unsigned(side)),
+        }
+        Some(left.infix(operator, right))
+    }
+}
