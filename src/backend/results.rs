@@ -54,7 +54,7 @@ impl Results<'_> {
         body.pop_if(|last| matches!(last.kind, StatementKind::Return(None)));
         let (returns, name) = (self.return_type(), self.function.to_owned());
         let signature = Signature { linkage: Linkage::Static, inlining, returns, name, parameters };
-        Function { signature, body, span: None, effect: None, is_cold: false }
+        Function { signature, body, span: None, effect: None, is_cold: false, is_library: false }
     }
 
     /// Leaves the function with these values.

@@ -2,11 +2,16 @@
 
 use std::fmt::Write;
 
+use crate::source::LINE_ENDS;
+
 /// The longest string literal that C11 obliges a compiler to accept, in bytes.
 pub const MAX_LITERAL_BYTES: usize = 4095;
 
 /// How many characters of source a comment quotes.
 const MAX_EXCERPT_CHARACTERS: usize = 72;
+
+/// With its comment marks, a line of quoted source has at most 100 characters.
+const MAX_LINE_CHARACTERS: usize = 94;
 
 /// An expression of type `const char *` for these bytes and a final NUL.
 ///
@@ -71,10 +76,31 @@ pub fn excerpt(source: &str) -> String {
     }
     let cut = line.char_indices().nth(MAX_EXCERPT_CHARACTERS).map(|(cut, _)| cut);
     if cut.is_some() || characters.next().is_some() {
-        line.truncate(cut.unwrap_or(line.len()));
+        line.truncate(cut.map_or(line.len(), |cut| between_words(&line, cut)));
         line.push_str("...");
     }
     line
+}
+
+/// The last space up to `cut`, unless that would leave little.
+fn between_words(line: &str, cut: usize) -> usize {
+    let spaces = line.match_indices(' ').map(|(space, _)| space);
+    spaces.take_while(|&space| space <= cut).last().filter(|&space| space > cut / 2).unwrap_or(cut)
+}
+
+/// A piece of source as lines of a comment's width.
+pub fn in_lines(source: &str) -> Vec<String> {
+    let mut lines = Vec::new();
+    for line in source.split(LINE_ENDS).map(|line| line.trim_end().replace('\t', "    ")).filter(|line| !line.is_empty()) {
+        let mut rest = &line[..];
+        while let Some((cut, _)) = rest.char_indices().nth(MAX_LINE_CHARACTERS) {
+            let (first, later) = rest.split_at(between_words(rest, cut));
+            lines.push(first.to_owned());
+            rest = later;
+        }
+        lines.push(rest.to_owned());
+    }
+    lines
 }
 
 /// A one-line comment that no text can end early, nest in or continue.

@@ -150,6 +150,16 @@ impl Expression {
     }
 }
 
+/// The comparison that holds of integers whenever this one does not.
+pub fn opposite(comparison: &str) -> Option<&'static str> {
+    let pairs = [("==", "!="), ("<", ">="), (">", "<=")];
+    pairs
+        .into_iter()
+        .flat_map(|(a, b)| [(a, b), (b, a)])
+        .find(|pair| pair.0 == comparison)
+        .map(|pair| pair.1)
+}
+
 /// The precedences that everyone knows. Other operators always get parentheses when mixed.
 fn rank(operator: &str) -> Option<u8> {
     match operator {

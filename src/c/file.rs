@@ -1,10 +1,11 @@
-//! A whole C file: a banner, the runtime that a [`Unit`] uses, then the unit.
+//! A whole C file: a banner, the runtime that a [`Unit`] uses, the program, then its language's library.
 
 use std::collections::{BTreeSet, HashSet};
 
 use super::escape::comment;
 use super::positions::{self, Positions};
 use super::runtime::Runtime;
+use super::sections::{self, Section};
 use super::writer::{self, Line};
 use super::{Declaration, Setting, System, Unit, parts};
 use crate::source::SourceMap;
@@ -15,6 +16,9 @@ pub struct File<'a> {
     pub runtime: Runtime,
     /// The program's section.
     pub lines: Vec<Line>,
+    /// The library's section, and the prototypes that the program needs of it.
+    library: Vec<Line>,
+    prototypes: String,
     pub needs: Needs,
 }
 
@@ -46,19 +50,30 @@ impl<'a> File<'a> {
             // Fused multiply-adds would make floats differ by target.
             flags: vec!["-ffp-contract=off"],
         };
+let [program, library] = sections::split(unit);
+        let system = unit.system.as_deref().map(|system| Section::whole(&system.unit));
         File {
             unit,
             sources,
             runtime,
-            lines: units().flat_map(|unit| writer::lines(unit, sources)).collect(),
+            lines: writer::lines(&program, sources),
+library: [&library].into_iter().chain(&system).flat_map(|section| writer::lines(section, sources)).collect(),
+prototypes: writer::prototypes(&program, &library),
             needs,
         }
     }
 
     /// The file as it compiles.
     pub fn text(&self, positions: Positions) -> String {
-        let runtime = positions::without_source(&self.runtime.text(), positions);
-        self.around(&(section("Runtime") + &runtime), positions)
+        let gap = if self.prototypes.is_empty() { "" } else { "\n" };
+        let runtime = positions::without_source(&(self.runtime.text() + gap + &self.prototypes), positions);
+        let library = (!self.library.is_empty()).then(|| section("Library") + &positions::text(&self.library, self.sources, positions));
+        self.around(&(section("Runtime") + &runtime), positions) + &library.unwrap_or_default()
+    }
+
+    /// All that is not the program's section.
+    pub fn text_of_runtime(&self) -> String {
+        self.runtime.text() + &positions::text(&self.library, self.sources, Positions::None)
     }
 
     pub fn text_without_runtime(&self, positions: Positions) -> String {
@@ -74,7 +89,7 @@ impl<'a> File<'a> {
 
     /// About how many lines it has.
     pub fn length(&self) -> usize {
-        self.runtime.text().lines().count() + self.lines.len()
+        self.runtime.text().lines().count() + self.lines.len() + self.library.len()
     }
 
     /// `count` files that link to the same program, together with [`File::system_parts`]. Each comes
@@ -96,7 +111,7 @@ impl<'a> File<'a> {
     }
 
     fn part(&self, unit: &Unit, entries: &[&str], settings: &[Setting]) -> String {
-        let lines = writer::lines(unit, self.sources);
+        let lines = writer::lines(&Section::whole(unit), self.sources);
         // With the start come the usual headers.
         let entries = [entries, &["bfc_start"]].concat();
         runtime_of([unit].into_iter(), &entries, settings).text_for_part()

@@ -11,13 +11,14 @@ mod parts;
 mod polish;
 mod positions;
 mod runtime;
+mod sections;
 mod tree;
 mod types;
 mod visit;
 mod writer;
 
 pub use escape::{MAX_LITERAL_BYTES, excerpt};
-pub use expression::{Code, Expression};
+pub use expression::{Code, Expression, opposite};
 pub use file::{File, Needs};
 pub use names::Names;
 pub use polish::polish;

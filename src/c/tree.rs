@@ -77,6 +77,8 @@ pub struct Function {
     pub effect: Option<String>,
     /// Whether a quick build matters more for it than quick code.
     pub is_cold: bool,
+    /// Whether it is the language's rather than the program's.
+    pub is_library: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -153,7 +155,7 @@ impl Function {
         let (linkage, inlining) = (Linkage::External, Inlining::Unsaid);
         let signature =
             Signature { linkage, inlining, returns: name.ty, name: name.name, parameters };
-        Function { signature, body, span: None, effect: None, is_cold: false }
+        Function { signature, body, span: None, effect: None, is_cold: false, is_library: true }
     }
 }
 

@@ -68,7 +68,11 @@ impl Expression {
 
     pub(super) fn as_integer(&self) -> Option<i64> {
         match self {
-            Expression::Literal(digits) => digits.parse().ok(),
+            Expression::Literal(text) => match text.as_bytes() {
+                [b'\'', plain, b'\''] => Some((*plain).into()),
+                [b'0', b'x', ..] => i64::from_str_radix(&text[2..], 16).ok(),
+                _ => text.parse().ok(),
+            },
             Expression::Prefix("-", magnitude) => magnitude.as_integer()?.checked_neg(),
             _ => None,
         }

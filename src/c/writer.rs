@@ -1,19 +1,22 @@
-//! Prints a [`Unit`] as lines that remember their source.
+//! Prints a [`Section`] as lines that remember their source.
 
 use std::collections::HashSet;
 
-use super::escape::{comment, excerpt, string_literal};
+use super::escape::{comment, excerpt, in_lines, string_literal};
 use super::expression::joined;
 use super::mentions::NEVER_INLINED;
 use super::runtime::SHARED;
+use super::sections::Section;
 use super::{
     Case, Declaration, Expression, Function, Inlining, Linkage, LoopHead, Signature, Statement, StatementKind,
-    Unit,
 };
 use crate::indent::indent;
 use crate::source::{SourceMap, Span};
 
 const INDENT: &str = "    ";
+
+/// Lambdas nest, so quoting each whole could square the size of the C.
+const MAX_QUOTED_BYTES: usize = 2000;
 
 #[derive(Default)]
 pub struct Line {
@@ -24,21 +27,39 @@ pub struct Line {
     pub starts_function: bool,
 }
 
-pub fn lines(unit: &Unit, sources: &SourceMap) -> Vec<Line> {
+pub fn lines(section: &Section, sources: &SourceMap) -> Vec<Line> {
     let mut printer = Printer { sources, lines: Vec::new(), depth: 0 };
     let mut named = HashSet::new();
-    unit.declarations.iter().for_each(|one| one.each_name(&mut |name| _ = named.insert(name)));
-    for function in &unit.functions {
+    section.declarations.iter().for_each(|one| one.each_name(&mut |name| _ = named.insert(name)));
+    let mut early = Vec::new();
+    for function in &section.functions {
         // What is named above its definition needs a prototype.
         if named.contains(function.signature.name.as_str()) {
-            printer.line(format!("{};", signature(&function.signature)), None);
+            early.push(prototype(function));
         }
         function.each_name(&mut |name| _ = named.insert(name));
     }
+    // A prototype may name a structure, and an object a function.
+    let (types, others): (Vec<&Declaration>, _) = section.declarations.iter().partition(|one| matches!(one, Declaration::Structure(..)));
+    types.into_iter().for_each(|declaration| printer.declaration(declaration));
+    early.into_iter().for_each(|prototype| printer.line(prototype, None));
     printer.paragraph();
-    unit.declarations.iter().for_each(|declaration| printer.declaration(declaration));
-    unit.functions.iter().for_each(|function| printer.function(function));
+    others.into_iter().for_each(|declaration| printer.declaration(declaration));
+    section.functions.iter().for_each(|function| printer.function(function));
     printer.lines
+}
+
+/// The prototypes of the functions of `later` that a section names.
+pub fn prototypes(section: &Section, later: &Section) -> String {
+    let mut named = HashSet::new();
+    section.declarations.iter().for_each(|one| one.each_name(&mut |name| _ = named.insert(name)));
+    section.functions.iter().for_each(|one| one.each_name(&mut |name| _ = named.insert(name)));
+    let wanted = later.functions.iter().filter(|function| named.contains(function.signature.name.as_str()));
+    wanted.map(|function| prototype(function) + "\n").collect()
+}
+
+fn prototype(function: &Function) -> String {
+    signature(&function.signature) + ";"
 }
 
 fn linkage(linkage: Linkage) -> &'static str {
@@ -126,21 +147,23 @@ impl Printer<'_> {
     fn function(&mut self, function: &Function) {
         self.paragraph();
         let first_line = self.lines.len();
-        let mut heading = Vec::new();
-        if let Some(span) = function.span {
-            let file = self.sources.file(span.file);
-            heading.push(format!("{}:{}", file.portable_name(), file.line(span.start as usize)));
-            heading.push(excerpt(self.sources.text(span)));
-        }
-        heading.extend(function.effect.clone());
-        if !heading.is_empty() {
-            self.line(comment(&heading.join("  ")), function.span);
-        }
+        self.heading(function).iter().for_each(|line| self.line(comment(line), function.span));
         self.line(format!("{} {{", signature(&function.signature)), function.span);
         self.block(&function.body);
         let end = function.span.map(|span| Span { start: span.end.saturating_sub(1), ..span });
         self.close("}", end, function.span);
         self.lines[first_line].starts_function = true;
+    }
+
+    /// Where a function comes from, its effect, and its source unless that is very long.
+    fn heading(&self, function: &Function) -> Vec<String> {
+        let Some(span) = function.span else { return Vec::from_iter(function.effect.clone()) };
+        let (file, source) = (self.sources.file(span.file), self.sources.text(span));
+        let place = format!("{}:{}", file.portable_name(), file.line(span.start as usize));
+        let title = [place].into_iter().chain(function.effect.clone()).collect::<Vec<_>>().join("  ");
+        let source = if source.len() > MAX_QUOTED_BYTES { vec![excerpt(source)] } else { in_lines(source) };
+        let width = source.iter().chain([&title]).map(|line| line.chars().count()).max().unwrap_or(0);
+        [title].into_iter().chain(source).map(|line| format!("{line:width$}")).collect()
     }
 
     fn block(&mut self, body: &[Statement]) {

@@ -27,7 +27,7 @@ pub fn page(file: &c::File, language: Language, with_runtime: bool) -> String {
     let source = source_pane::draw(sources, language, &offsets, &spans, &notes);
     let mut translation = c_pane(lines, &offsets);
     if with_runtime {
-        translation += &runtime(&file.runtime.text());
+        translation += &runtime(&file.text_of_runtime());
     }
 
     let name = escape(&sources.main_name());

@@ -18,6 +18,8 @@ const RESERVED_STARTS: [&str; 6] = ["bfc_", "d_", "sa_", "si_", "st_", "sigev_"]
 
 const COUNTERS: [&str; 3] = ["i", "j", "k"];
 
+const PARAMETERS: [&str; 8] = ["a", "b", "c", "d", "e", "f", "g", "h"];
+
 pub fn name(function: &mut Function) {
     let mut namer = Namer::default();
     each_expression(&function.body, &mut |part| {
@@ -68,23 +70,33 @@ impl Namer {
         }
     }
 
-    fn wish(&self, variable: &Variable, first: Option<&Expression>, is_parameter: bool) -> String {
+    fn wish(&self, variable: &Variable, first: Option<&Expression>) -> String {
         let name_of = |local: &str| self.names.get(local).cloned();
-        let used = self.uses.get(&variable.name).filter(|_| !is_parameter).map(|&noun| noun.to_owned());
-        let later = self.values.get(&variable.name).into_iter().flatten().filter(|_| !is_parameter);
-        let by_value = || first.into_iter().chain(later).find_map(|value| nouns::for_value(value, &name_of));
-        let noun = match used.as_deref() {
-            Some("result") => by_value().or(used),
-            _ => used.or_else(by_value),
+        let from = |value| nouns::for_value(value, &name_of);
+        let used = self.uses.get(&variable.name).map(|&noun| noun.to_owned());
+        let later = self.values.get(&variable.name).map_or(&[][..], Vec::as_slice);
+        let noun = match (used.as_deref(), first.and_then(from)) {
+            (Some("result") | None, Some(noun)) => Some(noun),
+            // Several sources name a variable only if they agree.
+            _ => used.or_else(|| {
+                let mut nouns = later.iter().filter_map(from);
+                nouns.next().filter(|noun| nouns.all(|other| other == *noun))
+            }),
         };
-        noun.unwrap_or_else(|| nouns::for_type(variable).to_owned())
+        noun.unwrap_or_else(|| nouns::for_type(variable, first.is_some() && !later.is_empty()).to_owned())
     }
 
     /// `first` is `None` for a parameter, and else holds the local's first value if it has one.
     fn declare(&mut self, variable: &mut Variable, first: Option<Option<&Expression>>) {
         let Some((wish, _)) = variable.name.split_once(LOCAL_MARK) else { return };
-        let wish = allowed(&if wish.is_empty() { self.wish(variable, first.flatten(), first.is_none()) } else { wish.to_owned() });
-        let plain = if wish == COUNTERS[0] { &COUNTERS[..] } else { &[wish.as_str()][..] };
+        let wish = allowed(&match (wish, first) {
+            ("", Some(first)) => self.wish(variable, first),
+            ("", None) if variable.ty.base() == "bfc_sequence" => nouns::for_type(variable, false).to_owned(),
+            ("", None) => PARAMETERS[0].to_owned(),
+            (given, _) => given.to_owned(),
+        });
+        let alone = [wish.as_str()];
+        let plain = [&COUNTERS[..], &PARAMETERS].into_iter().find(|series| series[0] == wish).unwrap_or(&alone);
         let name = plain.iter().map(|&name| name.to_owned()).find(|name| !self.visible.contains(name)).unwrap_or_else(|| {
             let suffix = self.suffixes.entry(wish.clone()).or_insert(2);
             while self.visible.contains(&format!("{wish}_{suffix}")) {

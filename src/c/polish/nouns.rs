@@ -73,7 +73,7 @@ pub fn for_value(value: &Expression, name_of: &impl Fn(&str) -> Option<String>) 
 fn for_call(function: &str, operands: &[Expression], name_of: &impl Fn(&str) -> Option<String>) -> Option<String> {
     let Some(runtime) = function.strip_prefix("bfc_") else {
         // A word of the program, after its language's prefix.
-        return function.split_once('_').map(|(_, word)| word.to_owned());
+        return function.split_once('_').map(|(_, word)| if word.len() > 2 { word.to_owned() } else { format!("from_{word}") });
     };
     let subject = || operands.first().and_then(|first| for_value(first, name_of));
     if runtime.ends_with("_value") || runtime.starts_with("retain") || runtime.starts_with("move") {
@@ -97,9 +97,10 @@ pub fn for_update(operator: &str, amount: &Expression) -> Option<&'static str> {
 }
 
 /// The noun for a variable of which only the type is known.
-pub fn for_type(variable: &Variable) -> &'static str {
+pub fn for_type(variable: &Variable, changes: bool) -> &'static str {
     match variable.ty.base() {
         "bool" => "flag",
+        _ if changes => "current",
         "double" => "x",
         "bfc_sequence" => "items",
         "bfc_value" => "item",

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::signs::{declarations, integer_bits, is_integer, operator_of, taken_addresses};
+use super::signs::{constants, declarations, integer_bits, is_integer, operator_of, taken_addresses};
 use crate::c::visit::{each_expression, each_statement};
 use crate::c::{Declaration, Expression, LoopHead, Statement, StatementKind, Unit};
 
@@ -28,12 +28,10 @@ const KNOWN_CALLS: &[(&str, Range)] = &[
 pub fn prove(unit: &mut Unit) {
     let half = 1i128 << (integer_bits(unit) - 1);
     let taken = taken_addresses(unit);
-    let (mut globals, mut constants) = (HashSet::new(), HashMap::new());
+    let (mut globals, constants) = (HashSet::new(), constants(unit));
     for declaration in &unit.declarations {
-        match declaration {
-            Declaration::Object(_, variable, _) if is_integer(&variable.ty) => _ = globals.insert(variable.name.clone()),
-            Declaration::Define(name, value) => constants.extend(value.as_integer().map(|value| (name.clone(), value))),
-            _ => {}
+        if let Declaration::Object(_, variable, _) = declaration {
+            globals.extend(is_integer(&variable.ty).then(|| variable.name.clone()));
         }
     }
     for function in &mut unit.functions {

@@ -6,7 +6,7 @@
 use std::collections::{HashMap, HashSet};
 
 use crate::c::visit::{each_block, each_expression, each_statement};
-use crate::c::{Declaration, Expression, Function, Linkage, StatementKind, Type, Unit, Variable};
+use crate::c::{Declaration, Expression, Function, Linkage, StatementKind, Type, Unit, Variable, opposite};
 
 const SIGNED: Type = Type::named("bfc_int");
 const UNSIGNED: Type = Type::named("bfc_unsigned");
@@ -68,7 +68,7 @@ pub fn taken_addresses(unit: &Unit) -> HashSet<String> {
 type Key = (Option<usize>, String);
 
 pub fn choose(unit: &mut Unit) {
-    let mut signs = Signs { votes: candidates(unit), function: 0, is_narrow: integer_bits(unit) < 64 };
+    let mut signs = Signs { votes: candidates(unit), function: 0, constants: constants(unit), is_narrow: integer_bits(unit) < 64 };
     signs.vote(unit);
     for declaration in &mut unit.declarations {
         if let Declaration::Object(_, variable, _) = declaration {
@@ -93,6 +93,15 @@ pub fn choose(unit: &mut Unit) {
     }
 }
 
+/// The macros that are integers.
+pub fn constants(unit: &Unit) -> HashMap<String, i64> {
+    let constant = |declaration: &Declaration| match declaration {
+        Declaration::Define(name, value) => Some((name.clone(), value.as_integer()?)),
+        _ => None,
+    };
+    unit.declarations.iter().filter_map(constant).collect()
+}
+
 /// What may become unsigned.
 fn candidates(unit: &Unit) -> HashMap<Key, i64> {
     let mut keys = Vec::new();
@@ -114,6 +123,7 @@ struct Signs {
     /// How many casts being unsigned would spare.
     votes: HashMap<Key, i64>,
     function: usize,
+    constants: HashMap<String, i64>,
     /// Whether the runtime's wider integers would take an unsigned one for another number.
     is_narrow: bool,
 }
@@ -133,7 +143,7 @@ impl Signs {
             Expression::Call(name, operands) if operator_of(name).is_some() => {
                 let has_own_sign = |operand: &Expression| matches!(operand, Expression::Call(name, _) if operator_of(name).is_some());
                 if !operands.iter().any(has_own_sign) {
-                    operands.iter().for_each(|operand| signs.add_vote(operand, 2));
+                    operands.iter().for_each(|operand| signs.add_vote(operand, 3));
                 }
             }
             Expression::Infix(_, "<" | "<=" | ">" | ">=" | "/" | "%", _) | Expression::Cast(..) => {
@@ -173,6 +183,14 @@ impl Signs {
         }
     }
 
+    fn constant(&self, expression: &Expression) -> Option<i64> {
+        expression.as_integer().or_else(|| self.constants.get(expression.as_name()?).copied())
+    }
+
+    fn is_natural(&self, expression: &Expression) -> bool {
+        self.constant(expression) >= Some(0)
+    }
+
     fn make_signed(&self, expression: &mut Expression) {
         if self.is_unsigned(expression) {
             expression.rewrite(|unsigned| unsigned.cast(SIGNED));
@@ -187,10 +205,18 @@ impl Signs {
 
     /// Its operands have been rewritten.
     fn rewrite(&self, expression: &mut Expression) {
-        let is_plain = |operand: &Expression| self.is_unsigned(operand) || operand.as_integer() >= Some(0);
+        let is_plain = |operand: &Expression| self.is_unsigned(operand) || self.is_natural(operand);
         let needs_signs = match &*expression {
             Expression::Call(name, operands) if operator_of(name).is_some() => {
                 return self.operation(operator_of(name).unwrap_or_default(), operands).into_iter().for_each(|new| *expression = new);
+            }
+            Expression::Prefix("!", test) => {
+                if let Expression::Infix(left, operator, right) = &**test
+                    && let Some(opposite) = opposite(operator).filter(|_| self.is_unsigned(left) || self.is_unsigned(right))
+                {
+                    *expression = Expression::Infix(left.clone(), opposite, right.clone());
+                }
+                return;
             }
             // A macro may compare its arguments.
             Expression::Call(name, _) => name.starts_with("BFC_") || self.is_narrow && name == "bfc_put_decimal",
@@ -209,12 +235,13 @@ impl Signs {
         match operator {
             "+" if left.as_integer() == Some(0) => return Some(right),
             "+" | "-" if right.as_integer() == Some(0) => return Some(left),
-            "+" | "-" | "*" if self.is_unsigned(&right) => {}
-            "+" | "-" | "*" => self.make_unsigned(&mut left),
+            "+" | "-" | "*" if self.is_unsigned(&left) || self.is_unsigned(&right) => {}
+            "+" | "-" | "*" if self.constant(&left).is_some() => self.make_unsigned(&mut right),
+"+" | "-" | "*" => self.make_unsigned(&mut left),
             "<<" | ">>" => right.as_integer().filter(|count| (0..64).contains(count)).map(|_| self.make_unsigned(&mut left))?,
             // Compilers warn of an unsigned comparison whose outcome they know.
-            _ if left == right || [&left, &right].iter().any(|side| side.as_integer().is_some_and(|value| value <= 0)) => return None,
-            _ => [&mut left, &mut right].into_iter().filter(|side| side.as_integer().is_none()).for_each(|side| self.make_unsigned(side)),
+            _ if left == right || [&left, &right].iter().any(|side| self.constant(side).is_some_and(|value| value <= 0)) => return None,
+            _ => [&mut left, &mut right].into_iter().filter(|side| !self.is_natural(side)).for_each(|side| self.make_unsigned(side)),
         }
         Some(left.infix(operator, right))
     }

@@ -31,10 +31,18 @@ fn bare_declaration(block: &[Statement], name: &str) -> Option<usize> {
     last.find(|(_, one)| matches!(&one.kind, StatementKind::Declare(variable, None) if variable.name == name)).map(|(index, _)| index)
 }
 
-/// `x = x + y` is `x += y`.
+/// `x = x + y` is `x += y`, and a byte that is printed is a character.
 pub fn shorten(body: &mut Vec<Statement>) {
     each_block(body, &mut |block| {
         for Statement { kind, .. } in block {
+            match kind {
+                StatementKind::Evaluate(Expression::Call(name, bytes)) if PRINTERS.contains(&name.as_str()) => {
+                    bytes.iter_mut().for_each(as_character);
+                }
+                // Compilers warn of an assignment to itself.
+                StatementKind::Assign(place, "=", value) if place == value => *kind = StatementKind::unused(place),
+                _ => {}
+            }
             let StatementKind::Assign(place, assignment @ "=", value) = kind else { continue };
             let Expression::Infix(left, operator, right) = value else { continue };
             let Some(compound) = COMPOUNDS.into_iter().find(|compound| compound.strip_suffix('=') == Some(operator)) else { continue };
@@ -46,3 +54,12 @@ pub fn shorten(body: &mut Vec<Statement>) {
 }
 
 const COMPOUNDS: [&str; 10] = ["+=", "-=", "*=", "/=", "%=", "&=", "|=", "^=", "<<=", ">>="];
+
+/// The functions that take the code of a character.
+const PRINTERS: [&str; 3] = ["bfc_put_byte", "bfc_tape_put_byte", "bfc_forth_emit"];
+
+fn as_character(byte: &mut Expression) {
+    if let Some(code) = byte.as_integer().and_then(|code| u32::try_from(code).ok()) {
+        *byte = Expression::character(code);
+    }
+}

@@ -1,15 +1,19 @@
 //! Constants as C, and the static data of the strings and lambdas among them.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
-use crate::c::{Declaration, Expression, MAX_LITERAL_BYTES, Type};
+use crate::c::{Declaration, Expression, MAX_LITERAL_BYTES, Names, Type};
 use crate::source::{SourceMap, Span};
 use crate::stack::ir::{Constant, Lambda, LambdaId, Program, TextId};
+
+/// A string is named after so many of its characters.
+const MAX_NAMING_ELEMENTS: usize = 20;
 
 /// The constants that the code has named so far.
 #[derive(Default)]
 pub struct Constants {
-    texts: BTreeSet<TextId>,
+    texts: BTreeMap<TextId, String>,
+    names: Names,
     lambdas: BTreeSet<LambdaId>,
     named_integers: BTreeSet<i64>,
 }
@@ -25,8 +29,9 @@ impl Constants {
                 Expression::name("bfc_empty").prefix("&")
             }
             Constant::Text(id) => {
-                self.texts.insert(id);
-                Expression::Name(text_name(id)).prefix("&")
+                let start = program.texts[id.0 as usize].iter().take(MAX_NAMING_ELEMENTS);
+                let start: String = start.filter_map(|&code| char::from_u32(code)).collect();
+                Expression::name(self.texts.entry(id).or_insert_with(|| self.names.fresh("text", &start))).prefix("&")
             }
             Constant::Lambda(id) if program.dialect.tagged => {
                 self.lambdas.insert(id);
@@ -49,13 +54,13 @@ impl Constants {
         let integers = self.named_integers.iter().map(|value| {
             Declaration::Define(program.integer_names[value].clone(), Expression::integer(*value))
         });
-        let texts = self.texts.iter().map(|&id| {
+        let texts = self.texts.iter().map(|(id, name)| {
             let elements = &program.texts[id.0 as usize];
             let data = match array(elements) {
                 (_, literal @ Expression::String(_)) => literal,
                 (ty, list) => Expression::Parenthesised(Box::new(list.cast(ty))),
             };
-            let variable = Type::named("bfc_sequence").variable(text_name(id));
+            let variable = Type::named("bfc_sequence").variable(name);
             Declaration::private(variable, sequence(is_wide(elements), elements.len(), data))
         });
         integers.chain(texts).chain(self.lambda_declarations(program, sources)).collect()
@@ -112,10 +117,6 @@ fn elements_of(span: Span, program: &Program, sources: &SourceMap) -> (Vec<u32>,
         starts.resize(elements.len(), span.start + index as u32);
     }
     (elements, starts)
-}
-
-fn text_name(id: TextId) -> String {
-    format!("text_{}", id.0 + 1)
 }
 
 fn lambda_name(lambda: &Lambda) -> String {

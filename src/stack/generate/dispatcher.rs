@@ -29,7 +29,7 @@ pub fn take_cases(dispatcher: &mut Function, names: &mut Names) -> Vec<Function>
             returns: dispatcher.signature.returns.clone(),
             parameters: dispatcher.signature.parameters[1..].to_vec(),
         };
-        Function { signature, body, span: None, effect: None, is_cold: false }
+        Function { signature, body, span: None, effect: None, is_cold: false, is_library: true }
     });
     functions.collect()
 }

@@ -31,6 +31,7 @@ impl Generator<'_> {
         } else {
             Statement::call(program_function, [])
         });
-        backend::main(self.sources, parameters, body)
+        // A language that starts a runtime of its own has little else to do here.
+c::Function { is_library: !program.start.is_empty(), ..backend::main(self.sources, parameters, body) }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::conversions::{Typed, tag};
 use super::function::{FunctionWriter, POSITION};
-use crate::c::Expression;
+use crate::c::{Expression, opposite};
 use crate::source::Span;
 use crate::stack::flow::{Expr, FunctionId, Origin, Place, Repr, Shape, memory};
 use crate::stack::ir::{Code, Constant, Effects, Input, Kinds, Output, Passing, Primitive};
@@ -13,6 +13,10 @@ impl FunctionWriter<'_, '_> {
             (&Expr::Constant(Constant::Int(value)), Repr::Float) => Expression::float(value as f64),
             (&Expr::Constant(Constant::Int(value)), Repr::Flag) => {
                 Expression::name(if value == 0 { "false" } else { "true" })
+            }
+            (&Expr::Constant(Constant::Int(value)), Repr::Int) => {
+let spelled = self.generator.spellings.of(value, self.span);
+spelled.unwrap_or_else(|| self.typed(expr, Vec::new()).c)
             }
             _ => self.typed(expr, Vec::new()).into(repr),
         }
@@ -173,13 +177,4 @@ pub fn counting<const N: usize>(
         &format!("{function}{}", if repr == Repr::Sequence { "_sequence" } else { "" }),
         arguments,
     )
-}
-
-fn opposite(comparison: &str) -> Option<&'static str> {
-    let pairs = [("==", "!="), ("<", ">="), (">", "<=")];
-    pairs
-        .into_iter()
-        .flat_map(|(a, b)| [(a, b), (b, a)])
-        .find(|pair| pair.0 == comparison)
-        .map(|pair| pair.1)
 }

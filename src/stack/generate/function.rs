@@ -16,6 +16,8 @@ use crate::stack::flow::{
 /// compiler unroll its recursion, which halves the cost of calls.
 const MAX_INLINE_SIZE: usize = 80;
 
+const MAX_SHORT_LINES: usize = 4;
+
 /// The parameter through which a function without a source learns where it is called.
 pub const POSITION: &str = "at";
 
@@ -29,6 +31,8 @@ pub struct FunctionWriter<'g, 'a> {
     /// The lines of source that have been quoted.
     pub quoted: HashSet<(FileId, usize)>,
     pub uses_position: bool,
+    /// The source of the statement at hand.
+    pub span: Span,
 }
 
 impl<'g, 'a> FunctionWriter<'g, 'a> {
@@ -54,9 +58,14 @@ impl<'g, 'a> FunctionWriter<'g, 'a> {
             targets,
             quoted: HashSet::new(),
             uses_position: false,
+span: Span::NONE,
         };
-        // The heading quotes the start of the source, which for a short lambda is all of it.
-        writer.quoted = span.iter().map(|&span| writer.line_of(span)).collect();
+        // The heading quotes a short lambda, whose lines then need no quoting.
+        if let Some(span) = span {
+            let ((file, first), (_, last)) = (writer.line_of(span), writer.line_of(Span { start: span.end, ..span }));
+            let last = if last - first < MAX_SHORT_LINES { last } else { first };
+            writer.quoted = (first..=last).map(|line| (file, line)).collect();
+        }
         let parameters = function.parameters.iter().map(|&local| writer.declaration(local));
         let mut parameters = Vec::from_iter(parameters);
         let (inlining, mut body) = (writer.inlining(), writer.whole_body());
@@ -75,7 +84,8 @@ impl<'g, 'a> FunctionWriter<'g, 'a> {
             Some(caption) => format!("{caption}  {}", function.effect),
             None => function.effect.to_string(),
         });
-        c::Function { span, effect, ..written }
+        let is_library = function.origin == Origin::Dispatcher || lambda.is_some_and(|lambda| lambda.caption.is_some() && span.is_none());
+c::Function { span, effect, is_library, ..written }
     }
 
     fn inlining(&self) -> Inlining {

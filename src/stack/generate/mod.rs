@@ -10,6 +10,7 @@ mod globals;
 mod locals;
 mod naming;
 mod positions;
+mod spellings;
 mod statements;
 
 use std::collections::{BTreeSet};
@@ -23,6 +24,7 @@ use crate::source::{SourceMap, Span};
 use constants::Constants;
 use conversions::c_type;
 use function::FunctionWriter;
+use spellings::Spellings;
 
 /// What all the functions of a program share.
 struct Generator<'a> {
@@ -34,6 +36,7 @@ struct Generator<'a> {
     takes_position: Vec<bool>,
     variable_names: Vec<String>,
     constants: Constants,
+    spellings: Spellings<'a>,
     /// The variables that the functions written so far name.
     named: BTreeSet<VariableId>,
     /// The effects of their primitives.
@@ -64,6 +67,7 @@ function_names,
         takes_position: positions::taken_from_caller(flow),
         variable_names,
         constants: Constants::default(),
+spellings: Spellings::new(program, sources),
         named: flow.storage.listed.iter().copied().collect(),
         effects: Effects::empty(),
         recurses: false,
@@ -80,6 +84,7 @@ function_names,
     functions.push(generator.entry_point(&main_name));
     let variables = generator.variable_declarations();
     let mut declarations = generator.positions.declarations();
+declarations.extend(generator.spellings.declarations());
 declarations.extend(generator.constants.declarations(program, sources));
     declarations.extend(variables);
     let mut settings = vec![

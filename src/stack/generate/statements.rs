@@ -23,7 +23,8 @@ impl FunctionWriter<'_, '_> {
                 continue;
             }
             let mut kinds: Vec<StatementKind> = self.quotation(stmt).into_iter().collect();
-            self.statement(stmt, &mut kinds);
+            self.span = stmt.span;
+self.statement(stmt, &mut kinds);
             statements.extend(kinds.into_iter().map(|kind| kind.at(stmt.span)));
         }
         statements
@@ -189,6 +190,7 @@ impl FunctionWriter<'_, '_> {
     /// The condition for going on, if all that a statement does is to leave the loop or not.
     fn continuation(&mut self, stmt: &Stmt) -> Option<Expression> {
         let StmtKind::If { test, then, otherwise } = &stmt.kind else { return None };
+self.span = stmt.span;
         match (&then[..], &otherwise[..]) {
             ([], [Stmt { kind: StmtKind::Break, .. }]) => Some(self.expression(test, Repr::Flag)),
             ([Stmt { kind: StmtKind::Break, .. }], []) => Some(self.negation(test)),

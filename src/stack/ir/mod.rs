@@ -19,7 +19,7 @@ pub use role::{Part, Role};
 pub use types::{Kinds, Type};
 pub use verify::verify;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 
 use indexmap::IndexSet;
 
@@ -54,10 +54,19 @@ pub struct Program {
     pub catches: bool,
     /// C identifiers to print in place of certain integers, such as addresses.
     pub integer_names: BTreeMap<i64, String>,
+    /// How the source writes the integers that it pushes, if not in decimal.
+    pub spellings: HashMap<(Span, i64), Spelling>,
     /// C that the language's runtime needs beside the program's own, such as its first memory.
     pub support: c::Unit,
     /// What C's `main` does to start that runtime.
     pub start: Vec<c::Statement>,
+}
+
+#[derive(PartialEq, Eq)]
+pub enum Spelling {
+    Character,
+    Hexadecimal,
+    Name(String),
 }
 
 /// What the passes and the runtime need to know of a language.
@@ -138,6 +147,7 @@ impl Program {
             counted: Kinds::STRING | Kinds::ARRAY,
             catches: false,
             integer_names: BTreeMap::new(),
+spellings: HashMap::new(),
             support: c::Unit::default(),
             start: Vec::new(),
         }

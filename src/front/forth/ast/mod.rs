@@ -8,7 +8,7 @@ mod listing;
 mod reasons;
 mod structure;
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::rc::Rc;
 
 pub use build::of_plan;
@@ -34,6 +34,8 @@ pub struct Ast {
     /// The cells that are only fetched and stored, each with what gives its first value.
     pub variables: BTreeMap<i64, Kind>,
     pub data_names: HashMap<i64, String>,
+    /// The names of the program's constants, in lower case.
+    pub constants: HashSet<String>,
     /// The names of the tokens among its numbers.
     pub token_names: HashMap<i64, String>,
     /// The memory that the binary starts with.

@@ -3,6 +3,7 @@
 mod definition;
 mod primitives;
 mod program;
+mod spelling;
 mod stack_comment;
 
 pub use program::lower;

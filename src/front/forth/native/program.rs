@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::definition::Definition;
 use super::primitives::{EXECUTE_IDENTIFIED, LOCATE, RESUME};
-use super::stack_comment;
+use super::{spelling, stack_comment};
 use crate::c::Names;
 use crate::context::Context;
 use crate::diagnostic::Diagnostic;
@@ -73,7 +73,8 @@ pub fn lower(ast: &Ast, context: &mut Context) -> Program {
         }
         None => vec![OpKind::Push(Constant::Int(code::INVALID_MEMORY)), OpKind::Apply(&RAISE)],
     };
-    Program { main, call_fallback, catches: ast.catches, ..lowering.program }
+    let program = Program { main, call_fallback, catches: ast.catches, ..lowering.program };
+    Program { spellings: spelling::spellings(&program, context.sources, &ast.constants), ..program }
 }
 
 fn resume(Resumption { place, ip, depths, .. }: &Resumption) -> impl Iterator<Item = OpKind> {
