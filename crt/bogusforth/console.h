@@ -4,12 +4,16 @@
 #include "input.h"
 #include "stack/stack.h"
 
+static inline void bfc_bogus_print_string(const bfc_sequence *string) {
+    bfc_put_bytes(string->elements, string->length);
+}
+
 /* ( x -- ) */
 static void bfc_bogus_print(bfc_value x) {
     if (x.kind == BFC_INT) {
         bfc_put_decimal(x.as.integer);
     } else {
-        bfc_put_bytes(x.as.sequence->elements, x.as.sequence->length);
+        bfc_bogus_print_string(x.as.sequence);
     }
 }
 

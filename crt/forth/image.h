@@ -34,3 +34,10 @@ static void bfc_forth_load(const char *image) {
         }
     }
 }
+
+static void bfc_forth_place_string(bfc_int address, const char *text, size_t length) {
+    memcpy(bfc_forth_memory + (address - BFC_FORTH_ORIGIN), text, length);
+}
+
+/* A cell for a debugger, which must not throw. */
+static bfc_int bfc_forth_peek(bfc_int address) { return bfc_forth_holds(address, 8) ? bfc_fetch(address, NULL) : 0; }

@@ -84,3 +84,10 @@
 
 #include <math.h>
 #define BFC_NAN ((double)NAN)
+
+/* A string literal of 32-bit codes. tcc has only C's older kind, which is as wide where it runs. */
+#if defined(__TINYC__)
+#define BFC_WIDE(text) L##text
+#else
+#define BFC_WIDE(text) U##text
+#endif

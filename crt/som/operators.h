@@ -63,7 +63,7 @@ static inline bfc_value bfc_som_div(bfc_value a, bfc_value b, const char *at) {
     if (bfc_both(a, b, BFC_INTEGRAL)) return bfc_int_value(bfc_div(a.as.integer, b.as.integer, at));
     if (bfc_both(a, b, BFC_NUMBER)) return bfc_float_value(bfc_as_float(a) / bfc_as_float(b));
     if (a.kind != BFC_STRING || !bfc_is(b, BFC_STRING | BFC_CHAR)) bfc_som_refuse(a, b, at);
-    return bfc_array_value(bfc_som_split(a.as.sequence, b, at));
+    return bfc_array_value(bfc_som_split_any(a.as.sequence, b, at));
 }
 
 #include <math.h>
@@ -84,7 +84,7 @@ static inline bfc_value bfc_som_pow(bfc_value a, bfc_value b, const char *at) {
         return bfc_float_value(bfc_som_pow_doubles(bfc_as_float(a), bfc_as_float(b)));
     }
     if (a.kind != BFC_STRING || !bfc_is(b, BFC_STRING | BFC_CHAR)) bfc_som_refuse(a, b, at);
-    return bfc_int_value(bfc_som_find(a.as.sequence, b));
+    return bfc_int_value(bfc_som_find_any(a.as.sequence, b));
 }
 
 static inline bfc_value bfc_som_equal(bfc_value a, bfc_value b, const char *at) {

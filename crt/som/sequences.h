@@ -33,6 +33,12 @@ static inline bfc_value bfc_som_look(const bfc_sequence *sequence, bfc_int index
 #define BFC_SOM_LEND_INDEX(sequence, index, at) \
     bfc_som_look(sequence, index, &(bfc_sequence){0}, at)
 
+#define BFC_SOM_LEND_SEQUENCE(array, index, at) BFC_SOM_LEND_INDEX(array, index, at).as.sequence
+
+static inline bfc_sequence *bfc_som_index_sequences(const bfc_sequence *array, bfc_int index, const char *at) {
+    return bfc_som_index(array, index, at).as.sequence;
+}
+
 static inline bfc_int bfc_som_index_string(const bfc_sequence *string, bfc_int index,
                                            const char *at) {
     return bfc_code_at(string, bfc_som_check_index(string, index, at));

@@ -29,8 +29,13 @@ static bfc_int bfc_som_search(const bfc_sequence *text, const bfc_sequence *need
     return -1;
 }
 
+/* ( string string -- n ) */
+static inline bfc_int bfc_som_find(const bfc_sequence *text, const bfc_sequence *needle) {
+    return bfc_som_search(text, needle, 0);
+}
+
 /* ( string string-or-char -- n ) */
-static inline bfc_int bfc_som_find(const bfc_sequence *text, bfc_value x) {
+static inline bfc_int bfc_som_find_any(const bfc_sequence *text, bfc_value x) {
     bfc_sequence *needle = bfc_som_needle(x);
     bfc_int index = bfc_som_search(text, needle, 0);
     bfc_release_sequence(needle);
@@ -98,7 +103,7 @@ static inline bfc_sequence *bfc_som_packed_pieces(bfc_som_splitter piece) {
     return pieces;
 }
 
-static inline bfc_sequence *bfc_som_pieces(const bfc_sequence *text, const bfc_sequence *separator,
+static inline bfc_sequence *bfc_som_split(const bfc_sequence *text, const bfc_sequence *separator,
                                            const char *at) {
     bfc_som_splitter piece = {text, separator, 0, 0, 0};
     bfc_sequence *pieces = bfc_som_packed_pieces(piece);
@@ -113,18 +118,18 @@ static inline bfc_sequence *bfc_som_pieces(const bfc_sequence *text, const bfc_s
 }
 
 /* ( string string-or-char -- array ) */
-static bfc_sequence *bfc_som_split(const bfc_sequence *text, bfc_value x, const char *at) {
-    bfc_sequence *separator = bfc_som_needle(x), *pieces = bfc_som_pieces(text, separator, at);
+static bfc_sequence *bfc_som_split_any(const bfc_sequence *text, bfc_value x, const char *at) {
+    bfc_sequence *separator = bfc_som_needle(x), *pieces = bfc_som_split(text, separator, at);
     bfc_release_sequence(separator);
     return pieces;
 }
 
 /* ( string -- array ) */
 static bfc_sequence *bfc_som_lines(const bfc_sequence *text, const char *at) {
-    return bfc_som_split(text, bfc_char_value('\n'), at);
+    return bfc_som_split_any(text, bfc_char_value('\n'), at);
 }
 
 /* ( string -- array ) */
 static bfc_sequence *bfc_som_words(const bfc_sequence *text, const char *at) {
-    return bfc_som_pieces(text, NULL, at);
+    return bfc_som_split(text, NULL, at);
 }

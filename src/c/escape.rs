@@ -39,7 +39,23 @@ pub fn string_literal(bytes: &[u8]) -> String {
     literal
 }
 
-/// The same, cut into adjacent literals that each fit on a line.
+/// What follows the prefix of a literal whose elements are characters.
+pub fn wide_literal(text: &str) -> String {
+    let mut literal = String::from('"');
+    for piece in text.split_inclusive(|character| character > '\u{ff}') {
+        let narrow = Vec::from_iter(piece.chars().map_while(|character| u8::try_from(character).ok()));
+        let quoted = string_literal(&narrow);
+        literal += &quoted[1..quoted.len() - 1];
+        match piece.chars().next_back().map(u32::from) {
+            Some(code @ 0x100..0x1_0000) => _ = write!(literal, "\\u{code:04x}"),
+            Some(code @ 0x1_0000..) => _ = write!(literal, "\\U{code:08x}"),
+            _ => {}
+        }
+    }
+    literal + "\""
+}
+
+/// The same as [`string_literal`], cut into adjacent literals that each fit on a line.
 pub fn string_in_lines(bytes: &[u8]) -> String {
     const BYTES_PER_LINE: usize = 24;
     if !(BYTES_PER_LINE + 1..=MAX_LITERAL_BYTES).contains(&bytes.len()) {

@@ -3,7 +3,7 @@
 use std::fmt::{self, Display, Formatter};
 
 use super::Type;
-use super::escape::{string_in_lines, string_literal};
+use super::escape::{MAX_LITERAL_BYTES, wide_literal, string_in_lines, string_literal};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Expression {
@@ -102,6 +102,12 @@ impl Expression {
 
     pub fn string(bytes: impl AsRef<[u8]>) -> Expression {
         Expression::String(bytes.as_ref().to_vec())
+    }
+
+    /// An array of 32-bit codes, if C has a literal for them.
+    pub fn wide_string(codes: &[u32]) -> Option<Expression> {
+        let text = codes.iter().map(|&code| char::from_u32(code)).collect::<Option<String>>()?;
+        (codes.len() <= MAX_LITERAL_BYTES / 4).then(|| Expression::call("BFC_WIDE", [Expression::Literal(wide_literal(&text))]))
     }
 
     pub fn call(function: &str, arguments: impl IntoIterator<Item = Expression>) -> Expression {

@@ -41,7 +41,10 @@ impl Names {
 /// `2dup>r` becomes `2dup_to_r`.
 fn spell(name: &str) -> String {
     let mut spelled = String::new();
-    for character in name.chars().take(MAX_STEM_BYTES) {
+    // Forth writes `#items` for a number of items.
+    let counted = name.strip_prefix('#').filter(|rest| rest.starts_with(char::is_alphabetic));
+    spelled.extend(counted.map(|_| "n_"));
+    for character in counted.unwrap_or(name).chars().take(MAX_STEM_BYTES) {
         match (character, symbol_name(character)) {
             (_, Some(word)) => spelled.extend(["_", word, "_"]),
             (letter, _) if letter.is_ascii_alphanumeric() => spelled.push(letter),

@@ -59,7 +59,10 @@ impl Namer {
                 return self.values.entry(name.clone()).or_default().push(value.clone());
             }
             StatementKind::Assign(place, operator, amount) => (place.as_name(), nouns::for_update(operator, amount)),
-            StatementKind::Loop(LoopHead::For { start, .. }, _) => {
+            StatementKind::Loop(LoopHead::For { start, test, .. }, _) => {
+                if let Expression::Infix(_, _, limit) = test {
+                    self.uses.extend(limit.as_name().map(|limit| (limit.to_owned(), "limit")));
+                }
                 (start.first().and_then(|start| start.kind.definition()).map(|start| start.0), Some(COUNTERS[0]))
             }
             StatementKind::Return(Some(value)) => (value.as_name(), Some("result")),
@@ -77,6 +80,7 @@ impl Namer {
         let later = self.values.get(&variable.name).map_or(&[][..], Vec::as_slice);
         let noun = match (used.as_deref(), first.and_then(from)) {
             (Some("result") | None, Some(noun)) => Some(noun),
+(Some("limit"), Some(noun)) if noun.ends_with("length") => Some(noun),
             // Several sources name a variable only if they agree.
             _ => used.or_else(|| {
                 let mut nouns = later.iter().filter_map(from);

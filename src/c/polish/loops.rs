@@ -88,11 +88,12 @@ pub fn count(body: &mut Vec<Statement>) {
     let in_function = mentions(body);
     each_block(body, &mut |block| {
         for mut statement in std::mem::take(block) {
-            if let Some(index) = start_of(&statement, block, &in_function)
+            if let Some(counter) = counter_of(&statement.kind)
+&& let start = start_of(counter, &statement, block, &in_function)
                 && let StatementKind::Loop(head, body) = &mut statement.kind
                 && let LoopHead::While(test) = std::mem::replace(head, LoopHead::Forever)
             {
-                *head = LoopHead::For { start: vec![block.remove(index)], test, step: Vec::from_iter(body.pop()) };
+                *head = LoopHead::For { start: Vec::from_iter(start.map(|index| block.remove(index))), test, step: Vec::from_iter(body.pop()) };
                 body.pop_if(|last| matches!(last.kind, StatementKind::Comment(_)));
             }
             block.push(statement);
@@ -100,11 +101,15 @@ pub fn count(body: &mut Vec<Statement>) {
     });
 }
 
-/// For a `while` that ends by stepping what it tests, the statement before it that starts that counter.
-fn start_of(statement: &Statement, before: &[Statement], in_function: &HashMap<String, usize>) -> Option<usize> {
-    let StatementKind::Loop(LoopHead::While(test), body) = &statement.kind else { return None };
-    let StatementKind::Assign(counter @ Expression::Name(name), "+=" | "-=", step) = &body.last()?.kind else { return None };
-    step.as_integer().filter(|_| test.any(&|part| part == counter))?;
+/// What a `while` tests, and steps at its end.
+fn counter_of(kind: &StatementKind) -> Option<&str> {
+    let StatementKind::Loop(LoopHead::While(test), body) = kind else { return None };
+    let StatementKind::Assign(counter, "+=" | "-=", step) = &body.last()?.kind else { return None };
+    step.as_integer().and(counter.as_name()).filter(|_| test.any(&|part| part == counter))
+}
+
+/// The statement before a loop that starts its counter, if that can move into its head.
+fn start_of(name: &str, statement: &Statement, before: &[Statement], in_function: &HashMap<String, usize>) -> Option<usize> {
     let starts = |one: &Statement| one.kind.definition().is_some_and(|(defined, _)| defined == name);
     let distance = before.iter().rev().take(MAX_PREAMBLE).position(starts)?;
     let (start, between) = before[before.len() - 1 - distance..].split_first()?;

@@ -17,7 +17,7 @@ pub fn polish(unit: &mut Unit) {
     for function in &mut unit.functions {
         jumps::straighten(&mut function.body);
         loops::test_first(&mut function.body);
-        statements::initialise(&mut function.body);
+        statements::initialise(function);
     }
     ranges::prove(unit);
     signs::choose(unit);

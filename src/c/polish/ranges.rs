@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::signs::{constants, declarations, integer_bits, is_integer, operator_of, taken_addresses};
+use super::signs::{Key, constants, declarations, integer_bits, is_integer, operator_of, taken_addresses};
 use crate::c::visit::{each_expression, each_statement};
 use crate::c::{Declaration, Expression, LoopHead, Statement, StatementKind, Unit};
 
@@ -34,10 +34,10 @@ pub fn prove(unit: &mut Unit) {
             globals.extend(is_integer(&variable.ty).then(|| variable.name.clone()));
         }
     }
-    for function in &mut unit.functions {
+    for (number, function) in unit.functions.iter_mut().enumerate() {
         let integers = declarations(function).into_iter().filter(|variable| is_integer(&variable.ty));
         let locals = integers.map(|variable| variable.name.clone()).collect();
-        let prover = Prover { whole: (-half, half - 1), locals, globals: &globals, constants: &constants, taken: &taken };
+        let prover = Prover { whole: (-half, half - 1), locals, globals: &globals, constants: &constants, taken: &taken, function: number };
         prover.block(&mut function.body, &mut Some(Vec::new()));
     }
 }
@@ -51,7 +51,8 @@ struct Prover<'a> {
     locals: HashSet<String>,
     globals: &'a HashSet<String>,
     constants: &'a HashMap<String, i64>,
-    taken: &'a HashSet<String>,
+    taken: &'a HashSet<Key>,
+    function: usize,
 }
 
 fn fits(range: Range, within: Range) -> bool {
@@ -83,7 +84,8 @@ impl Prover<'_> {
 
     fn learn(&self, known: &mut Known, name: &str, range: Range) {
         forget(known, |other| other == name);
-        if let Some(known) = known.as_mut().filter(|_| range != self.whole && self.is_variable(name) && !self.taken.contains(name)) {
+let is_taken = self.taken.contains(&(self.locals.contains(name).then_some(self.function), name.to_owned()));
+        if let Some(known) = known.as_mut().filter(|_| range != self.whole && self.is_variable(name) && !is_taken) {
             known.drain(..known.len().saturating_sub(MAX_KNOWN - 1));
             known.push((name.to_owned(), range));
         }
@@ -192,7 +194,11 @@ impl Prover<'_> {
                 let operator = operator_of(name).unwrap_or_default();
                 let range = combine(operator, a, b).filter(|&range| [a, b, range].iter().all(|&one| fits(one, limit)));
                 if let (Some(_), Ok([left, right])) = (range, <[Expression; 2]>::try_from(operands.clone())) {
-                    *expression = if a == (0, 0) && operator == "+" && left.as_integer().is_some() { right } else { left.infix(operator, right) };
+                    *expression = match (left.as_integer(), operator, right.as_integer()) {
+                        (Some(0), "+", _) => right,
+                        (_, "+" | "-", Some(0)) => left,
+                        _ => left.infix(operator, right),
+                    };
                 }
                 range
             }

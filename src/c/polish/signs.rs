@@ -47,25 +47,27 @@ pub fn declarations(function: &Function) -> Vec<&Variable> {
     all
 }
 
-/// The names whose address is taken anywhere.
-pub fn taken_addresses(unit: &Unit) -> HashSet<String> {
+/// The variables whose address is taken. A local has the number of its function.
+pub fn taken_addresses(unit: &Unit) -> HashSet<Key> {
     let mut taken = HashSet::new();
-    let mut note = |part: &Expression| {
+    let mut note = |function: Option<usize>, part: &Expression| {
         if let Expression::Prefix("&", place) = part {
-            taken.extend(place.as_name().map(str::to_owned));
+            taken.extend(place.as_name().into_iter().flat_map(|name| [function, None].map(|scope| (scope, name.to_owned()))));
         }
     };
-    unit.functions.iter().for_each(|function| each_expression(&function.body, &mut note));
+    for (number, function) in unit.functions.iter().enumerate() {
+        each_expression(&function.body, &mut |part| note(Some(number), part));
+    }
     for declaration in &unit.declarations {
         if let Declaration::Object(_, _, value) = declaration {
-            value.walk(&mut note);
+            value.walk(&mut |part| note(None, part));
         }
     }
     taken
 }
 
 /// A variable, or the result of a function. One at file scope has no function's number.
-type Key = (Option<usize>, String);
+pub type Key = (Option<usize>, String);
 
 pub fn choose(unit: &mut Unit) {
     let mut signs = Signs { votes: candidates(unit), function: 0, constants: constants(unit), is_narrow: integer_bits(unit) < 64 };
@@ -116,7 +118,7 @@ fn candidates(unit: &Unit) -> HashMap<Key, i64> {
         keys.extend(is_integer(&function.signature.returns).then(|| (None, function.signature.name.clone())));
     }
     let taken = taken_addresses(unit);
-    keys.into_iter().filter(|key| !taken.contains(&key.1)).map(|key| (key, 0)).collect()
+    keys.into_iter().filter(|key| !taken.contains(key)).map(|key| (key, 0)).collect()
 }
 
 struct Signs {

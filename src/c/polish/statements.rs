@@ -1,34 +1,52 @@
 //! The short forms of declarations and assignments.
 
-use crate::c::visit::each_block;
-use crate::c::{Expression, Statement, StatementKind};
+use std::collections::HashSet;
 
-/// How many declarations may lie between one and the assignment that joins it.
-const MAX_DISTANCE: usize = 4;
+use super::signs::declarations;
+use crate::c::visit::{each_block, each_expression};
+use crate::c::{Expression, Function, Statement, StatementKind};
 
-/// Joins a declaration and the assignment that follows it.
-pub fn initialise(body: &mut Vec<Statement>) {
-    each_block(body, &mut |block| {
+/// How far apart two stores may lie for the second to replace the first.
+const MAX_DISTANCE: usize = 24;
+
+/// Declares a local where it first gets a value that matters, and drops a store that nothing reads.
+pub fn initialise(function: &mut Function) {
+    let mut locals = HashSet::<String>::from_iter(declarations(function).into_iter().map(|local| local.name.clone()));
+    each_expression(&function.body, &mut |part| {
+        if let Expression::Prefix("&", place) = part {
+            place.as_name().map(|name| locals.remove(name));
+        }
+    });
+    each_block(&mut function.body, &mut |block| {
         for mut statement in std::mem::take(block) {
             if let StatementKind::Assign(place @ Expression::Name(name), "=", value) = &statement.kind
+                && locals.contains(name)
                 && !value.any(&|part| part == place)
-                && let Some(index) = bare_declaration(block, name)
-                && let StatementKind::Declare(variable, _) = block.remove(index).kind
+                && let Some(index) = unread_store(block, name)
             {
-                statement.kind = StatementKind::Declare(variable, Some(value.clone()));
+                let unread = block.remove(index);
+                if let StatementKind::Declare(variable, _) = unread.kind {
+                    statement.kind = StatementKind::Declare(variable, Some(value.clone()));
+                }
             }
             block.push(statement);
         }
     });
 }
 
-fn bare_declaration(block: &[Statement], name: &str) -> Option<usize> {
-    let passes = |kind: &StatementKind| match kind {
-        StatementKind::Declare(_, value) => value.iter().all(|value| value.operands().next().is_none()),
-        other => matches!(other, StatementKind::Comment(_)),
-    };
-    let mut last = block.iter().enumerate().rev().take(MAX_DISTANCE).take_while(|(_, one)| passes(&one.kind));
-    last.find(|(_, one)| matches!(&one.kind, StatementKind::Declare(variable, None) if variable.name == name)).map(|(index, _)| index)
+/// The last statement that names a local, if it does no more than to give it a constant or a cell.
+fn unread_store(block: &[Statement], name: &str) -> Option<usize> {
+    let is_plain = |value: &Expression| value.as_integer().is_some() || matches!(value, Expression::Index(..));
+    for (index, Statement { kind, .. }) in block.iter().enumerate().rev().take(MAX_DISTANCE) {
+        match kind {
+            StatementKind::Declare(variable, value) if variable.name == name => return value.iter().all(is_plain).then_some(index),
+            StatementKind::Assign(place, "=", value) if place.as_name() == Some(name) => return is_plain(value).then_some(index),
+            _ if kind.expressions().any(|one| one.any(&|part| part.as_name() == Some(name))) => return None,
+            StatementKind::Declare(..) | StatementKind::Assign(..) | StatementKind::Evaluate(_) | StatementKind::Comment(_) => {}
+            _ => return None,
+        }
+    }
+    None
 }
 
 /// `x = x + y` is `x += y`, and a byte that is printed is a character.

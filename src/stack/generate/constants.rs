@@ -58,7 +58,8 @@ impl Constants {
             let elements = &program.texts[id.0 as usize];
             let data = match array(elements) {
                 (_, literal @ Expression::String(_)) => literal,
-                (ty, list) => Expression::Parenthesised(Box::new(list.cast(ty))),
+                (_, wide @ Expression::Call(..)) => wide,
+(ty, list) => Expression::Parenthesised(Box::new(list.cast(ty))),
             };
             let variable = Type::named("bfc_sequence").variable(name);
             Declaration::private(variable, sequence(is_wide(elements), elements.len(), data))
@@ -137,7 +138,7 @@ fn sequence(is_wide: bool, length: usize, data: Expression) -> Expression {
 fn array(elements: &[u32]) -> (Type, Expression) {
     let list = || Expression::List(elements.iter().copied().map(Expression::character).collect());
     let (element, value) = if is_wide(elements) {
-        ("uint32_t", list())
+        ("uint32_t", Expression::wide_string(elements).unwrap_or_else(list))
     } else if elements.len() > MAX_LITERAL_BYTES {
         ("unsigned char", list())
     } else {

@@ -54,8 +54,26 @@ impl Typed {
             }
             (_, Repr::Float) => self.into(Repr::Int).cast(c_type(repr)),
             (Repr::Value, Repr::Int) => self.c.member("as").member("integer"),
-            (Repr::Value, Repr::Sequence) => self.c.member("as").member("sequence"),
+            (Repr::Value, Repr::Sequence) => as_sequence(self.c),
             _ => self.c,
         }
     }
+}
+
+/// The functions that give a tagged value, each with its twin for when that is a sequence.
+const TWINS: &[(&str, &str)] = &[
+    ("bfc_element", "bfc_sequence_at"),
+    ("BFC_LEND_ELEMENT", "BFC_LEND_SEQUENCE"),
+    ("bfc_som_index", "bfc_som_index_sequences"),
+    ("BFC_SOM_LEND_INDEX", "BFC_SOM_LEND_SEQUENCE"),
+];
+
+fn as_sequence(mut value: Expression) -> Expression {
+    if let Expression::Call(name, _) = &mut value
+        && let Some((_, twin)) = TWINS.iter().find(|pair| pair.0 == name)
+    {
+        *name = (*twin).to_owned();
+        return value;
+    }
+    value.member("as").member("sequence")
 }

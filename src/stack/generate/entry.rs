@@ -1,12 +1,12 @@
 //! C's `main`, which starts only the parts of the runtime that the program uses.
 
-use super::Generator;
+use super::{Generator, state};
 use crate::backend;
-use crate::c::{self, Expression, Statement, Type};
+use crate::c::{self, Expression, Statement, StatementKind, Type};
 use crate::stack::ir::Effects;
 
 impl Generator<'_> {
-    pub fn entry_point(&self, program_function: &str) -> c::Function {
+    pub fn entry_point(&self, program_function: &str, has_state: bool) -> c::Function {
         let (effects, program) = (self.effects, &self.flow.program);
         let (mut parameters, mut body) = (Vec::new(), program.start.clone());
         if effects.contains(Effects::ARGUMENTS) {
@@ -26,12 +26,14 @@ impl Generator<'_> {
             let table = [Expression::name("variables"), Expression::count(listed)];
             body.push(Statement::call("bfc_list_variables", table));
         }
+        let [keeper, state] = ["bfc_kept_for_debugger", state::NAME].map(Expression::name);
+        body.extend(has_state.then(|| StatementKind::assign(keeper, state).into()));
         body.push(if self.recurses || effects.contains(Effects::CALLS) {
             Statement::call("bfc_run_deep", [Expression::name(program_function)])
         } else {
             Statement::call(program_function, [])
         });
-        // A language that starts a runtime of its own has little else to do here.
-c::Function { is_library: !program.start.is_empty(), ..backend::main(self.sources, parameters, body) }
+        // With tables or memory to set up, it is more the runtime's than the program's.
+c::Function { is_library: !program.start.is_empty() || !self.flow.storage.listed.is_empty(), ..backend::main(self.sources, parameters, body) }
     }
 }

@@ -33,6 +33,8 @@ pub struct FunctionWriter<'g, 'a> {
     pub uses_position: bool,
     /// The source of the statement at hand.
     pub span: Span,
+    /// That of the whole function.
+    pub source: Option<Span>,
 }
 
 impl<'g, 'a> FunctionWriter<'g, 'a> {
@@ -59,6 +61,7 @@ impl<'g, 'a> FunctionWriter<'g, 'a> {
             quoted: HashSet::new(),
             uses_position: false,
 span: Span::NONE,
+source: span,
         };
         // The heading quotes a short lambda, whose lines then need no quoting.
         if let Some(span) = span {

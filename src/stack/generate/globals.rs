@@ -9,7 +9,8 @@ use crate::stack::ir::{Constant, Scope, VariableId};
 impl Generator<'_> {
     pub fn variable_declarations(&mut self) -> Vec<Declaration> {
         let mut declarations = Vec::new();
-        for id in std::mem::take(&mut self.named) {
+        self.named.extend(&self.flow.storage.listed);
+for id in std::mem::take(&mut self.named) {
             let Some(shape) = self.flow.storage.variables[id.0 as usize] else { continue };
             let variable = c_type(shape.repr).variable(self.variable_name(id));
             declarations.push(Declaration::private(variable, self.initialiser(id, shape)));

@@ -11,6 +11,7 @@ mod locals;
 mod naming;
 mod positions;
 mod spellings;
+mod state;
 mod statements;
 
 use std::collections::{BTreeSet};
@@ -68,7 +69,7 @@ function_names,
         variable_names,
         constants: Constants::default(),
 spellings: Spellings::new(program, sources),
-        named: flow.storage.listed.iter().copied().collect(),
+        named: BTreeSet::new(),
         effects: Effects::empty(),
         recurses: false,
     };
@@ -81,7 +82,8 @@ spellings: Spellings::new(program, sources),
         }
         functions.push(written);
     }
-    functions.push(generator.entry_point(&main_name));
+    functions.extend(context.options.debug.then(|| generator.state_function()));
+functions.push(generator.entry_point(&main_name, context.options.debug));
     let variables = generator.variable_declarations();
     let mut declarations = generator.positions.declarations();
 declarations.extend(generator.spellings.declarations());

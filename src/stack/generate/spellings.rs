@@ -9,8 +9,11 @@ use crate::c::{Declaration, Expression, Names};
 use crate::source::{FileId, SourceMap, Span};
 use crate::stack::ir::{Constant, OpKind, Program, Spelling};
 
-/// A statement that spans more lines is a loop or a condition, of which only the head is at hand.
-const MAX_LINES: usize = 3;
+/// How many lines are searched, from the start of a statement or a function.
+const MAX_LINES: usize = 24;
+
+/// Smaller numbers are too likely to have come from elsewhere.
+const DISTINCTIVE: std::ops::Range<i64> = 9..i32::MAX as i64;
 
 pub struct Spellings<'a> {
     sources: &'a SourceMap,
@@ -35,14 +38,21 @@ let spelling = program.spellings.get(&(op.span, value)).or(quoted);
         Spellings { sources, by_line, macros: BTreeMap::new(), names: Names::default() }
     }
 
-    /// A constant of the statement at `span`.
-    pub fn of(&mut self, value: i64, span: Span) -> Option<Expression> {
+    /// A constant of a statement, which the passes may have brought from elsewhere in its function.
+    pub fn of(&mut self, value: i64, statement: Span, function: Option<Span>) -> Option<Expression> {
+        self.within(value, statement).or_else(|| self.within(value, function.filter(|_| DISTINCTIVE.contains(&value))?))
+    }
+
+    fn within(&mut self, value: i64, span: Span) -> Option<Expression> {
         let file = self.sources.file(Some(span).filter(|&span| span != Span::NONE)?.file);
         let lines = (file.line(span.start as usize)..=file.line(span.end as usize)).take(MAX_LINES);
-        let written = |value| lines.clone().find_map(|line| self.by_line.get(&(span.file, line, value)).copied());
-        // The passes fold `size 1-`. Small numbers are too likely to be their own.
+        let written = |value| {
+            let spellings = lines.clone().filter_map(|line| self.by_line.get(&(span.file, line, value)).copied());
+            spellings.reduce(|all, one| all.filter(|_| all == one))
+        };
+        // The passes fold `size 1-`.
         let beside = |step: i64| {
-            let named = value.checked_sub(step).filter(|named| (9..i64::from(i32::MAX)).contains(named))?;
+            let named = value.checked_sub(step).filter(|named| DISTINCTIVE.contains(named))?;
             Some((written(named)?.filter(|spelling| matches!(spelling, Spelling::Name(_)))?, step))
         };
         let (spelling, step) = match written(value) {

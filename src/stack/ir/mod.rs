@@ -56,6 +56,8 @@ pub struct Program {
     pub integer_names: BTreeMap<i64, String>,
     /// How the source writes the integers that it pushes, if not in decimal.
     pub spellings: HashMap<(Span, i64), Spelling>,
+    /// The variables that lie in the language's own memory, each with the C that reads it.
+    pub watched: Vec<(String, c::Expression)>,
     /// C that the language's runtime needs beside the program's own, such as its first memory.
     pub support: c::Unit,
     /// What C's `main` does to start that runtime.
@@ -148,6 +150,7 @@ impl Program {
             catches: false,
             integer_names: BTreeMap::new(),
 spellings: HashMap::new(),
+watched: Vec::new(),
             support: c::Unit::default(),
             start: Vec::new(),
         }

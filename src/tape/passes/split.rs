@@ -14,9 +14,9 @@ const MAX_SIZE: usize = 300;
 /// The least size of a piece, unless a block ends or a jump intervenes.
 const MIN_SIZE: usize = 100;
 
-/// A piece ends after one node in about so many. Which one depends on the node alone, so that
+/// A piece ends after one loop or conditional in about so many. Which one depends on the node alone, so that
 /// repeated text is cut in the same places.
-const CUT_RARITY: u64 = 16;
+const CUT_RARITY: u64 = 4;
 
 const MAX_DEPTH: usize = 32;
 
@@ -102,7 +102,7 @@ impl Splitter for Parts {
                 break;
             }
             length += 1;
-            if weight >= MIN_SIZE && ends_piece(node) {
+            if weight >= MIN_SIZE && node.op.blocks().next().is_some() && ends_piece(node) {
                 break;
             }
         }

@@ -1,6 +1,6 @@
 //! Makes the AST of a plan, by decoding its steps and all the words that they and the program have.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::structure::structure;
 use super::{Ast, Interpreter, Kind, Node, Word, reasons};
@@ -30,6 +30,7 @@ struct Builder<'a> {
     /// The words that have been named, and may not have been decoded yet.
     wanted: Vec<i64>,
     token_names: HashMap<i64, String>,
+    strings: BTreeMap<i64, i64>,
     /// For each word of the compiler that has been weighed, whether it may become C.
     small_words: HashMap<i64, bool>,
 }
@@ -40,9 +41,9 @@ pub fn of_plan(plan: Plan) -> Ast {
         Rest::Nothing(reach) => (Some(reach), Default::default()),
         Rest::Interpret(resumption) => (None, Late::of(words, resumption)),
     };
-    let (wanted, token_names, small_words) = Default::default();
+    let (wanted, token_names, strings, small_words) = Default::default();
     let mut builder =
-        Builder { words, reach, late: &late, survey, wanted, token_names, small_words };
+        Builder { words, reach, late: &late, survey, wanted, token_names, strings, small_words };
     let ast = builder.program(&plan.steps);
     let mut ast = Ast { token_names: builder.token_names, ..ast };
 
@@ -89,6 +90,8 @@ ast.top_level = steps.iter().flat_map(|step| self.step(step)).collect();
         while let Some(xt) = self.wanted.pop() {
             ast.words.entry(xt).or_insert_with(|| self.word(xt));
         }
+        ast.strings = std::mem::take(&mut self.strings);
+        ast.own_data.extend(words.of_kind(kernel::Kind::Create).map(|one| one.xt + BODY));
         ast
     }
 
@@ -179,7 +182,14 @@ ast.top_level = steps.iter().flat_map(|step| self.step(step)).collect();
             {
                 Kind::Variable(value.number, access)
             }
-            (Op::Literal(value), _) => self.number(value.number),
+            (Op::Literal(value), _) => {
+                if let Origin::Text { word, length: length @ 1.. } = value.origin
+                    && self.words.entry(word).and(self.reach).is_some()
+                {
+                    self.strings.insert(value.number, length);
+                }
+                self.number(value.number)
+            }
             (Op::Float(value), _) => Kind::Float(value.number),
             (Op::Print(text), _) => Kind::Print(text.clone()),
             (&Op::Call(xt), _) => self.call(xt, own),

@@ -34,6 +34,10 @@ pub struct Ast {
     /// The cells that are only fetched and stored, each with what gives its first value.
     pub variables: BTreeMap<i64, Kind>,
     pub data_names: HashMap<i64, String>,
+    /// The length of each string in the program's definitions, by its address.
+    pub strings: BTreeMap<i64, i64>,
+    /// The bodies of the program's variables and buffers.
+    pub own_data: Vec<i64>,
     /// The names of the program's constants, in lower case.
     pub constants: HashSet<String>,
     /// The names of the tokens among its numbers.

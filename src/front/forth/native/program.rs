@@ -27,6 +27,9 @@ const DIALECT: Dialect = Dialect {
 /// With the threaded engine, it is the engine that executes tokens, and no value is a lambda.
 const DIALECT_WITH_ENGINE: Dialect = Dialect { kinds: Kinds::INT, ..DIALECT };
 
+/// A string is named after so many of its bytes.
+const MAX_NAMING_BYTES: i64 = 20;
+
 /// What all the lambdas of a program share.
 pub struct Lowering<'a> {
     pub ast: &'a Ast,
@@ -129,6 +132,11 @@ impl Lowering<'_> {
                 .integer_names
                 .entry(number)
                 .or_insert_with(|| self.names.fresh("ADDRESS", name));
+        }
+        if let Some(&length) = self.ast.strings.get(&number) {
+            let start = self.ast.image.read(number..number + length.min(MAX_NAMING_BYTES));
+            let name = || self.names.fresh("STRING", &String::from_utf8_lossy(&start));
+            self.program.integer_names.entry(number).or_insert_with(name);
         }
         Constant::Int(number)
     }

@@ -21,7 +21,9 @@ fn cells(items: &[&str]) -> Vec<String> {
     let cells_of = |item: &&str| match item.trim_end_matches(|digit: char| digit.is_ascii_digit()) {
         "d" | "ud" => vec![format!("{item}_low"), format!("{item}_high")],
         parsed if parsed.starts_with('"') => Vec::new(),
-        _ => vec![(*item).to_owned()],
+        "char" => vec![item.replace("char", "character")],
+// Of `entry|0`, the first says most.
+_ => Vec::from_iter(item.split('|').next().map(str::to_owned)),
     };
     items.iter().flat_map(cells_of).collect()
 }

@@ -3,6 +3,7 @@
 
 mod engine;
 mod packing;
+mod strings;
 
 use std::collections::HashSet;
 
@@ -54,7 +55,7 @@ pub fn add_support(program: &mut Program, ast: &Ast) {
     };
     let has_messages = needs.messages || ast.image.cell(MESSAGES) != 0;
     let numbers = HashSet::from_iter(program.lambdas.iter().map(|lambda| lambda.number));
-    let Program { support: unit, start, .. } = program;
+    let Program { support: unit, start, integer_names, watched, .. } = program;
     unit.declarations.extend(needs.mathematics.then_some(Declaration::Include("math.h")));
     start.extend(needs.stacks.then(|| Statement::call("bfc_forth_start", [])));
     if needs.memory || has_messages {
@@ -62,12 +63,23 @@ pub fn add_support(program: &mut Program, ast: &Ast) {
         let bytes = end.max(packing::end_of(&ast.image)) - ORIGIN;
         unit.settings.extend([("BFC_FORTH_BYTES", bytes), ("BFC_FORTH_GROWS", needs.heap.into())]);
         start.push(Statement::call("bfc_forth_make_memory", []));
-        let packed = packing::image(&ast.image);
+        let mut image = ast.image.clone();
+let strings = strings::take(&mut image, &ast.strings, integer_names);
+let packed = packing::image(&image);
         if !packed.is_empty() {
             let image =
                 add_bytes(unit, "image", "The program's memory as the build has left it.", packed);
             start.push(Statement::call("bfc_forth_load", [image]));
         }
+        if let Some((function, call)) = strings {
+            unit.functions.push(function);
+            start.push(call);
+        }
+        let in_memory = ast.own_data.iter().filter(|address| !ast.variables.contains_key(address) && integer_names.contains_key(address));
+        watched.extend(in_memory.filter_map(|address| {
+            let cell = Expression::call("bfc_forth_peek", [Expression::integer(*address)]);
+            Some((ast.data_names.get(address)?.clone(), cell))
+        }));
     }
     if let Some(interpreter) = &ast.interpreter {
         add_interpreter(interpreter, &numbers, unit, start);
