@@ -14,7 +14,7 @@ static void (*volatile bfc_kept_for_debugger)(void);
 static void bfc_state_int(bfc_int number) { fprintf(stderr, " %lld", (long long)number); }
 
 #include <stdio.h>
-static void bfc_state_float(double number) { fprintf(stderr, " %#.15g", number); }
+static void bfc_state_float(double number) { fprintf(stderr, " %.15g", number); }
 
 static void bfc_state_code(bfc_int code) {
     char bytes[5] = "";
