@@ -35,7 +35,8 @@ static inline bfc_value bfc_som_look(const bfc_sequence *sequence, bfc_int index
 
 #define BFC_SOM_LEND_SEQUENCE(array, index, at) BFC_SOM_LEND_INDEX(array, index, at).as.sequence
 
-static inline bfc_sequence *bfc_som_index_sequences(const bfc_sequence *array, bfc_int index, const char *at) {
+static inline bfc_sequence *bfc_som_index_sequences(const bfc_sequence *array, bfc_int index,
+                                                    const char *at) {
     return bfc_som_index(array, index, at).as.sequence;
 }
 

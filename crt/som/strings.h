@@ -104,7 +104,7 @@ static inline bfc_sequence *bfc_som_packed_pieces(bfc_som_splitter piece) {
 }
 
 static inline bfc_sequence *bfc_som_split(const bfc_sequence *text, const bfc_sequence *separator,
-                                           const char *at) {
+                                          const char *at) {
     bfc_som_splitter piece = {text, separator, 0, 0, 0};
     bfc_sequence *pieces = bfc_som_packed_pieces(piece);
     if (pieces) return pieces;

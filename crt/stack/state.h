@@ -34,7 +34,8 @@ static void bfc_state_level(bfc_value x, int level) {
     } else if (x.kind == BFC_UNDEFINED) {
         bfc_report(" undefined");
     } else {
-        bfc_int length = bfc_length(x.as.sequence), shown = level < BFC_SHOWN_LEVELS ? BFC_SHOWN_ITEMS : 0;
+        bfc_int length = bfc_length(x.as.sequence),
+                shown = level < BFC_SHOWN_LEVELS ? BFC_SHOWN_ITEMS : 0;
         bfc_report(x.kind == BFC_ARRAY ? " [" : x.kind == BFC_STRING ? " \"" : " ");
         for (bfc_int i = 0; i < length && i < shown; i++) {
             if (x.kind == BFC_ARRAY) {
@@ -53,7 +54,8 @@ static void bfc_state_value(bfc_value x) { bfc_state_level(x, 0); }
 /* The top is on the right. */
 static void bfc_state_stack(void) {
     bfc_report(bfc_depth() > BFC_SHOWN_ITEMS ? "stack: ..." : "stack:");
-    for (bfc_int below = bfc_depth() < BFC_SHOWN_ITEMS ? bfc_depth() : BFC_SHOWN_ITEMS; below > 0; below--) {
+    for (bfc_int below = bfc_depth() < BFC_SHOWN_ITEMS ? bfc_depth() : BFC_SHOWN_ITEMS; below > 0;
+         below--) {
 #if BFC_TAGGED_STACK
         bfc_state_value(bfc_top[-below]);
 #else

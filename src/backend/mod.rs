@@ -19,5 +19,8 @@ pub fn main(sources: &SourceMap, parameters: Vec<Variable>, program: Vec<Stateme
     let start = Statement::call("bfc_start", [Expression::string(&*sources.main_name())]);
     let end = Statement::call("bfc_exit", [Expression::integer(0)]);
     let body = [start].into_iter().chain(program).chain([end]).collect();
-    Function { is_library: false, ..Function::external(Type::named("int").variable("main"), parameters, body) }
+    Function {
+        is_library: false,
+        ..Function::external(Type::named("int").variable("main"), parameters, body)
+    }
 }

@@ -21,14 +21,23 @@ impl<'a> Positions<'a> {
         let (macros, names) = &mut *self.macros.borrow_mut();
         let name = macros.entry(span.file).or_insert_with(|| {
             let stem = file.path().file_stem().unwrap_or_default().to_string_lossy();
-            if span.file == FileId::default() { "AT".to_owned() } else { names.fresh("IN", &stem.to_lowercase()) }
+            if span.file == FileId::default() {
+                "AT".to_owned()
+            } else {
+                names.fresh("IN", &stem.to_lowercase())
+            }
         });
-        Expression::call(name, <[usize; 2]>::from(file.line_column(span.start as usize)).map(Expression::count))
+        Expression::call(
+            name,
+            <[usize; 2]>::from(file.line_column(span.start as usize)).map(Expression::count),
+        )
     }
 
     /// The macros that have been used.
     pub fn declarations(&self) -> Vec<Declaration> {
-        let define = |(&file, name): (&FileId, &String)| Declaration::Position(name.clone(), self.sources.file(file).portable_name().into());
+        let define = |(&file, name): (&FileId, &String)| {
+            Declaration::Position(name.clone(), self.sources.file(file).portable_name().into())
+        };
         self.macros.borrow().0.iter().map(define).collect()
     }
 }

@@ -43,7 +43,8 @@ pub fn string_literal(bytes: &[u8]) -> String {
 pub fn wide_literal(text: &str) -> String {
     let mut literal = String::from('"');
     for piece in text.split_inclusive(|character| character > '\u{ff}') {
-        let narrow = Vec::from_iter(piece.chars().map_while(|character| u8::try_from(character).ok()));
+        let narrow =
+            Vec::from_iter(piece.chars().map_while(|character| u8::try_from(character).ok()));
         let quoted = string_literal(&narrow);
         literal += &quoted[1..quoted.len() - 1];
         match piece.chars().next_back().map(u32::from) {
@@ -107,7 +108,11 @@ fn between_words(line: &str, cut: usize) -> usize {
 /// A piece of source as lines of a comment's width.
 pub fn in_lines(source: &str) -> Vec<String> {
     let mut lines = Vec::new();
-    for line in source.split(LINE_ENDS).map(|line| line.trim_end().replace('\t', "    ")).filter(|line| !line.is_empty()) {
+    for line in source
+        .split(LINE_ENDS)
+        .map(|line| line.trim_end().replace('\t', "    "))
+        .filter(|line| !line.is_empty())
+    {
         let mut rest = &line[..];
         while let Some((cut, _)) = rest.char_indices().nth(MAX_LINE_CHARACTERS) {
             let (first, later) = rest.split_at(between_words(rest, cut));

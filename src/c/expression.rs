@@ -3,7 +3,7 @@
 use std::fmt::{self, Display, Formatter};
 
 use super::Type;
-use super::escape::{MAX_LITERAL_BYTES, wide_literal, string_in_lines, string_literal};
+use super::escape::{MAX_LITERAL_BYTES, string_in_lines, string_literal, wide_literal};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Expression {
@@ -94,7 +94,9 @@ impl Expression {
 
     pub fn character(code: u32) -> Expression {
         Expression::Literal(match char::from_u32(code) {
-            Some(escaped @ ('\n' | '\t' | '\r' | '\'' | '\\')) => format!("'{}'", escaped.escape_default()),
+            Some(escaped @ ('\n' | '\t' | '\r' | '\'' | '\\')) => {
+                format!("'{}'", escaped.escape_default())
+            }
             Some(plain @ ' '..='~') => format!("'{plain}'"),
             _ => code.to_string(),
         })
@@ -107,7 +109,8 @@ impl Expression {
     /// An array of 32-bit codes, if C has a literal for them.
     pub fn wide_string(codes: &[u32]) -> Option<Expression> {
         let text = codes.iter().map(|&code| char::from_u32(code)).collect::<Option<String>>()?;
-        (codes.len() <= MAX_LITERAL_BYTES / 4).then(|| Expression::call("BFC_WIDE", [Expression::Literal(wide_literal(&text))]))
+        (codes.len() <= MAX_LITERAL_BYTES / 4)
+            .then(|| Expression::call("BFC_WIDE", [Expression::Literal(wide_literal(&text))]))
     }
 
     pub fn call(function: &str, arguments: impl IntoIterator<Item = Expression>) -> Expression {

@@ -50,15 +50,19 @@ impl<'a> File<'a> {
             // Fused multiply-adds would make floats differ by target.
             flags: vec!["-ffp-contract=off"],
         };
-let [program, library] = sections::split(unit);
+        let [program, library] = sections::split(unit);
         let system = unit.system.as_deref().map(|system| Section::whole(&system.unit));
         File {
             unit,
             sources,
             runtime,
             lines: writer::lines(&program, sources),
-library: [&library].into_iter().chain(&system).flat_map(|section| writer::lines(section, sources)).collect(),
-prototypes: writer::prototypes(&program, &library),
+            library: [&library]
+                .into_iter()
+                .chain(&system)
+                .flat_map(|section| writer::lines(section, sources))
+                .collect(),
+            prototypes: writer::prototypes(&program, &library),
             needs,
         }
     }
@@ -66,8 +70,10 @@ prototypes: writer::prototypes(&program, &library),
     /// The file as it compiles.
     pub fn text(&self, positions: Positions) -> String {
         let gap = if self.prototypes.is_empty() { "" } else { "\n" };
-        let runtime = positions::without_source(&(self.runtime.text() + gap + &self.prototypes), positions);
-        let library = (!self.library.is_empty()).then(|| section("Library") + &positions::text(&self.library, self.sources, positions));
+        let runtime =
+            positions::without_source(&(self.runtime.text() + gap + &self.prototypes), positions);
+        let library = (!self.library.is_empty())
+            .then(|| section("Library") + &positions::text(&self.library, self.sources, positions));
         self.around(&(section("Runtime") + &runtime), positions) + &library.unwrap_or_default()
     }
 

@@ -47,7 +47,9 @@ fn in_block<'c>(block: &'c [Statement], visit: &mut impl FnMut(&'c str)) {
         kind.expressions().for_each(|expression| expression.each_name(visit));
         match kind {
             StatementKind::Declare(variable, _) => visit(variable.ty.base()),
-            StatementKind::Loop(LoopHead::Hinted(name, _) | LoopHead::Macro(name, _), _) => visit(name),
+            StatementKind::Loop(LoopHead::Hinted(name, _) | LoopHead::Macro(name, _), _) => {
+                visit(name)
+            }
             StatementKind::Switch(_, cases) => {
                 cases.iter().flat_map(|case| &case.value).for_each(|value| value.each_name(visit));
             }

@@ -13,19 +13,30 @@ pub struct Section<'a> {
 
 impl<'a> Section<'a> {
     pub fn whole(unit: &'a Unit) -> Section<'a> {
-        Section { declarations: Vec::from_iter(&unit.declarations), functions: Vec::from_iter(&unit.functions) }
+        Section {
+            declarations: Vec::from_iter(&unit.declarations),
+            functions: Vec::from_iter(&unit.functions),
+        }
     }
 }
 
 /// The program, in the order of its source, and the library, which follows it.
 pub fn split(unit: &Unit) -> [Section<'_>; 2] {
     let (mut program, mut library) = (Section::default(), Section::default());
-    (library.functions, program.functions) = unit.functions.iter().partition(|function| function.is_library);
+    (library.functions, program.functions) =
+        unit.functions.iter().partition(|function| function.is_library);
     // Included files come first, and an inner lambda before the one around it.
-    program.functions.sort_by_key(|function| function.span.map_or((2, FileId::default(), 0), |span| (u8::from(span.file == FileId::default()), span.file, span.end)));
+    program.functions.sort_by_key(|function| {
+        function.span.map_or((2, FileId::default(), 0), |span| {
+            (u8::from(span.file == FileId::default()), span.file, span.end)
+        })
+    });
 
     let mut named = HashSet::new();
-    program.functions.iter().for_each(|function| function.each_name(&mut |name| _ = named.insert(name)));
+    program
+        .functions
+        .iter()
+        .for_each(|function| function.each_name(&mut |name| _ = named.insert(name)));
     // A declaration names only those before it, and a comment goes with the one after it.
     let mut is_own = false;
     for declaration in unit.declarations.iter().rev() {

@@ -113,7 +113,11 @@ pub enum LoopHead {
     While(Expression),
     DoWhile(Expression),
     /// The start and the step are one simple statement each.
-    For { start: Vec<Statement>, test: Expression, step: Vec<Statement> },
+    For {
+        start: Vec<Statement>,
+        test: Expression,
+        step: Vec<Statement>,
+    },
     /// A macro of the runtime that tells the C compiler about the loop, then `while`.
     Hinted(&'static str, Expression),
     /// A macro of the runtime that stands in place of `while`.

@@ -21,8 +21,14 @@ macro_rules! expressions {
     ($kind:expr) => {{
         use {LoopHead::*, StatementKind::*};
         match $kind {
-            Evaluate(one) | Return(Some(one)) | Declare(_, Some(one)) | Switch(one, _) => [Some(one), None],
-            If { test, .. } | Loop(While(test) | DoWhile(test) | Hinted(_, test) | Macro(_, test) | For { test, .. }, _) => [Some(test), None],
+            Evaluate(one) | Return(Some(one)) | Declare(_, Some(one)) | Switch(one, _) => {
+                [Some(one), None]
+            }
+            If { test, .. }
+            | Loop(
+                While(test) | DoWhile(test) | Hinted(_, test) | Macro(_, test) | For { test, .. },
+                _,
+            ) => [Some(test), None],
             Assign(place, _, value) => [Some(place), Some(value)],
             _ => [None, None],
         }
@@ -105,7 +111,9 @@ impl StatementKind {
             StatementKind::If { then, otherwise, .. } => vec![then, otherwise],
             StatementKind::Loop(LoopHead::For { start, step, .. }, body) => vec![start, step, body],
             StatementKind::Loop(_, body) => vec![body],
-            StatementKind::Switch(_, cases) => cases.iter_mut().map(|case| &mut case.body).collect(),
+            StatementKind::Switch(_, cases) => {
+                cases.iter_mut().map(|case| &mut case.body).collect()
+            }
             _ => Vec::new(),
         }
     }

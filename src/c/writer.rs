@@ -8,7 +8,8 @@ use super::mentions::NEVER_INLINED;
 use super::runtime::SHARED;
 use super::sections::Section;
 use super::{
-    Case, Declaration, Expression, Function, Inlining, Linkage, LoopHead, Signature, Statement, StatementKind,
+    Case, Declaration, Expression, Function, Inlining, Linkage, LoopHead, Signature, Statement,
+    StatementKind,
 };
 use crate::indent::indent;
 use crate::source::{SourceMap, Span};
@@ -40,7 +41,8 @@ pub fn lines(section: &Section, sources: &SourceMap) -> Vec<Line> {
         function.each_name(&mut |name| _ = named.insert(name));
     }
     // A prototype may name a structure, and an object a function.
-    let (types, others): (Vec<&Declaration>, _) = section.declarations.iter().partition(|one| matches!(one, Declaration::Structure(..)));
+    let (types, others): (Vec<&Declaration>, _) =
+        section.declarations.iter().partition(|one| matches!(one, Declaration::Structure(..)));
     types.into_iter().for_each(|declaration| printer.declaration(declaration));
     early.into_iter().for_each(|prototype| printer.line(prototype, None));
     printer.paragraph();
@@ -54,7 +56,8 @@ pub fn prototypes(section: &Section, later: &Section) -> String {
     let mut named = HashSet::new();
     section.declarations.iter().for_each(|one| one.each_name(&mut |name| _ = named.insert(name)));
     section.functions.iter().for_each(|one| one.each_name(&mut |name| _ = named.insert(name)));
-    let wanted = later.functions.iter().filter(|function| named.contains(function.signature.name.as_str()));
+    let wanted =
+        later.functions.iter().filter(|function| named.contains(function.signature.name.as_str()));
     wanted.map(|function| prototype(function) + "\n").collect()
 }
 
@@ -85,7 +88,11 @@ fn signature(signature: &Signature) -> String {
 fn simple(kind: &StatementKind) -> String {
     match kind {
         StatementKind::Evaluate(value) => value.to_string(),
-        StatementKind::Assign(place @ (Expression::Name(_) | Expression::Index(..)), operator @ ("+=" | "-="), value) if value.as_integer() == Some(1) => {
+        StatementKind::Assign(
+            place @ (Expression::Name(_) | Expression::Index(..)),
+            operator @ ("+=" | "-="),
+            value,
+        ) if value.as_integer() == Some(1) => {
             format!("{place}{}", operator[..1].repeat(2))
         }
         StatementKind::Assign(place, operator, value) => format!("{place} {operator} {value}"),
@@ -160,9 +167,12 @@ impl Printer<'_> {
         let Some(span) = function.span else { return Vec::from_iter(function.effect.clone()) };
         let (file, source) = (self.sources.file(span.file), self.sources.text(span));
         let place = format!("{}:{}", file.portable_name(), file.line(span.start as usize));
-        let title = [place].into_iter().chain(function.effect.clone()).collect::<Vec<_>>().join("  ");
-        let source = if source.len() > MAX_QUOTED_BYTES { vec![excerpt(source)] } else { in_lines(source) };
-        let width = source.iter().chain([&title]).map(|line| line.chars().count()).max().unwrap_or(0);
+        let title =
+            [place].into_iter().chain(function.effect.clone()).collect::<Vec<_>>().join("  ");
+        let source =
+            if source.len() > MAX_QUOTED_BYTES { vec![excerpt(source)] } else { in_lines(source) };
+        let width =
+            source.iter().chain([&title]).map(|line| line.chars().count()).max().unwrap_or(0);
         [title].into_iter().chain(source).map(|line| format!("{line:width$}")).collect()
     }
 
@@ -175,8 +185,10 @@ impl Printer<'_> {
     fn statement(&mut self, statement: &Statement) {
         let span = statement.span;
         let text = match &statement.kind {
-            StatementKind::Evaluate(_) | StatementKind::Assign(..) | StatementKind::Declare(..) => simple(&statement.kind) + ";",
-StatementKind::Return(None) => "return;".to_owned(),
+            StatementKind::Evaluate(_) | StatementKind::Assign(..) | StatementKind::Declare(..) => {
+                simple(&statement.kind) + ";"
+            }
+            StatementKind::Return(None) => "return;".to_owned(),
             StatementKind::Return(Some(value)) => format!("return {value};"),
             StatementKind::Break => "break;".to_owned(),
             StatementKind::Goto(label) => format!("goto {label};"),
@@ -203,7 +215,8 @@ StatementKind::Return(None) => "return;".to_owned(),
             LoopHead::While(test) => format!("while ({test}) {{"),
             LoopHead::DoWhile(_) => "do {".to_owned(),
             LoopHead::For { start, test, step } => {
-                let [start, step] = [start, step].map(|one| String::from_iter(one.iter().map(|one| simple(&one.kind))));
+                let [start, step] = [start, step]
+                    .map(|one| String::from_iter(one.iter().map(|one| simple(&one.kind))));
                 format!("for ({start}; {test}; {step}) {{")
             }
             LoopHead::Hinted(hint, test) => format!("{hint} while ({test}) {{"),

@@ -140,5 +140,4 @@ impl SourceMap {
     pub fn text(&self, span: Span) -> &str {
         self.file(span.file).text().get(span.range()).unwrap_or_default()
     }
-
 }

@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use super::nouns;
 use crate::c::names::LOCAL_MARK;
 use crate::c::visit::{each_expression, each_statement};
-use crate::c::{Function, LoopHead, Statement, StatementKind, Expression, Variable};
+use crate::c::{Expression, Function, LoopHead, Statement, StatementKind, Variable};
 
 /// C's keywords, and what compilers and the system's headers define as macros in lower case.
 const RESERVED: &str = "alignas alignof asm at auto bool break case cdecl char complex const constexpr continue default do \
@@ -48,8 +48,13 @@ struct Namer {
 /// A name that no header can have taken for a macro.
 fn allowed(wish: &str) -> String {
     let name = if wish.len() > 1 || wish == "I" { wish.to_lowercase() } else { wish.to_owned() };
-    let starts_badly = name.starts_with(|first: char| first.is_ascii_digit()) || RESERVED_STARTS.iter().any(|start| name.starts_with(start));
-    if starts_badly || name.ends_with("_t") || RESERVED.split(' ').any(|word| word == name) { format!("the_{name}") } else { name }
+    let starts_badly = name.starts_with(|first: char| first.is_ascii_digit())
+        || RESERVED_STARTS.iter().any(|start| name.starts_with(start));
+    if starts_badly || name.ends_with("_t") || RESERVED.split(' ').any(|word| word == name) {
+        format!("the_{name}")
+    } else {
+        name
+    }
 }
 
 impl Namer {
@@ -58,12 +63,17 @@ impl Namer {
             StatementKind::Assign(Expression::Name(name), "=", value) => {
                 return self.values.entry(name.clone()).or_default().push(value.clone());
             }
-            StatementKind::Assign(place, operator, amount) => (place.as_name(), nouns::for_update(operator, amount)),
+            StatementKind::Assign(place, operator, amount) => {
+                (place.as_name(), nouns::for_update(operator, amount))
+            }
             StatementKind::Loop(LoopHead::For { start, test, .. }, _) => {
                 if let Expression::Infix(_, _, limit) = test {
                     self.uses.extend(limit.as_name().map(|limit| (limit.to_owned(), "limit")));
                 }
-                (start.first().and_then(|start| start.kind.definition()).map(|start| start.0), Some(COUNTERS[0]))
+                (
+                    start.first().and_then(|start| start.kind.definition()).map(|start| start.0),
+                    Some(COUNTERS[0]),
+                )
             }
             StatementKind::Return(Some(value)) => (value.as_name(), Some("result")),
             _ => return,
@@ -80,14 +90,16 @@ impl Namer {
         let later = self.values.get(&variable.name).map_or(&[][..], Vec::as_slice);
         let noun = match (used.as_deref(), first.and_then(from)) {
             (Some("result") | None, Some(noun)) => Some(noun),
-(Some("limit"), Some(noun)) if noun.ends_with("length") => Some(noun),
+            (Some("limit"), Some(noun)) if noun.ends_with("length") => Some(noun),
             // Several sources name a variable only if they agree.
             _ => used.or_else(|| {
                 let mut nouns = later.iter().filter_map(from);
                 nouns.next().filter(|noun| nouns.all(|other| other == *noun))
             }),
         };
-        noun.unwrap_or_else(|| nouns::for_type(variable, first.is_some() && !later.is_empty()).to_owned())
+        noun.unwrap_or_else(|| {
+            nouns::for_type(variable, first.is_some() && !later.is_empty()).to_owned()
+        })
     }
 
     /// `first` is `None` for a parameter, and else holds the local's first value if it has one.
@@ -95,19 +107,28 @@ impl Namer {
         let Some((wish, _)) = variable.name.split_once(LOCAL_MARK) else { return };
         let wish = allowed(&match (wish, first) {
             ("", Some(first)) => self.wish(variable, first),
-            ("", None) if variable.ty.base() == "bfc_sequence" => nouns::for_type(variable, false).to_owned(),
+            ("", None) if variable.ty.base() == "bfc_sequence" => {
+                nouns::for_type(variable, false).to_owned()
+            }
             ("", None) => PARAMETERS[0].to_owned(),
             (given, _) => given.to_owned(),
         });
         let alone = [wish.as_str()];
-        let plain = [&COUNTERS[..], &PARAMETERS].into_iter().find(|series| series[0] == wish).unwrap_or(&alone);
-        let name = plain.iter().map(|&name| name.to_owned()).find(|name| !self.visible.contains(name)).unwrap_or_else(|| {
-            let suffix = self.suffixes.entry(wish.clone()).or_insert(2);
-            while self.visible.contains(&format!("{wish}_{suffix}")) {
-                *suffix += 1;
-            }
-            format!("{wish}_{suffix}")
-        });
+        let plain = [&COUNTERS[..], &PARAMETERS]
+            .into_iter()
+            .find(|series| series[0] == wish)
+            .unwrap_or(&alone);
+        let name = plain
+            .iter()
+            .map(|&name| name.to_owned())
+            .find(|name| !self.visible.contains(name))
+            .unwrap_or_else(|| {
+                let suffix = self.suffixes.entry(wish.clone()).or_insert(2);
+                while self.visible.contains(&format!("{wish}_{suffix}")) {
+                    *suffix += 1;
+                }
+                format!("{wish}_{suffix}")
+            });
         self.visible.insert(name.clone());
         self.declared.push(name.clone());
         self.names.insert(std::mem::replace(&mut variable.name, name.clone()), name);

@@ -21,7 +21,10 @@ pub fn test_first(body: &mut Vec<Statement>) {
             }
             if let StatementKind::Loop(LoopHead::DoWhile(test), _) = &statement.kind
                 && let Expression::Infix(left, "!=", right) = after_copies(test, block)
-                && left.as_integer().zip(right.as_integer()).is_some_and(|(left, right)| left != right)
+                && left
+                    .as_integer()
+                    .zip(right.as_integer())
+                    .is_some_and(|(left, right)| left != right)
             {
                 turn(&mut statement.kind);
             }
@@ -61,7 +64,9 @@ fn after_copies(test: &Expression, block: &[Statement]) -> Expression {
 }
 
 fn guards_its_loop(guard: &Expression, then: &[Statement], otherwise: &[Statement]) -> bool {
-    let Some((Statement { kind: StatementKind::Loop(LoopHead::DoWhile(test), _), .. }, start)) = then.split_last() else {
+    let Some((Statement { kind: StatementKind::Loop(LoopHead::DoWhile(test), _), .. }, start)) =
+        then.split_last()
+    else {
         return false;
     };
     let assigned = code(start).filter(|kind| matches!(kind, StatementKind::Assign(..)));
@@ -80,7 +85,9 @@ fn guards_its_loop(guard: &Expression, then: &[Statement], otherwise: &[Statemen
 
 fn mentions(block: &[Statement]) -> HashMap<String, usize> {
     let mut counts = HashMap::new();
-    each_expression(block, &mut |part| part.as_name().into_iter().for_each(|name| *counts.entry(name.to_owned()).or_default() += 1));
+    each_expression(block, &mut |part| {
+        part.as_name().into_iter().for_each(|name| *counts.entry(name.to_owned()).or_default() += 1)
+    });
     counts
 }
 
@@ -89,11 +96,15 @@ pub fn count(body: &mut Vec<Statement>) {
     each_block(body, &mut |block| {
         for mut statement in std::mem::take(block) {
             if let Some(counter) = counter_of(&statement.kind)
-&& let start = start_of(counter, &statement, block, &in_function)
+                && let start = start_of(counter, &statement, block, &in_function)
                 && let StatementKind::Loop(head, body) = &mut statement.kind
                 && let LoopHead::While(test) = std::mem::replace(head, LoopHead::Forever)
             {
-                *head = LoopHead::For { start: Vec::from_iter(start.map(|index| block.remove(index))), test, step: Vec::from_iter(body.pop()) };
+                *head = LoopHead::For {
+                    start: Vec::from_iter(start.map(|index| block.remove(index))),
+                    test,
+                    step: Vec::from_iter(body.pop()),
+                };
                 body.pop_if(|last| matches!(last.kind, StatementKind::Comment(_)));
             }
             block.push(statement);
@@ -109,15 +120,22 @@ fn counter_of(kind: &StatementKind) -> Option<&str> {
 }
 
 /// The statement before a loop that starts its counter, if that can move into its head.
-fn start_of(name: &str, statement: &Statement, before: &[Statement], in_function: &HashMap<String, usize>) -> Option<usize> {
-    let starts = |one: &Statement| one.kind.definition().is_some_and(|(defined, _)| defined == name);
+fn start_of(
+    name: &str,
+    statement: &Statement,
+    before: &[Statement],
+    in_function: &HashMap<String, usize>,
+) -> Option<usize> {
+    let starts =
+        |one: &Statement| one.kind.definition().is_some_and(|(defined, _)| defined == name);
     let distance = before.iter().rev().take(MAX_PREAMBLE).position(starts)?;
     let (start, between) = before[before.len() - 1 - distance..].split_first()?;
     let is_next = code(between).next().is_none();
     let is_constant = start.kind.definition()?.1.as_integer().is_some();
     let is_movable = if matches!(start.kind, StatementKind::Declare(..)) {
         let is_entered = between.iter().any(|one| matches!(one.kind, StatementKind::Label(_)));
-        (is_next || is_constant && !is_entered) && mentions(std::slice::from_ref(statement)).get(name) == in_function.get(name)
+        (is_next || is_constant && !is_entered)
+            && mentions(std::slice::from_ref(statement)).get(name) == in_function.get(name)
     } else {
         is_next
     };

@@ -50,9 +50,18 @@ const RESULTS: &[(&str, &str)] = &[
 pub fn for_value(value: &Expression, name_of: &impl Fn(&str) -> Option<String>) -> Option<String> {
     let noun = match value {
         Expression::Name(name) if name.contains(LOCAL_MARK) => return name_of(name),
-        Expression::Name(name) => return ["var_", "ADDRESS_"].iter().find_map(|start| name.strip_prefix(start)).map(str::to_owned),
-        Expression::Member(whole, _) | Expression::Cast(_, whole) => return for_value(whole, name_of),
-        Expression::Call(name, operands) => return for_call(&name.to_lowercase(), operands, name_of),
+        Expression::Name(name) => {
+            return ["var_", "ADDRESS_"]
+                .iter()
+                .find_map(|start| name.strip_prefix(start))
+                .map(str::to_owned);
+        }
+        Expression::Member(whole, _) | Expression::Cast(_, whole) => {
+            return for_value(whole, name_of);
+        }
+        Expression::Call(name, operands) => {
+            return for_call(&name.to_lowercase(), operands, name_of);
+        }
         Expression::Infix(_, "+" | "-", step) if step.as_integer() == Some(1) => {
             if matches!(value, Expression::Infix(_, "+", _)) { "next" } else { "previous" }
         }
@@ -71,10 +80,17 @@ pub fn for_value(value: &Expression, name_of: &impl Fn(&str) -> Option<String>) 
     Some(noun.to_owned())
 }
 
-fn for_call(function: &str, operands: &[Expression], name_of: &impl Fn(&str) -> Option<String>) -> Option<String> {
+fn for_call(
+    function: &str,
+    operands: &[Expression],
+    name_of: &impl Fn(&str) -> Option<String>,
+) -> Option<String> {
     let Some(runtime) = function.strip_prefix("bfc_") else {
         // A word of the program, after its language's prefix.
-        return function.split_once('_').map(|(_, word)| word.trim_start_matches("dot_")).map(|word| if word.len() > 2 { word.to_owned() } else { format!("from_{word}") });
+        return function
+            .split_once('_')
+            .map(|(_, word)| word.trim_start_matches("dot_"))
+            .map(|word| if word.len() > 2 { word.to_owned() } else { format!("from_{word}") });
     };
     let subject = || operands.first().and_then(|first| for_value(first, name_of));
     if runtime.ends_with("_value") || runtime.starts_with("retain") || runtime.starts_with("move") {
@@ -82,7 +98,9 @@ fn for_call(function: &str, operands: &[Expression], name_of: &impl Fn(&str) -> 
     }
     let noun = RESULTS.iter().find(|(part, _)| runtime.contains(part)).map(|row| row.1);
     match noun {
-        Some("length") => Some(subject().map_or("length".to_owned(), |whole| format!("{whole}_length"))),
+        Some("length") => {
+            Some(subject().map_or("length".to_owned(), |whole| format!("{whole}_length")))
+        }
         // A field or a variable of Forth says what its cell holds.
         Some("cell") if matches!(operands.first(), Some(Expression::Call(..))) => subject(),
         _ => noun.or(runtime.rsplit('_').next()).map(str::to_owned),

@@ -2,7 +2,9 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::signs::{Key, constants, declarations, integer_bits, is_integer, operator_of, taken_addresses};
+use super::signs::{
+    Key, constants, declarations, integer_bits, is_integer, operator_of, taken_addresses,
+};
 use crate::c::visit::{each_expression, each_statement};
 use crate::c::{Declaration, Expression, LoopHead, Statement, StatementKind, Unit};
 
@@ -35,9 +37,17 @@ pub fn prove(unit: &mut Unit) {
         }
     }
     for (number, function) in unit.functions.iter_mut().enumerate() {
-        let integers = declarations(function).into_iter().filter(|variable| is_integer(&variable.ty));
+        let integers =
+            declarations(function).into_iter().filter(|variable| is_integer(&variable.ty));
         let locals = integers.map(|variable| variable.name.clone()).collect();
-        let prover = Prover { whole: (-half, half - 1), locals, globals: &globals, constants: &constants, taken: &taken, function: number };
+        let prover = Prover {
+            whole: (-half, half - 1),
+            locals,
+            globals: &globals,
+            constants: &constants,
+            taken: &taken,
+            function: number,
+        };
         prover.block(&mut function.body, &mut Some(Vec::new()));
     }
 }
@@ -84,8 +94,12 @@ impl Prover<'_> {
 
     fn learn(&self, known: &mut Known, name: &str, range: Range) {
         forget(known, |other| other == name);
-let is_taken = self.taken.contains(&(self.locals.contains(name).then_some(self.function), name.to_owned()));
-        if let Some(known) = known.as_mut().filter(|_| range != self.whole && self.is_variable(name) && !is_taken) {
+        let is_taken = self
+            .taken
+            .contains(&(self.locals.contains(name).then_some(self.function), name.to_owned()));
+        if let Some(known) =
+            known.as_mut().filter(|_| range != self.whole && self.is_variable(name) && !is_taken)
+        {
             known.drain(..known.len().saturating_sub(MAX_KNOWN - 1));
             known.push((name.to_owned(), range));
         }
@@ -120,11 +134,18 @@ let is_taken = self.taken.contains(&(self.locals.contains(name).then_some(self.f
             }
             kind => {
                 let range = kind.expressions_mut().map(|one| self.expression(one, known)).last();
-                kind.blocks_mut().into_iter().for_each(|block| self.block(block, &mut known.clone()));
+                kind.blocks_mut()
+                    .into_iter()
+                    .for_each(|block| self.block(block, &mut known.clone()));
                 match (&*kind, kind.definition().zip(range)) {
                     (_, Some(((name, _), range))) => self.learn(known, name, range),
-                    (StatementKind::Assign(Expression::Name(name), ..), _) => self.learn(known, name, self.whole),
-                    (StatementKind::Break | StatementKind::Goto(_) | StatementKind::Return(_), _) => *known = None,
+                    (StatementKind::Assign(Expression::Name(name), ..), _) => {
+                        self.learn(known, name, self.whole)
+                    }
+                    (
+                        StatementKind::Break | StatementKind::Goto(_) | StatementKind::Return(_),
+                        _,
+                    ) => *known = None,
                     _ => {}
                 }
             }
@@ -150,17 +171,24 @@ let is_taken = self.taken.contains(&(self.locals.contains(name).then_some(self.f
         }
         match (test, holds) {
             (Expression::Prefix("!", inner), _) => self.assume(inner, !holds, known),
-            (Expression::Infix(left, "&&", right), true) | (Expression::Infix(left, "||", right), false) => {
+            (Expression::Infix(left, "&&", right), true)
+            | (Expression::Infix(left, "||", right), false) => {
                 self.assume(left, holds, known);
                 self.assume(right, holds, known);
             }
             (Expression::Infix(left, operator @ ("<" | "<=" | ">" | ">="), right), _) => {
-                let (low, high) = if operator.starts_with('<') == holds { (left, right) } else { (right, left) };
+                let (low, high) =
+                    if operator.starts_with('<') == holds { (left, right) } else { (right, left) };
                 let gap = i128::from(operator.ends_with('=') != holds);
-                let [lower, higher] = [low, high].map(|side| self.expression(&mut (**side).clone(), known));
+                let [lower, higher] =
+                    [low, high].map(|side| self.expression(&mut (**side).clone(), known));
                 let is_stable = |name: &&str| self.locals.contains(*name) || !test.any(&may_write);
-                low.as_name().filter(is_stable).into_iter().for_each(|name| self.learn(known, name, (lower.0, lower.1.min(higher.1 - gap))));
-                high.as_name().filter(is_stable).into_iter().for_each(|name| self.learn(known, name, (higher.0.max(lower.0 + gap), higher.1)));
+                low.as_name().filter(is_stable).into_iter().for_each(|name| {
+                    self.learn(known, name, (lower.0, lower.1.min(higher.1 - gap)))
+                });
+                high.as_name().filter(is_stable).into_iter().for_each(|name| {
+                    self.learn(known, name, (higher.0.max(lower.0 + gap), higher.1))
+                });
             }
             _ => {}
         }
@@ -171,13 +199,18 @@ let is_taken = self.taken.contains(&(self.locals.contains(name).then_some(self.f
         match expression {
             Expression::Name(name) if self.is_variable(name) => true,
             Expression::Call(name, _) => name == "bfc_length",
-            Expression::Infix(left, "+" | "-" | "*" | "/" | "%" | "&", right) => self.is_wide(left) || self.is_wide(right),
+            Expression::Infix(left, "+" | "-" | "*" | "/" | "%" | "&", right) => {
+                self.is_wide(left) || self.is_wide(right)
+            }
             other => self.constant(other).is_some_and(|value| !fits((value, value), INT)),
         }
     }
 
     fn constant(&self, expression: &Expression) -> Option<i128> {
-        expression.as_integer().or_else(|| self.constants.get(expression.as_name()?).copied()).map(i128::from)
+        expression
+            .as_integer()
+            .or_else(|| self.constants.get(expression.as_name()?).copied())
+            .map(i128::from)
     }
 
     /// Rewrites an expression, and gives its range. That of anything but an integer means nothing.
@@ -185,15 +218,32 @@ let is_taken = self.taken.contains(&(self.locals.contains(name).then_some(self.f
         if let Some(value) = self.constant(expression) {
             return (value, value);
         }
-        let ranges = Vec::from_iter(expression.operands_mut().map(|operand| self.expression(operand, known)));
+        let ranges = Vec::from_iter(
+            expression.operands_mut().map(|operand| self.expression(operand, known)),
+        );
         let range = match (&mut *expression, &ranges[..]) {
-            (Expression::Name(name), _) => known.iter().flatten().find(|known| known.0 == *name).map(|known| known.1),
-            (Expression::Infix(left, operator, right), &[a, b]) if self.is_wide(left) || self.is_wide(right) => combine(operator, a, b),
-            (Expression::Call(name, operands), &[a, b]) if matches!(operator_of(name), Some("+" | "-" | "*")) => {
-                let limit = if operands.iter().any(|operand| self.is_wide(operand)) { self.whole } else { INT };
+            (Expression::Name(name), _) => {
+                known.iter().flatten().find(|known| known.0 == *name).map(|known| known.1)
+            }
+            (Expression::Infix(left, operator, right), &[a, b])
+                if self.is_wide(left) || self.is_wide(right) =>
+            {
+                combine(operator, a, b)
+            }
+            (Expression::Call(name, operands), &[a, b])
+                if matches!(operator_of(name), Some("+" | "-" | "*")) =>
+            {
+                let limit = if operands.iter().any(|operand| self.is_wide(operand)) {
+                    self.whole
+                } else {
+                    INT
+                };
                 let operator = operator_of(name).unwrap_or_default();
-                let range = combine(operator, a, b).filter(|&range| [a, b, range].iter().all(|&one| fits(one, limit)));
-                if let (Some(_), Ok([left, right])) = (range, <[Expression; 2]>::try_from(operands.clone())) {
+                let range = combine(operator, a, b)
+                    .filter(|&range| [a, b, range].iter().all(|&one| fits(one, limit)));
+                if let (Some(_), Ok([left, right])) =
+                    (range, <[Expression; 2]>::try_from(operands.clone()))
+                {
                     *expression = match (left.as_integer(), operator, right.as_integer()) {
                         (Some(0), "+", _) => right,
                         (_, "+" | "-", Some(0)) => left,
@@ -202,7 +252,9 @@ let is_taken = self.taken.contains(&(self.locals.contains(name).then_some(self.f
                 }
                 range
             }
-            (Expression::Call(name, _), _) => KNOWN_CALLS.iter().find(|known| known.0 == name).map(|known| known.1),
+            (Expression::Call(name, _), _) => {
+                KNOWN_CALLS.iter().find(|known| known.0 == name).map(|known| known.1)
+            }
             _ => None,
         };
         variable_first(expression, &ranges);
@@ -227,8 +279,12 @@ fn combine(operator: &str, a: Range, b: Range) -> Option<Range> {
 
 /// `0 >= n` is `n <= 0`, and that is `n == 0` if `n` is never negative.
 fn variable_first(expression: &mut Expression, ranges: &[Range]) {
-    const MIRRORED: [(&str, &str); 6] = [("<", ">"), (">", "<"), ("<=", ">="), (">=", "<="), ("==", "=="), ("!=", "!=")];
-    let (Expression::Infix(left, operator, right), &[mut range, other]) = (expression, ranges) else { return };
+    const MIRRORED: [(&str, &str); 6] =
+        [("<", ">"), (">", "<"), ("<=", ">="), (">=", "<="), ("==", "=="), ("!=", "!=")];
+    let (Expression::Infix(left, operator, right), &[mut range, other]) = (expression, ranges)
+    else {
+        return;
+    };
     let Some((_, mirrored)) = MIRRORED.into_iter().find(|pair| pair.0 == *operator) else { return };
     if left.as_integer().is_some() {
         std::mem::swap(left, right);

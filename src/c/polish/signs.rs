@@ -6,7 +6,9 @@
 use std::collections::{HashMap, HashSet};
 
 use crate::c::visit::{each_block, each_expression, each_statement};
-use crate::c::{Declaration, Expression, Function, Linkage, StatementKind, Type, Unit, Variable, opposite};
+use crate::c::{
+    Declaration, Expression, Function, Linkage, StatementKind, Type, Unit, Variable, opposite,
+};
 
 const SIGNED: Type = Type::named("bfc_int");
 const UNSIGNED: Type = Type::named("bfc_unsigned");
@@ -52,7 +54,12 @@ pub fn taken_addresses(unit: &Unit) -> HashSet<Key> {
     let mut taken = HashSet::new();
     let mut note = |function: Option<usize>, part: &Expression| {
         if let Expression::Prefix("&", place) = part {
-            taken.extend(place.as_name().into_iter().flat_map(|name| [function, None].map(|scope| (scope, name.to_owned()))));
+            taken.extend(
+                place
+                    .as_name()
+                    .into_iter()
+                    .flat_map(|name| [function, None].map(|scope| (scope, name.to_owned()))),
+            );
         }
     };
     for (number, function) in unit.functions.iter().enumerate() {
@@ -70,7 +77,12 @@ pub fn taken_addresses(unit: &Unit) -> HashSet<Key> {
 pub type Key = (Option<usize>, String);
 
 pub fn choose(unit: &mut Unit) {
-    let mut signs = Signs { votes: candidates(unit), function: 0, constants: constants(unit), is_narrow: integer_bits(unit) < 64 };
+    let mut signs = Signs {
+        votes: candidates(unit),
+        function: 0,
+        constants: constants(unit),
+        is_narrow: integer_bits(unit) < 64,
+    };
     signs.vote(unit);
     for declaration in &mut unit.declarations {
         if let Declaration::Object(_, variable, _) = declaration {
@@ -80,11 +92,16 @@ pub fn choose(unit: &mut Unit) {
     for (number, Function { signature, body, .. }) in unit.functions.iter_mut().enumerate() {
         signs.function = number;
         signs.retype(&mut signature.returns, &(None, signature.name.clone()));
-        let retype = |variable: &mut Variable| signs.retype(&mut variable.ty, &(Some(number), variable.name.clone()));
+        let retype = |variable: &mut Variable| {
+            signs.retype(&mut variable.ty, &(Some(number), variable.name.clone()))
+        };
         signature.parameters.iter_mut().for_each(retype);
         each_block(body, &mut |block| {
             for statement in block {
-                statement.kind.expressions_mut().for_each(|one| one.walk_mut(&mut |part| signs.rewrite(part)));
+                statement
+                    .kind
+                    .expressions_mut()
+                    .for_each(|one| one.walk_mut(&mut |part| signs.rewrite(part)));
                 match &mut statement.kind {
                     StatementKind::Declare(variable, _) => retype(variable),
                     StatementKind::Switch(subject, _) => signs.make_signed(subject),
@@ -112,10 +129,18 @@ fn candidates(unit: &Unit) -> HashMap<Key, i64> {
             keys.extend(is_integer(&variable.ty).then(|| (None, variable.name.clone())));
         }
     }
-    for (number, function) in unit.functions.iter().enumerate().filter(|(_, one)| one.signature.linkage == Linkage::Static || one.signature.name == "main") {
-        let variables = declarations(function).into_iter().filter(|variable| is_integer(&variable.ty));
+    for (number, function) in
+        unit.functions.iter().enumerate().filter(|(_, one)| {
+            one.signature.linkage == Linkage::Static || one.signature.name == "main"
+        })
+    {
+        let variables =
+            declarations(function).into_iter().filter(|variable| is_integer(&variable.ty));
         keys.extend(variables.map(|variable| (Some(number), variable.name.clone())));
-        keys.extend(is_integer(&function.signature.returns).then(|| (None, function.signature.name.clone())));
+        keys.extend(
+            is_integer(&function.signature.returns)
+                .then(|| (None, function.signature.name.clone())),
+        );
     }
     let taken = taken_addresses(unit);
     keys.into_iter().filter(|key| !taken.contains(key)).map(|key| (key, 0)).collect()
@@ -133,11 +158,16 @@ struct Signs {
 impl Signs {
     fn key(&self, expression: &Expression) -> Option<Key> {
         let (Expression::Name(name) | Expression::Call(name, _)) = expression else { return None };
-        [Some(self.function), None].into_iter().map(|scope| (scope, name.clone())).find(|key| self.votes.contains_key(key))
+        [Some(self.function), None]
+            .into_iter()
+            .map(|scope| (scope, name.clone()))
+            .find(|key| self.votes.contains_key(key))
     }
 
     fn add_vote(&mut self, expression: &Expression, vote: i64) {
-        self.key(expression).into_iter().for_each(|key| *self.votes.entry(key).or_default() += vote);
+        self.key(expression)
+            .into_iter()
+            .for_each(|key| *self.votes.entry(key).or_default() += vote);
     }
 
     fn vote(&mut self, unit: &Unit) {
@@ -179,8 +209,12 @@ impl Signs {
     fn is_unsigned(&self, expression: &Expression) -> bool {
         match expression {
             Expression::Cast(ty, _) => *ty == UNSIGNED,
-            Expression::Infix(left, "<<" | ">>", _) | Expression::Prefix("-" | "~", left) => self.is_unsigned(left),
-            Expression::Infix(left, "+" | "-" | "*" | "&" | "|" | "^", right) => self.is_unsigned(left) || self.is_unsigned(right),
+            Expression::Infix(left, "<<" | ">>", _) | Expression::Prefix("-" | "~", left) => {
+                self.is_unsigned(left)
+            }
+            Expression::Infix(left, "+" | "-" | "*" | "&" | "|" | "^", right) => {
+                self.is_unsigned(left) || self.is_unsigned(right)
+            }
             _ => self.key(expression).is_some_and(|key| self.votes[&key] > 0),
         }
     }
@@ -210,18 +244,24 @@ impl Signs {
         let is_plain = |operand: &Expression| self.is_unsigned(operand) || self.is_natural(operand);
         let needs_signs = match &*expression {
             Expression::Call(name, operands) if operator_of(name).is_some() => {
-                return self.operation(operator_of(name).unwrap_or_default(), operands).into_iter().for_each(|new| *expression = new);
+                return self
+                    .operation(operator_of(name).unwrap_or_default(), operands)
+                    .into_iter()
+                    .for_each(|new| *expression = new);
             }
             Expression::Prefix("!", test) => {
                 if let Expression::Infix(left, operator, right) = &**test
-                    && let Some(opposite) = opposite(operator).filter(|_| self.is_unsigned(left) || self.is_unsigned(right))
+                    && let Some(opposite) = opposite(operator)
+                        .filter(|_| self.is_unsigned(left) || self.is_unsigned(right))
                 {
                     *expression = Expression::Infix(left.clone(), opposite, right.clone());
                 }
                 return;
             }
             // A macro may compare its arguments.
-            Expression::Call(name, _) => name.starts_with("BFC_") || self.is_narrow && name == "bfc_put_decimal",
+            Expression::Call(name, _) => {
+                name.starts_with("BFC_") || self.is_narrow && name == "bfc_put_decimal"
+            }
             Expression::Infix(_, "==" | "!=", _) => !expression.operands().all(is_plain),
             Expression::Infix(_, "<" | "<=" | ">" | ">=" | "/" | "%", _) => true,
             Expression::Cast(ty, _) => *ty == Type::named("double"),
@@ -239,11 +279,23 @@ impl Signs {
             "+" | "-" if right.as_integer() == Some(0) => return Some(left),
             "+" | "-" | "*" if self.is_unsigned(&left) || self.is_unsigned(&right) => {}
             "+" | "-" | "*" if self.constant(&left).is_some() => self.make_unsigned(&mut right),
-"+" | "-" | "*" => self.make_unsigned(&mut left),
-            "<<" | ">>" => right.as_integer().filter(|count| (0..64).contains(count)).map(|_| self.make_unsigned(&mut left))?,
+            "+" | "-" | "*" => self.make_unsigned(&mut left),
+            "<<" | ">>" => right
+                .as_integer()
+                .filter(|count| (0..64).contains(count))
+                .map(|_| self.make_unsigned(&mut left))?,
             // Compilers warn of an unsigned comparison whose outcome they know.
-            _ if left == right || [&left, &right].iter().any(|side| self.constant(side).is_some_and(|value| value <= 0)) => return None,
-            _ => [&mut left, &mut right].into_iter().filter(|side| !self.is_natural(side)).for_each(|side| self.make_unsigned(side)),
+            _ if left == right
+                || [&left, &right]
+                    .iter()
+                    .any(|side| self.constant(side).is_some_and(|value| value <= 0)) =>
+            {
+                return None;
+            }
+            _ => [&mut left, &mut right]
+                .into_iter()
+                .filter(|side| !self.is_natural(side))
+                .for_each(|side| self.make_unsigned(side)),
         }
         Some(left.infix(operator, right))
     }

@@ -11,7 +11,9 @@ const MAX_DISTANCE: usize = 24;
 
 /// Declares a local where it first gets a value that matters, and drops a store that nothing reads.
 pub fn initialise(function: &mut Function) {
-    let mut locals = HashSet::<String>::from_iter(declarations(function).into_iter().map(|local| local.name.clone()));
+    let mut locals = HashSet::<String>::from_iter(
+        declarations(function).into_iter().map(|local| local.name.clone()),
+    );
     each_expression(&function.body, &mut |part| {
         if let Expression::Prefix("&", place) = part {
             place.as_name().map(|name| locals.remove(name));
@@ -19,7 +21,8 @@ pub fn initialise(function: &mut Function) {
     });
     each_block(&mut function.body, &mut |block| {
         for mut statement in std::mem::take(block) {
-            if let StatementKind::Assign(place @ Expression::Name(name), "=", value) = &statement.kind
+            if let StatementKind::Assign(place @ Expression::Name(name), "=", value) =
+                &statement.kind
                 && locals.contains(name)
                 && !value.any(&|part| part == place)
                 && let Some(index) = unread_store(block, name)
@@ -36,13 +39,23 @@ pub fn initialise(function: &mut Function) {
 
 /// The last statement that names a local, if it does no more than to give it a constant or a cell.
 fn unread_store(block: &[Statement], name: &str) -> Option<usize> {
-    let is_plain = |value: &Expression| value.as_integer().is_some() || matches!(value, Expression::Index(..));
+    let is_plain =
+        |value: &Expression| value.as_integer().is_some() || matches!(value, Expression::Index(..));
     for (index, Statement { kind, .. }) in block.iter().enumerate().rev().take(MAX_DISTANCE) {
         match kind {
-            StatementKind::Declare(variable, value) if variable.name == name => return value.iter().all(is_plain).then_some(index),
-            StatementKind::Assign(place, "=", value) if place.as_name() == Some(name) => return is_plain(value).then_some(index),
-            _ if kind.expressions().any(|one| one.any(&|part| part.as_name() == Some(name))) => return None,
-            StatementKind::Declare(..) | StatementKind::Assign(..) | StatementKind::Evaluate(_) | StatementKind::Comment(_) => {}
+            StatementKind::Declare(variable, value) if variable.name == name => {
+                return value.iter().all(is_plain).then_some(index);
+            }
+            StatementKind::Assign(place, "=", value) if place.as_name() == Some(name) => {
+                return is_plain(value).then_some(index);
+            }
+            _ if kind.expressions().any(|one| one.any(&|part| part.as_name() == Some(name))) => {
+                return None;
+            }
+            StatementKind::Declare(..)
+            | StatementKind::Assign(..)
+            | StatementKind::Evaluate(_)
+            | StatementKind::Comment(_) => {}
             _ => return None,
         }
     }
@@ -54,18 +67,32 @@ pub fn shorten(body: &mut Vec<Statement>) {
     each_block(body, &mut |block| {
         for Statement { kind, .. } in block {
             match kind {
-                StatementKind::Evaluate(Expression::Call(name, bytes)) if PRINTERS.contains(&name.as_str()) => {
+                StatementKind::Evaluate(Expression::Call(name, bytes))
+                    if PRINTERS.contains(&name.as_str()) =>
+                {
                     bytes.iter_mut().for_each(as_character);
                 }
                 // Compilers warn of an assignment to itself.
-                StatementKind::Assign(place, "=", value) if place == value => *kind = StatementKind::unused(place),
+                StatementKind::Assign(place, "=", value) if place == value => {
+                    *kind = StatementKind::unused(place)
+                }
                 _ => {}
             }
             let StatementKind::Assign(place, assignment @ "=", value) = kind else { continue };
             let Expression::Infix(left, operator, right) = value else { continue };
-            let Some(compound) = COMPOUNDS.into_iter().find(|compound| compound.strip_suffix('=') == Some(operator)) else { continue };
+            let Some(compound) =
+                COMPOUNDS.into_iter().find(|compound| compound.strip_suffix('=') == Some(operator))
+            else {
+                continue;
+            };
             let commutes = matches!(*operator, "+" | "*" | "&" | "|" | "^");
-            let other = if **left == *place { right } else if commutes && **right == *place { left } else { continue };
+            let other = if **left == *place {
+                right
+            } else if commutes && **right == *place {
+                left
+            } else {
+                continue;
+            };
             (*assignment, *value) = (compound, (**other).clone());
         }
     });

@@ -60,8 +60,10 @@ pub const SUBSTRING: Primitive =
 const LENT_SUBSTRING: Primitive =
     Primitive::call("BFC_BOGUS_LEND", &[SEEN, Input::INT, Input::INT], STRING);
 
-pub const PRINT: Primitive =
-    Primitive::call("bfc_bogus_print", &[Input::ANY], &[]).writes().or(&[console::PRINT_INTEGER, Primitive::call("bfc_bogus_print_string", &[Input::STRING], &[]).writes()]);
+pub const PRINT: Primitive = Primitive::call("bfc_bogus_print", &[Input::ANY], &[]).writes().or(&[
+    console::PRINT_INTEGER,
+    Primitive::call("bfc_bogus_print_string", &[Input::STRING], &[]).writes(),
+]);
 pub const PRINT_FIELD: Primitive =
     Primitive::call("bfc_bogus_print_field", &[Input::ANY, Input::INT], &[]).writes();
 pub const PRINT_DECIMALS: Primitive = acting("bfc_bogus_print_decimals", NUMBERS);

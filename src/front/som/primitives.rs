@@ -81,15 +81,15 @@ pub const MULTIPLY: Primitive = failing("bfc_som_mul", VALUES, &[value(typing::p
     arithmetic::MULTIPLY,
     on_left_float(Infix("*"), DOUBLE),
     on_right_float(Infix("*"), DOUBLE),
-failing("bfc_som_repeat", &[Input::STRING, Input::INT], STRING),
-failing("bfc_som_repeat", &[AN_ARRAY, Input::INT], &[array(typing::product)]),
+    failing("bfc_som_repeat", &[Input::STRING, Input::INT], STRING),
+    failing("bfc_som_repeat", &[AN_ARRAY, Input::INT], &[array(typing::product)]),
 ]);
 pub const DIVIDE: Primitive = failing("bfc_som_div", VALUES, &[value(typing::quotient)]).or(&[
     arithmetic::DIVIDE,
     on_left_float(Function("bfc_som_div_doubles"), DOUBLE),
     on_right_float(Function("bfc_som_div_doubles"), DOUBLE),
     failing("bfc_som_split", &[Input::STRING, Input::STRING], &[array(typing::strings)]),
-failing("bfc_som_split_any", &[Input::STRING, NEEDLE], &[array(typing::strings)]),
+    failing("bfc_som_split_any", &[Input::STRING, NEEDLE], &[array(typing::strings)]),
 ]);
 pub const REMAINDER: Primitive =
     failing("bfc_som_rem", NUMBERS, &[value(typing::arithmetic)]).or(&[arithmetic::REMAINDER]);
@@ -98,7 +98,7 @@ pub const POWER: Primitive = failing("bfc_som_pow", VALUES, &[value(typing::powe
     on_left_float(Function("bfc_som_pow_doubles"), DOUBLE),
     on_right_float(Function("bfc_som_pow_doubles"), DOUBLE),
     Primitive::call("bfc_som_find", &[SEEN_STRING, SEEN_STRING], INT),
-Primitive::call("bfc_som_find_any", &[SEEN_STRING, NEEDLE], INT),
+    Primitive::call("bfc_som_find_any", &[SEEN_STRING, NEEDLE], INT),
 ]);
 
 pub const IS_TRUE: Primitive =
@@ -199,9 +199,9 @@ pub const LINES: Primitive = failing("bfc_som_lines", &[Input::STRING], &[array(
 /// `( seq keys -- seq )`
 pub const SORT: Primitive =
     Primitive::call("bfc_som_sort", &[Input::ANY, A_SEQ], &[value(typing::part)]).or(&[
-Primitive::call("bfc_sort", &[Input::STRING, A_SEQ], STRING),
-Primitive::call("bfc_sort", &[AN_ARRAY, A_SEQ], &[array(typing::part)]),
-]);
+        Primitive::call("bfc_sort", &[Input::STRING, A_SEQ], STRING),
+        Primitive::call("bfc_sort", &[AN_ARRAY, A_SEQ], &[array(typing::part)]),
+    ]);
 
 /// `( ... array -- array )`
 pub const GATHER: Primitive = failing("bfc_som_gather", &[MOVED_ARRAY], &[array(typing::gathered)])

@@ -31,7 +31,10 @@ impl Constants {
             Constant::Text(id) => {
                 let start = program.texts[id.0 as usize].iter().take(MAX_NAMING_ELEMENTS);
                 let start: String = start.filter_map(|&code| char::from_u32(code)).collect();
-                Expression::name(self.texts.entry(id).or_insert_with(|| self.names.fresh("text", &start))).prefix("&")
+                Expression::name(
+                    self.texts.entry(id).or_insert_with(|| self.names.fresh("text", &start)),
+                )
+                .prefix("&")
             }
             Constant::Lambda(id) if program.dialect.tagged => {
                 self.lambdas.insert(id);
@@ -59,7 +62,7 @@ impl Constants {
             let data = match array(elements) {
                 (_, literal @ Expression::String(_)) => literal,
                 (_, wide @ Expression::Call(..)) => wide,
-(ty, list) => Expression::Parenthesised(Box::new(list.cast(ty))),
+                (ty, list) => Expression::Parenthesised(Box::new(list.cast(ty))),
             };
             let variable = Type::named("bfc_sequence").variable(name);
             Declaration::private(variable, sequence(is_wide(elements), elements.len(), data))

@@ -34,6 +34,9 @@ impl Generator<'_> {
             Statement::call(program_function, [])
         });
         // With tables or memory to set up, it is more the runtime's than the program's.
-c::Function { is_library: !program.start.is_empty() || !self.flow.storage.listed.is_empty(), ..backend::main(self.sources, parameters, body) }
+        c::Function {
+            is_library: !program.start.is_empty() || !self.flow.storage.listed.is_empty(),
+            ..backend::main(self.sources, parameters, body)
+        }
     }
 }

@@ -15,8 +15,8 @@ impl FunctionWriter<'_, '_> {
                 Expression::name(if value == 0 { "false" } else { "true" })
             }
             (&Expr::Constant(Constant::Int(value)), Repr::Int) => {
-let spelled = self.generator.spellings.of(value, self.span, self.source);
-spelled.unwrap_or_else(|| self.typed(expr, Vec::new()).c)
+                let spelled = self.generator.spellings.of(value, self.span, self.source);
+                spelled.unwrap_or_else(|| self.typed(expr, Vec::new()).c)
             }
             _ => self.typed(expr, Vec::new()).into(repr),
         }

@@ -60,12 +60,13 @@ impl<'g, 'a> FunctionWriter<'g, 'a> {
             targets,
             quoted: HashSet::new(),
             uses_position: false,
-span: Span::NONE,
-source: span,
+            span: Span::NONE,
+            source: span,
         };
         // The heading quotes a short lambda, whose lines then need no quoting.
         if let Some(span) = span {
-            let ((file, first), (_, last)) = (writer.line_of(span), writer.line_of(Span { start: span.end, ..span }));
+            let ((file, first), (_, last)) =
+                (writer.line_of(span), writer.line_of(Span { start: span.end, ..span }));
             let last = if last - first < MAX_SHORT_LINES { last } else { first };
             writer.quoted = (first..=last).map(|line| (file, line)).collect();
         }
@@ -87,8 +88,9 @@ source: span,
             Some(caption) => format!("{caption}  {}", function.effect),
             None => function.effect.to_string(),
         });
-        let is_library = function.origin == Origin::Dispatcher || lambda.is_some_and(|lambda| lambda.caption.is_some() && span.is_none());
-c::Function { span, effect, is_library, ..written }
+        let is_library = function.origin == Origin::Dispatcher
+            || lambda.is_some_and(|lambda| lambda.caption.is_some() && span.is_none());
+        c::Function { span, effect, is_library, ..written }
     }
 
     fn inlining(&self) -> Inlining {

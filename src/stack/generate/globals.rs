@@ -10,7 +10,7 @@ impl Generator<'_> {
     pub fn variable_declarations(&mut self) -> Vec<Declaration> {
         let mut declarations = Vec::new();
         self.named.extend(&self.flow.storage.listed);
-for id in std::mem::take(&mut self.named) {
+        for id in std::mem::take(&mut self.named) {
             let Some(shape) = self.flow.storage.variables[id.0 as usize] else { continue };
             let variable = c_type(shape.repr).variable(self.variable_name(id));
             declarations.push(Declaration::private(variable, self.initialiser(id, shape)));

@@ -24,9 +24,13 @@ impl Locals {
     pub fn of(function: &Function, source_names: Vec<Option<String>>) -> Locals {
         let mut survey = Survey::default();
         survey.body(&function.body);
-        let names = source_names.iter().enumerate().map(|(number, name)| Names::local(name.as_deref(), number));
+        let names = source_names
+            .iter()
+            .enumerate()
+            .map(|(number, name)| Names::local(name.as_deref(), number));
         let mut locals = Locals { names: names.collect(), ..Locals::default() };
-        let is_read = |local: &LocalId| survey.extents.get(local).is_some_and(|extent| extent.is_read);
+        let is_read =
+            |local: &LocalId| survey.extents.get(local).is_some_and(|extent| extent.is_read);
         locals.unread_parameters.extend(function.parameters.iter().filter(|local| !is_read(local)));
         for local in survey.order.into_iter().filter(|local| !function.parameters.contains(local)) {
             match &survey.extents[&local] {

@@ -14,7 +14,7 @@ mod spellings;
 mod state;
 mod statements;
 
-use std::collections::{BTreeSet};
+use std::collections::BTreeSet;
 
 use super::flow::{Flow, Function, FunctionId, Origin, Place, Stmt, memory};
 use super::ir::{Effects, Lambda, VariableId};
@@ -63,12 +63,12 @@ pub fn generate(flow: &Flow, context: &mut Context) -> c::Unit {
     let mut generator = Generator {
         flow,
         sources,
-positions: Positions::new(sources),
-function_names,
+        positions: Positions::new(sources),
+        function_names,
         takes_position: positions::taken_from_caller(flow),
         variable_names,
         constants: Constants::default(),
-spellings: Spellings::new(program, sources),
+        spellings: Spellings::new(program, sources),
         named: BTreeSet::new(),
         effects: Effects::empty(),
         recurses: false,
@@ -83,11 +83,11 @@ spellings: Spellings::new(program, sources),
         functions.push(written);
     }
     functions.extend(context.options.debug.then(|| generator.state_function()));
-functions.push(generator.entry_point(&main_name, context.options.debug));
+    functions.push(generator.entry_point(&main_name, context.options.debug));
     let variables = generator.variable_declarations();
     let mut declarations = generator.positions.declarations();
-declarations.extend(generator.spellings.declarations());
-declarations.extend(generator.constants.declarations(program, sources));
+    declarations.extend(generator.spellings.declarations());
+    declarations.extend(generator.constants.declarations(program, sources));
     declarations.extend(variables);
     let mut settings = vec![
         ("BFC_INT_BITS", dialect.int_bits.into()),
@@ -105,7 +105,7 @@ declarations.extend(generator.constants.declarations(program, sources));
         ..c::Unit::default()
     };
     c::polish(&mut unit);
-unit.append(program.support.clone());
+    unit.append(program.support.clone());
     unit
 }
 
@@ -145,8 +145,17 @@ impl Generator<'_> {
     fn results(&self, id: FunctionId) -> Results<'_> {
         let function = self.flow.function(id);
         let names = self.result_names(function);
-        let name = |index: usize| Names::local(Some(names.get(index).unwrap_or(&format!("result{}", index + 1))), format_args!("result{index}"));
-        let variables = function.results.iter().enumerate().map(|(index, shape)| c_type(shape.repr).variable(name(index)));
+        let name = |index: usize| {
+            Names::local(
+                Some(names.get(index).unwrap_or(&format!("result{}", index + 1))),
+                format_args!("result{index}"),
+            )
+        };
+        let variables = function
+            .results
+            .iter()
+            .enumerate()
+            .map(|(index, shape)| c_type(shape.repr).variable(name(index)));
         let function = &self.function_names[id.0 as usize];
         Results { function, variables: variables.collect(), passing: Passing::Pointers }
     }
@@ -154,7 +163,9 @@ impl Generator<'_> {
     /// What the source calls a function's results, if it has as many as the source says.
     fn result_names(&self, function: &Function) -> &[String] {
         let Origin::Lambda(id) = function.origin else { return &[] };
-        Some(&self.flow.program.lambda(id).item_names.gives[..]).filter(|names| names.len() == function.results.len()).unwrap_or_default()
+        Some(&self.flow.program.lambda(id).item_names.gives[..])
+            .filter(|names| names.len() == function.results.len())
+            .unwrap_or_default()
     }
 
     fn variable_name(&self, variable: VariableId) -> &str {

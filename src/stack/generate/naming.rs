@@ -20,9 +20,14 @@ pub fn from_source(function: &Function, generator: &Generator) -> Vec<Option<Str
         }
     };
     walk(&function.body, &mut |stmt| match &stmt.kind {
-        StmtKind::Return(values) => offer(&mut values.iter().map(Expr::local), generator.result_names(function)),
+        StmtKind::Return(values) => {
+            offer(&mut values.iter().map(Expr::local), generator.result_names(function))
+        }
         StmtKind::Assign { targets, value: Expr::Call { function: callee, .. } } => {
-            offer(&mut targets.iter().map(|target| target.local()), generator.result_names(generator.flow.function(*callee)));
+            offer(
+                &mut targets.iter().map(|target| target.local()),
+                generator.result_names(generator.flow.function(*callee)),
+            );
         }
         _ => {}
     });

@@ -27,10 +27,12 @@ impl<'a> Spellings<'a> {
     pub fn new(program: &'a Program, sources: &'a SourceMap) -> Spellings<'a> {
         let mut by_line = HashMap::new();
         program.for_each_op(|op| {
-            if let (&OpKind::Push(Constant::Int(value)), false) = (&op.kind, op.span == Span::NONE) {
+            if let (&OpKind::Push(Constant::Int(value)), false) = (&op.kind, op.span == Span::NONE)
+            {
                 let line = sources.file(op.span.file).line(op.span.start as usize);
-                let quoted = is_quoted(sources.text(op.span), value).then_some(&Spelling::Character);
-let spelling = program.spellings.get(&(op.span, value)).or(quoted);
+                let quoted =
+                    is_quoted(sources.text(op.span), value).then_some(&Spelling::Character);
+                let spelling = program.spellings.get(&(op.span, value)).or(quoted);
                 let earlier = by_line.entry((op.span.file, line, value)).or_insert(spelling);
                 *earlier = spelling.filter(|_| *earlier == spelling);
             }
@@ -39,15 +41,23 @@ let spelling = program.spellings.get(&(op.span, value)).or(quoted);
     }
 
     /// A constant of a statement, which the passes may have brought from elsewhere in its function.
-    pub fn of(&mut self, value: i64, statement: Span, function: Option<Span>) -> Option<Expression> {
-        self.within(value, statement).or_else(|| self.within(value, function.filter(|_| DISTINCTIVE.contains(&value))?))
+    pub fn of(
+        &mut self,
+        value: i64,
+        statement: Span,
+        function: Option<Span>,
+    ) -> Option<Expression> {
+        self.within(value, statement)
+            .or_else(|| self.within(value, function.filter(|_| DISTINCTIVE.contains(&value))?))
     }
 
     fn within(&mut self, value: i64, span: Span) -> Option<Expression> {
         let file = self.sources.file(Some(span).filter(|&span| span != Span::NONE)?.file);
         let lines = (file.line(span.start as usize)..=file.line(span.end as usize)).take(MAX_LINES);
         let written = |value| {
-            let spellings = lines.clone().filter_map(|line| self.by_line.get(&(span.file, line, value)).copied());
+            let spellings = lines
+                .clone()
+                .filter_map(|line| self.by_line.get(&(span.file, line, value)).copied());
             spellings.reduce(|all, one| all.filter(|_| all == one))
         };
         // The passes fold `size 1-`.
@@ -76,11 +86,15 @@ let spelling = program.spellings.get(&(op.span, value)).or(quoted);
     }
 
     pub fn declarations(&self) -> impl Iterator<Item = Declaration> {
-        self.macros.iter().map(|(&(_, value), name)| Declaration::Define(name.clone(), Expression::integer(value)))
+        self.macros.iter().map(|(&(_, value), name)| {
+            Declaration::Define(name.clone(), Expression::integer(value))
+        })
     }
 }
 
 /// Whether a word is a quote and the character of this code, as most of the languages write one.
 fn is_quoted(word: &str, code: i64) -> bool {
-    word.strip_prefix(['\'', '`']).and_then(|rest| rest.chars().next()).is_some_and(|first| first as i64 == code)
+    word.strip_prefix(['\'', '`'])
+        .and_then(|rest| rest.chars().next())
+        .is_some_and(|first| first as i64 == code)
 }

@@ -15,15 +15,23 @@ impl Generator<'_> {
             let variable = Typed::new(Expression::name(self.variable_name(id)), shape);
             let shown = match shape.repr {
                 Repr::Float => Statement::call("bfc_state_float", [variable.c]),
-                _ if program.dialect.tagged => Statement::call("bfc_state_value", [variable.into(Repr::Value)]),
+                _ if program.dialect.tagged => {
+                    Statement::call("bfc_state_value", [variable.into(Repr::Value)])
+                }
                 _ => Statement::call("bfc_state_int", [variable.c]),
             };
             Some((&program.variable(id).name, shown))
         });
-        let cells = program.watched.iter().map(|(name, value)| (name, Statement::call("bfc_state_int", [value.clone()])));
+        let cells = program
+            .watched
+            .iter()
+            .map(|(name, value)| (name, Statement::call("bfc_state_int", [value.clone()])));
         let report = |text: &str| Statement::call("bfc_report", [Expression::string(text)]);
-        let lines = variables.chain(cells).flat_map(|(name, shown)| [report(&format!("\n{name} =")), shown]);
-        let body = [Statement::call("bfc_state_stack", [])].into_iter().chain(lines).chain([report("\n")]);
+        let lines = variables
+            .chain(cells)
+            .flat_map(|(name, shown)| [report(&format!("\n{name} =")), shown]);
+        let body =
+            [Statement::call("bfc_state_stack", [])].into_iter().chain(lines).chain([report("\n")]);
         Function::external(Type::VOID.variable(NAME), Vec::new(), body.collect())
     }
 }

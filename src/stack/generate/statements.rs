@@ -24,7 +24,7 @@ impl FunctionWriter<'_, '_> {
             }
             let mut kinds: Vec<StatementKind> = self.quotation(stmt).into_iter().collect();
             self.span = stmt.span;
-self.statement(stmt, &mut kinds);
+            self.statement(stmt, &mut kinds);
             statements.extend(kinds.into_iter().map(|kind| kind.at(stmt.span)));
         }
         statements
@@ -176,7 +176,10 @@ self.statement(stmt, &mut kinds);
             && self.locals.declared_at(first).is_empty()
         {
             let test = self.expression(test, Repr::Flag);
-            return StatementKind::Loop(LoopHead::While(test), [self.body(then), self.body(rest)].concat());
+            return StatementKind::Loop(
+                LoopHead::While(test),
+                [self.body(then), self.body(rest)].concat(),
+            );
         }
         if let Some((last, rest)) = body.split_last()
             && !self.reads_own_local(last, body)
@@ -190,7 +193,7 @@ self.statement(stmt, &mut kinds);
     /// The condition for going on, if all that a statement does is to leave the loop or not.
     fn continuation(&mut self, stmt: &Stmt) -> Option<Expression> {
         let StmtKind::If { test, then, otherwise } = &stmt.kind else { return None };
-self.span = stmt.span;
+        self.span = stmt.span;
         match (&then[..], &otherwise[..]) {
             ([], [Stmt { kind: StmtKind::Break, .. }]) => Some(self.expression(test, Repr::Flag)),
             ([Stmt { kind: StmtKind::Break, .. }], []) => Some(self.negation(test)),

@@ -149,8 +149,8 @@ impl Program {
             counted: Kinds::STRING | Kinds::ARRAY,
             catches: false,
             integer_names: BTreeMap::new(),
-spellings: HashMap::new(),
-watched: Vec::new(),
+            spellings: HashMap::new(),
+            watched: Vec::new(),
             support: c::Unit::default(),
             start: Vec::new(),
         }
@@ -160,7 +160,16 @@ watched: Vec::new(),
         let id = LambdaId(self.lambdas.len() as u32);
         let number = i64::from(id.0) + 1;
         let (name, caption, item_names, exported, is_inlined) = Default::default();
-        self.lambdas.push(Lambda { name, span, caption, item_names, body, number, exported, is_inlined });
+        self.lambdas.push(Lambda {
+            name,
+            span,
+            caption,
+            item_names,
+            body,
+            number,
+            exported,
+            is_inlined,
+        });
         id
     }
 

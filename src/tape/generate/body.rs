@@ -132,7 +132,9 @@ impl<'a> Body<'a> {
         let line = end.map_or(rest, |(end, _)| &rest[..end]);
         // A word that would be cut is left to the next comment.
         let is_cut = rest[line.len()..].starts_with(char::is_alphanumeric);
-        let line = Some(line.trim_end_matches(char::is_alphanumeric)).filter(|whole| is_cut && !whole.is_empty()).unwrap_or(line);
+        let line = Some(line.trim_end_matches(char::is_alphanumeric))
+            .filter(|whole| is_cut && !whole.is_empty())
+            .unwrap_or(line);
         self.quoted = start + line.len();
         Some(StatementKind::Comment(excerpt(line)).at(node.span))
     }

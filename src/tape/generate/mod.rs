@@ -41,7 +41,7 @@ pub fn generate(program: &Program, context: &mut Context) -> c::Unit {
         program,
         sources: context.sources,
         positions: Positions::new(context.sources),
-names: function_names(program),
+        names: function_names(program),
         guarded_calls,
         wanders: program.functions.iter().any(is_defined)
             || program.functions[0].body.summary().jumps,

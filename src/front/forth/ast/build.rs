@@ -72,8 +72,8 @@ impl Builder<'_> {
         let entries = words.dictionary.entries.iter();
         ast.data_names.extend(entries.filter_map(|one| Some((one.xt + BODY, words.name(one.xt)?))));
         let constants = words.of_kind(kernel::Kind::Constant).filter_map(|one| words.name(one.xt));
-ast.constants.extend(constants.map(|name| name.to_ascii_lowercase()));
-ast.top_level = steps.iter().flat_map(|step| self.step(step)).collect();
+        ast.constants.extend(constants.map(|name| name.to_ascii_lowercase()));
+        ast.top_level = steps.iter().flat_map(|step| self.step(step)).collect();
         ast.exported.extend(&self.late.exported);
         if let Some(Reach { tokens, variables, catches, .. }) = self.reach {
             // The optimiser follows a token through a C variable, but not through memory.

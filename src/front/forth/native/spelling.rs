@@ -28,14 +28,23 @@ const THROW_CODES: &[(i64, &str)] = &[
 /// Whether `throw` or `and throw` follows a word.
 fn is_thrown(word: Span, sources: &SourceMap) -> bool {
     let rest = sources.file(word.file).text().get(word.range().end..).unwrap_or_default();
-    rest.split_whitespace().take(2).find(|next| !next.eq_ignore_ascii_case("and")).is_some_and(|next| next.eq_ignore_ascii_case("throw"))
+    rest.split_whitespace()
+        .take(2)
+        .find(|next| !next.eq_ignore_ascii_case("and"))
+        .is_some_and(|next| next.eq_ignore_ascii_case("throw"))
 }
 
 /// `constants` are the names of those that the program defines, in lower case.
-pub fn spellings(program: &Program, sources: &SourceMap, constants: &HashSet<String>) -> HashMap<(Span, i64), Spelling> {
+pub fn spellings(
+    program: &Program,
+    sources: &SourceMap,
+    constants: &HashSet<String>,
+) -> HashMap<(Span, i64), Spelling> {
     let mut spellings = HashMap::new();
     program.for_each_op(|op| {
-        let (OpKind::Push(Constant::Int(value)), false) = (&op.kind, op.span == Span::NONE) else { return };
+        let (OpKind::Push(Constant::Int(value)), false) = (&op.kind, op.span == Span::NONE) else {
+            return;
+        };
         let word = sources.text(op.span);
         let spelling = match word.to_ascii_lowercase().as_str() {
             _ if program.integer_names.contains_key(value) => return,
@@ -44,7 +53,9 @@ pub fn spellings(program: &Program, sources: &SourceMap, constants: &HashSet<Str
             lower if lower.starts_with("[char]") => Spelling::Character,
             lower if lower.starts_with('$') || lower.starts_with("0x") => Spelling::Hexadecimal,
             _ => match THROW_CODES.iter().find(|code| code.0 == *value) {
-                Some((_, name)) if is_thrown(op.span, sources) => Spelling::Name(format!("throw {name}")),
+                Some((_, name)) if is_thrown(op.span, sources) => {
+                    Spelling::Name(format!("throw {name}"))
+                }
                 _ => return,
             },
         };

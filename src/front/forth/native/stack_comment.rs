@@ -5,7 +5,8 @@ use crate::stack::ir::ItemNames;
 /// `source` is the definition from its colon on. A comment that makes no simple claim gives no names.
 pub fn item_names(source: &str) -> ItemNames {
     let mut words = source.split_whitespace().skip(2);
-    let comment = words.next().filter(|&word| word == "(").map(|_| words.take_while(|&word| word != ")"));
+    let comment =
+        words.next().filter(|&word| word == "(").map(|_| words.take_while(|&word| word != ")"));
     let comment = Vec::from_iter(comment.into_iter().flatten().take(MAX_WORDS));
     match comment.split(|&word| word == "--").collect::<Vec<_>>()[..] {
         [takes, gives] => ItemNames { takes: cells(takes), gives: cells(gives) },
@@ -22,8 +23,8 @@ fn cells(items: &[&str]) -> Vec<String> {
         "d" | "ud" => vec![format!("{item}_low"), format!("{item}_high")],
         parsed if parsed.starts_with('"') => Vec::new(),
         "char" => vec![item.replace("char", "character")],
-// Of `entry|0`, the first says most.
-_ => Vec::from_iter(item.split('|').next().map(str::to_owned)),
+        // Of `entry|0`, the first says most.
+        _ => Vec::from_iter(item.split('|').next().map(str::to_owned)),
     };
     items.iter().flat_map(cells_of).collect()
 }

@@ -64,8 +64,8 @@ pub fn add_support(program: &mut Program, ast: &Ast) {
         unit.settings.extend([("BFC_FORTH_BYTES", bytes), ("BFC_FORTH_GROWS", needs.heap.into())]);
         start.push(Statement::call("bfc_forth_make_memory", []));
         let mut image = ast.image.clone();
-let strings = strings::take(&mut image, &ast.strings, integer_names);
-let packed = packing::image(&image);
+        let strings = strings::take(&mut image, &ast.strings, integer_names);
+        let packed = packing::image(&image);
         if !packed.is_empty() {
             let image =
                 add_bytes(unit, "image", "The program's memory as the build has left it.", packed);
@@ -75,7 +75,9 @@ let packed = packing::image(&image);
             unit.functions.push(function);
             start.push(call);
         }
-        let in_memory = ast.own_data.iter().filter(|address| !ast.variables.contains_key(address) && integer_names.contains_key(address));
+        let in_memory = ast.own_data.iter().filter(|address| {
+            !ast.variables.contains_key(address) && integer_names.contains_key(address)
+        });
         watched.extend(in_memory.filter_map(|address| {
             let cell = Expression::call("bfc_forth_peek", [Expression::integer(*address)]);
             Some((ast.data_names.get(address)?.clone(), cell))
