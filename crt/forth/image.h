@@ -40,6 +40,6 @@ static void bfc_forth_place_string(bfc_int address, const char *text, size_t len
 }
 
 /* A cell for a debugger, which must not throw. */
-static bfc_int bfc_forth_peek(bfc_int address) {
+static bfc_int bfc_forth_watched_cell(bfc_int address) {
     return bfc_forth_holds(address, 8) ? bfc_fetch(address, NULL) : 0;
 }

@@ -79,7 +79,7 @@ pub fn add_support(program: &mut Program, ast: &Ast) {
             !ast.variables.contains_key(address) && integer_names.contains_key(address)
         });
         watched.extend(in_memory.filter_map(|address| {
-            let cell = Expression::call("bfc_forth_peek", [Expression::integer(*address)]);
+            let cell = Expression::call("bfc_forth_watched_cell", [Expression::integer(*address)]);
             Some((ast.data_names.get(address)?.clone(), cell))
         }));
     }
