@@ -1,6 +1,6 @@
 //! Constants as C, and the static data of the strings and lambdas among them.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use crate::c::{Declaration, Expression, MAX_LITERAL_BYTES, Names, Type};
 use crate::source::{SourceMap, Span};
@@ -54,9 +54,16 @@ impl Constants {
     }
 
     pub fn declarations(&self, program: &Program, sources: &SourceMap) -> Vec<Declaration> {
-        let integers = self.named_integers.iter().map(|value| {
-            Declaration::Define(program.integer_names[value].clone(), Expression::integer(*value))
-        });
+        // The language's own C may name what the passes have dropped from the program's.
+        let mut supporting = HashSet::new();
+        program.support.each_name(&mut |name| _ = supporting.insert(name));
+        let is_named = |(value, name): &(&i64, &String)| {
+            self.named_integers.contains(value) || supporting.contains(name.as_str())
+        };
+        let integers =
+            program.integer_names.iter().filter(is_named).map(|(value, name)| {
+                Declaration::Define(name.clone(), Expression::integer(*value))
+            });
         let texts = self.texts.iter().map(|(id, name)| {
             let elements = &program.texts[id.0 as usize];
             let data = match array(elements) {
