@@ -1,4 +1,4 @@
-//! Embeds every file of `crt/`, makes Rust of the two tables there that Forth's build shares with
+//! Embeds every file of `crt/`, makes Rust of the tables there that Forth's build shares with
 //! its binaries, lexes the Forth system, and records the target that bfc itself is built for.
 
 use std::fmt::Write;
@@ -35,7 +35,8 @@ fn main() -> Result<()> {
     let out = PathBuf::from(env::var("OUT_DIR")?);
     fs::write(out.join("crt_files.rs"), table)?;
     let read = |name: &str| fs::read_to_string(root.join("forth").join(name));
-    fs::write(out.join("forth_layout.rs"), constants(&read("layout.h")?)?)?;
+    fs::write(out.join("forth_layout.rs"), constants(&read("layout.h")?, "ORIGIN")?)?;
+    fs::write(out.join("forth_codes.rs"), constants(&read("codes.h")?, "ABORT")?)?;
     fs::write(out.join("forth_instructions.rs"), enums(&read("instructions.h")?)?)?;
 
     for name in files(FORTH_SYSTEM.as_ref(), "", ".fs")? {
@@ -46,33 +47,45 @@ fn main() -> Result<()> {
     Ok(())
 }
 
-/// A line for each token but blanks and comments: its rule, its word and what that parses, with
-/// tabs between. Lexing the system anew would take most of the time that a small program needs.
+/// A line for each token but blanks and prose: its rule, its word and what that parses, with tabs
+/// between. Lexing the system anew would take most of the time that a small program needs.
 fn forth_tokens(mut source: &str) -> Result<String> {
-    let mut lines = String::new();
+    let (mut lines, mut follows_colon) = (String::new(), false);
     while !source.is_empty() {
         for token in Grammar::parse(Rule::batch, source)? {
             source = &source[token.as_str().len()..];
             let mut parts = token.clone().into_inner().map(|part| part.as_str());
             let (rule, word) = (token.as_rule(), parts.next().unwrap_or(token.as_str()));
-            if !matches!(rule, Rule::blanks | Rule::comment) {
-                writeln!(lines, "{rule:?}\t{word}\t{}", parts.next().unwrap_or(""))?;
+            let is_stack_comment = follows_colon && word.starts_with('(');
+            if rule != Rule::blanks {
+                follows_colon = word == ":";
+            }
+            if rule != Rule::blanks && (rule != Rule::comment || is_stack_comment) {
+                writeln!(
+                    lines,
+                    "{rule:?}\t{}\t{}",
+                    word.replace('\n', " "),
+                    parts.next().unwrap_or("")
+                )?;
             }
         }
     }
     Ok(lines)
 }
 
-/// A constant for each `#define` from that of the origin on. Their arithmetic is Rust's too.
-fn constants(header: &str) -> Result<String> {
-    let first = header.find("#define BFC_FORTH_ORIGIN").ok_or("layout.h has no origin")?;
-    let mut rust = String::new();
+/// A constant for each `#define` from that of `first` on, and in `ALL` each value with its macro.
+/// Their arithmetic is Rust's too.
+fn constants(header: &str, first: &str) -> Result<String> {
+    let first = header.find(&format!("#define {PREFIX}{first}")).ok_or("a table has no start")?;
+    let (mut rust, mut all) = (String::new(), String::new());
     for definition in header[first..].lines().filter_map(|line| line.strip_prefix("#define ")) {
         let definition =
             definition.replace(PREFIX, "").replace("INT64_C", "").replace(" + 0x0)", ")");
         let (name, value) = definition.split_once(' ').ok_or("a constant has no value")?;
         writeln!(rust, "pub const {name}: i64 = {};", value.trim_matches(['(', ')']))?;
+        write!(all, "({name}, \"{PREFIX}{name}\"),")?;
     }
+    writeln!(rust, "#[allow(dead_code)] pub const ALL: &[(i64, &str)] = &[{all}];")?;
     Ok(rust)
 }
 

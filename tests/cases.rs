@@ -22,6 +22,9 @@ use regex::Regex;
 use serde::Deserialize;
 use support::Scratch;
 
+/// How many cases of each file run if neither a filter nor levels are given.
+const USUAL_SAMPLE: usize = 40;
+
 #[derive(Deserialize)]
 struct CaseFile {
     lang: String,
@@ -56,7 +59,8 @@ enum Step {
 }
 
 fn main() -> Result<ExitCode, Box<dyn Error>> {
-    let mut trials = Vec::new();
+    let (arguments, mut trials) = (Arguments::from_args(), Vec::new());
+    let wants_all = arguments.filter.is_some() || !words_of("BFC_TEST_LEVELS").is_empty();
     for entry in fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases"))? {
         let path = entry?.path();
         if path.extension().is_none_or(|extension| extension != "toml") {
@@ -64,7 +68,7 @@ fn main() -> Result<ExitCode, Box<dyn Error>> {
         }
         let CaseFile { lang, case: cases } = toml::from_str(&fs::read_to_string(&path)?)?;
         let group = path.file_stem().unwrap_or_default().to_string_lossy();
-        let sample = cases.iter().step_by(sample_step(cases.len())?);
+        let sample = cases.iter().step_by(sample_step(cases.len(), wants_all)?);
         for (number, case) in sample.enumerate() {
             for level in levels(number) {
                 let name = format!("{group}::{}::{}", case.name, level.trim_start_matches('-'));
@@ -74,7 +78,7 @@ fn main() -> Result<ExitCode, Box<dyn Error>> {
         }
     }
     trials.sort_by(|a, b| a.name().cmp(b.name()));
-    Ok(libtest_mimic::run(&Arguments::from_args(), trials).exit_code())
+    Ok(libtest_mimic::run(&arguments, trials).exit_code())
 }
 
 /// Both levels take too long for every day, so the cases of a file take turns.
@@ -83,9 +87,13 @@ fn levels(number: usize) -> Vec<String> {
     if chosen.is_empty() { vec![["-O2", "-O0"][number % 2].into()] } else { chosen }
 }
 
-fn sample_step(cases: usize) -> Result<usize, Box<dyn Error>> {
-    let Ok(wanted) = env::var("BFC_TEST_SAMPLE") else { return Ok(1) };
-    Ok(cases.div_ceil(wanted.parse::<NonZero<usize>>()?.get()).max(1))
+fn sample_step(cases: usize, wants_all: bool) -> Result<usize, Box<dyn Error>> {
+    let wanted = match env::var("BFC_TEST_SAMPLE") {
+        Ok(wanted) => wanted.parse::<NonZero<usize>>()?.get(),
+        Err(_) if wants_all => return Ok(1),
+        Err(_) => USUAL_SAMPLE,
+    };
+    Ok(cases.div_ceil(wanted).max(1))
 }
 
 fn words_of(variable: &str) -> Vec<String> {

@@ -86,14 +86,21 @@ fn floats_are_arguments_and_tail_calls_are_loops() {
         : down dup 0= if exit then 1- recurse ;
         : main key down 2e power f>s emit ;  main",
     );
-    assert!(c.contains("double forth_power(bfc_int var_n, double var_x)"), "{c}");
+    assert!(c.contains("double forth_power(bfc_unsigned n, double x)"), "{c}");
     assert!(!c.contains("bfc_float_p") && c.matches("forth_down(").count() == 2, "{c}");
 }
 
 #[test]
 fn searching_and_creating_are_native() {
-    let c = program_part(": f key pad c! pad 1 2dup find-name drop nextname create ;  f");
-    assert!(c.contains("bfc_forth_search(") && !c.contains("bfc_forth_execute("), "{c}");
+    let source = ": f key pad c! pad 1 2dup find-name drop nextname create ;  f";
+    let c = program_part(source);
+    assert!(c.contains("forth_find_name(") && c.contains("forth_create("), "{c}");
+    let whole = Scratch::with("prog.fs", source).emit("prog.fs", &[]);
+    let (_, library) = whole.split_once("==== Library").unwrap();
+    assert!(
+        library.contains("bfc_forth_search(") && !library.contains("bfc_forth_execute("),
+        "{library}"
+    );
 }
 
 #[cfg(target_os = "linux")]

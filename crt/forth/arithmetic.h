@@ -45,7 +45,8 @@ static inline bool bfc_forth_crossed(bfc_int step, bfc_int index, bfc_int limit)
 
 /* Cuts toward zero. */
 static inline bfc_int bfc_forth_quot(bfc_int a, bfc_int b, const char *at) {
-    if (BFC_UNLIKELY(b == 0 || (b == -1 && a == INT64_MIN))) bfc_forth_throw(b ? -11 : -10, at);
+    if (BFC_UNLIKELY(b == 0 || (b == -1 && a == INT64_MIN)))
+        bfc_forth_throw(b ? BFC_FORTH_OUT_OF_RANGE : BFC_FORTH_DIVISION_BY_ZERO, at);
     return a / b;
 }
 
@@ -82,7 +83,8 @@ static inline void bfc_forth_m_star(bfc_int a, bfc_int b, bfc_int *low, bfc_int 
 static inline void bfc_forth_um_mod(bfc_int low, bfc_int high, bfc_int divisor, bfc_int *rest,
                                     bfc_int *quotient, const char *at) {
     uint64_t by = (uint64_t)divisor;
-    if (BFC_UNLIKELY((uint64_t)high >= by)) bfc_forth_throw(by ? -11 : -10, at);
+    if (BFC_UNLIKELY((uint64_t)high >= by))
+        bfc_forth_throw(by ? BFC_FORTH_OUT_OF_RANGE : BFC_FORTH_DIVISION_BY_ZERO, at);
     uint64_t whole = high ? bfc_divide_wide((uint64_t)low, (uint64_t)high, by) : (uint64_t)low / by;
     *rest = (bfc_int)((uint64_t)low - whole * by);
     *quotient = (bfc_int)whole;

@@ -18,7 +18,7 @@ static inline bfc_int bfc_forth_open_frame(bfc_int cells, bfc_int depth, const c
     bfc_int frame = bfc_forth_calls.frames_end;
     uint64_t used = (uint64_t)frame - BFC_FORTH_FRAMES;
     if (BFC_UNLIKELY((uint64_t)cells >= ROOM / 8 || used >= (uint64_t)(ROOM - 8 * cells))) {
-        bfc_forth_throw(-5, at);
+        bfc_forth_throw(BFC_FORTH_RETURN_OVERFLOW, at);
     }
     bfc_store(bfc_forth_calls.frame, frame, at);
     bfc_store(depth, frame + 8, at);
@@ -41,6 +41,6 @@ static inline bfc_int bfc_forth_locals(void) { return bfc_add(bfc_forth_calls.fr
 
 /* Counts a call that has become a jump. More than the C stack could hold are endless recursion. */
 static inline bfc_int bfc_forth_tail_call(bfc_int count, const char *at) {
-    if (BFC_UNLIKELY(count == 1 << 24)) bfc_forth_throw(-5, at);
+    if (BFC_UNLIKELY(count == 1 << 24)) bfc_forth_throw(BFC_FORTH_RETURN_OVERFLOW, at);
     return count + 1;
 }

@@ -25,7 +25,7 @@ static void (*bfc_forth_run_token)(bfc_int xt, const char *at);
 #else
 static inline void bfc_forth_run_token(bfc_int xt, const char *at) {
     bfc_enter(at);
-    if (!bfc_call_lambda(xt, at)) bfc_forth_throw(-9, at);
+    if (!bfc_call_lambda(xt, at)) bfc_forth_throw(BFC_FORTH_INVALID_MEMORY, at);
 }
 #endif
 

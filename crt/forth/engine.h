@@ -85,15 +85,17 @@ rare_row:
     BFC_LOAD;
     BFC_NEXT_OP;
 underflow:
-    bfc_forth_throw(-4, NULL);
+    bfc_forth_throw(BFC_FORTH_STACK_UNDERFLOW, NULL);
 overflow:
-    bfc_forth_throw(-3, NULL);
+    bfc_forth_throw(BFC_FORTH_STACK_OVERFLOW, NULL);
 return_underflow:
-    bfc_forth_throw(-6, NULL);
+    bfc_forth_throw(BFC_FORTH_RETURN_UNDERFLOW, NULL);
 return_overflow:
-    bfc_forth_throw(-5, NULL);
+    bfc_forth_throw(BFC_FORTH_RETURN_OVERFLOW, NULL);
 float_fault:
-    bfc_forth_throw(bfc_float_top < bfc_float_ceiling ? -45 : -44, NULL);
+    bfc_forth_throw(bfc_float_top < bfc_float_ceiling ? BFC_FORTH_FLOAT_UNDERFLOW
+                                                      : BFC_FORTH_FLOAT_OVERFLOW,
+                    NULL);
 dispatch:
     /* clang-format off */
     switch (op->code) {

@@ -19,7 +19,8 @@ void bfc_forth_run_threaded(bfc_int xt, const char *at) {
     if (at) bfc_forth_position = at;
     bfc_forth_run(xt, BFC_FORTH_BACK_TO_C);
     bfc_forth_position = outer;
-    if (bfc_forth_calls.return_depth != return_depth) bfc_forth_throw(-25, at);
+    if (bfc_forth_calls.return_depth != return_depth)
+        bfc_forth_throw(BFC_FORTH_RETURN_IMBALANCE, at);
 }
 #endif
 

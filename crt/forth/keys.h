@@ -78,7 +78,7 @@ static void bfc_forth_window(bfc_int *rows, bfc_int *columns) {
 static void bfc_forth_interrupt(void) {
     /* The signal may have come between filling the buffer and emptying it. */
     bfc_flush();
-    bfc_forth_throw(-28, NULL);
+    bfc_forth_throw(BFC_FORTH_INTERRUPTED, NULL);
 }
 
 /* From now on, Ctrl-C is an exception. */

@@ -25,7 +25,8 @@ static const uint64_t bfc_forth_size = BFC_FORTH_BYTES;
 BFC_TINY unsigned char *bfc_forth_place(bfc_int address, const char *at) {
     uint64_t offset = (uint64_t)address - BFC_FORTH_ORIGIN;
     bool is_sure = BFC_IS_CONSTANT(offset < BFC_FORTH_BYTES) && offset < BFC_FORTH_BYTES;
-    if (!is_sure && BFC_UNLIKELY(offset >= bfc_forth_size)) bfc_forth_throw(-9, at);
+    if (!is_sure && BFC_UNLIKELY(offset >= bfc_forth_size))
+        bfc_forth_throw(BFC_FORTH_INVALID_MEMORY, at);
     return bfc_forth_memory + offset;
 }
 
@@ -37,7 +38,8 @@ BFC_TINY bool bfc_forth_holds(bfc_int address, bfc_int count) {
 /* The place of `count` bytes. Any address will do for none. */
 BFC_TINY unsigned char *bfc_forth_range(bfc_int address, bfc_int count, const char *at) {
     if (count <= 0) return bfc_forth_memory;
-    if (BFC_UNLIKELY(!bfc_forth_holds(address, count))) bfc_forth_throw(-9, at);
+    if (BFC_UNLIKELY(!bfc_forth_holds(address, count)))
+        bfc_forth_throw(BFC_FORTH_INVALID_MEMORY, at);
     return bfc_forth_memory + (address - BFC_FORTH_ORIGIN);
 }
 

@@ -6,9 +6,13 @@
 
 static void bfc_forth_fault(bfc_fault fault, const char *at) {
     static const signed char codes[] = {
-        [BFC_UNDERFLOW] = -4,       [BFC_OVERFLOW] = -3,      [BFC_CALL_OVERFLOW] = -5,
-        [BFC_BAD_INDEX] = -4,       [BFC_ZERO_DIVISOR] = -10, [BFC_FLOAT_UNDERFLOW] = -45,
-        [BFC_FLOAT_OVERFLOW] = -44,
+        [BFC_UNDERFLOW] = BFC_FORTH_STACK_UNDERFLOW,
+        [BFC_OVERFLOW] = BFC_FORTH_STACK_OVERFLOW,
+        [BFC_CALL_OVERFLOW] = BFC_FORTH_RETURN_OVERFLOW,
+        [BFC_BAD_INDEX] = BFC_FORTH_STACK_UNDERFLOW,
+        [BFC_ZERO_DIVISOR] = BFC_FORTH_DIVISION_BY_ZERO,
+        [BFC_FLOAT_UNDERFLOW] = BFC_FORTH_FLOAT_UNDERFLOW,
+        [BFC_FLOAT_OVERFLOW] = BFC_FORTH_FLOAT_OVERFLOW,
     };
     bfc_forth_throw(codes[fault], at);
 }

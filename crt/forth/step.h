@@ -42,9 +42,9 @@ static void bfc_forth_unwind_or_abort(bfc_int code) {
 
 /* Takes items off the data stack and makes room for others. Gives the place of the first. */
 static inline bfc_int *bfc_forth_items(int takes, int gives) {
-    if (BFC_UNLIKELY(bfc_top - bfc_floor < takes)) bfc_forth_throw(-4, NULL);
+    if (BFC_UNLIKELY(bfc_top - bfc_floor < takes)) bfc_forth_throw(BFC_FORTH_STACK_UNDERFLOW, NULL);
     bfc_int *items = bfc_top - takes;
-    if (BFC_UNLIKELY(bfc_ceiling - items < gives)) bfc_forth_throw(-3, NULL);
+    if (BFC_UNLIKELY(bfc_ceiling - items < gives)) bfc_forth_throw(BFC_FORTH_STACK_OVERFLOW, NULL);
     bfc_top = items + gives;
     return items;
 }
@@ -70,7 +70,7 @@ BFC_COLD static bfc_int bfc_forth_compute_in_window(bfc_int kind, bfc_int *items
 /* Runs a word of the kernel's table. Gives the instruction pointer as it is afterwards. */
 static bfc_int bfc_forth_step_row(bfc_int kind, bfc_int ip) {
     uint64_t row = (uint64_t)kind - BFC_FORTH_FETCH;
-    if (BFC_UNLIKELY(row >= bfc_forth_shape_count)) bfc_forth_throw(-9, NULL);
+    if (BFC_UNLIKELY(row >= bfc_forth_shape_count)) bfc_forth_throw(BFC_FORTH_INVALID_MEMORY, NULL);
     const bfc_forth_shape *shape = &bfc_forth_shapes[row];
     bfc_int *items = bfc_forth_items(shape->takes, shape->gives);
     for (int index = 0; shape->takes_addresses && index < shape->takes; index++) {

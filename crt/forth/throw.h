@@ -1,5 +1,6 @@
 /* Exceptions, and the report of one that nothing catches. */
 #pragma once
+#include "forth/codes.h"
 #include "forth/layout.h"
 #include "process.h"
 
@@ -23,38 +24,38 @@ static struct {
 
 static const char *bfc_forth_message(bfc_int code) {
     switch (code) {
-    case -1:
-    case -2: return "aborted";
-    case -3: return "stack overflow";
-    case -4: return "stack underflow";
-    case -5: return "return stack overflow";
-    case -6: return "return stack underflow";
-    case -8: return "dictionary overflow";
-    case -9: return "invalid memory address";
-    case -10: return "division by zero";
-    case -11: return "result out of range";
-    case -17: return "pictured output is too long";
-    case -21: return "undefined word: a deferred word is not set";
-    case -44: return "float stack overflow";
-    case -45: return "float stack underflow";
-    case -514: return "cannot open: no such file or directory";
-    case -524: return "out of memory";
-    case -525: return "cannot open: permission denied";
-    case -540: return "cannot write: no space left on the device";
+    case BFC_FORTH_ABORT:
+    case BFC_FORTH_ABORT_WITH_TEXT: return "aborted";
+    case BFC_FORTH_STACK_OVERFLOW: return "stack overflow";
+    case BFC_FORTH_STACK_UNDERFLOW: return "stack underflow";
+    case BFC_FORTH_RETURN_OVERFLOW: return "return stack overflow";
+    case BFC_FORTH_RETURN_UNDERFLOW: return "return stack underflow";
+    case BFC_FORTH_DICTIONARY_OVERFLOW: return "dictionary overflow";
+    case BFC_FORTH_INVALID_MEMORY: return "invalid memory address";
+    case BFC_FORTH_DIVISION_BY_ZERO: return "division by zero";
+    case BFC_FORTH_OUT_OF_RANGE: return "result out of range";
+    case BFC_FORTH_PICTURE_OVERFLOW: return "pictured output is too long";
+    case BFC_FORTH_UNSUPPORTED: return "undefined word: a deferred word is not set";
+    case BFC_FORTH_FLOAT_OVERFLOW: return "float stack overflow";
+    case BFC_FORTH_FLOAT_UNDERFLOW: return "float stack underflow";
+    case BFC_FORTH_NO_SUCH_FILE: return "cannot open: no such file or directory";
+    case BFC_FORTH_NO_MEMORY: return "out of memory";
+    case BFC_FORTH_NO_PERMISSION: return "cannot open: permission denied";
+    case BFC_FORTH_NO_SPACE: return "cannot write: no space left on the device";
 #if BFC_FORTH_ENGINE
-    case -13: return "undefined word";
-    case -14: return "compile-only word";
-    case -15: return "cannot forget a word of the system";
-    case -16: return "expected a name";
-    case -18: return "the line or string is too long";
-    case -22: return "unmatched control word";
-    case -25: return "the return stack is unbalanced";
-    case -28: return "user interrupt";
-    case -32: return "not a value";
-    case -39: return "unclosed text or definition";
-    case -49: return "too many word lists in the search order";
-    case -50: return "the search order is empty";
-    case -52: return "control structures are nested too deeply";
+    case BFC_FORTH_UNDEFINED: return "undefined word";
+    case BFC_FORTH_COMPILE_ONLY: return "compile-only word";
+    case BFC_FORTH_CANNOT_FORGET: return "cannot forget a word of the system";
+    case BFC_FORTH_NO_NAME: return "expected a name";
+    case BFC_FORTH_TEXT_TOO_LONG: return "the line or string is too long";
+    case BFC_FORTH_UNMATCHED: return "unmatched control word";
+    case BFC_FORTH_RETURN_IMBALANCE: return "the return stack is unbalanced";
+    case BFC_FORTH_INTERRUPTED: return "user interrupt";
+    case BFC_FORTH_NOT_A_VALUE: return "not a value";
+    case BFC_FORTH_UNCLOSED: return "unclosed text or definition";
+    case BFC_FORTH_ORDER_OVERFLOW: return "too many word lists in the search order";
+    case BFC_FORTH_ORDER_UNDERFLOW: return "the search order is empty";
+    case BFC_FORTH_NESTED_TOO_DEEPLY: return "control structures are nested too deeply";
 #endif
     default: return NULL;
     }
@@ -66,7 +67,7 @@ BFC_COLD static void bfc_forth_describe(bfc_int code, const char *at) {
     const char *message = bfc_forth_message(code);
     bool has_detail = bfc_forth_detail.code == code && bfc_forth_detail.text[0];
     if (has_detail && code < -512 && code > -4096) message = "cannot open";
-    if (has_detail && code == -2) message = NULL;
+    if (has_detail && code == BFC_FORTH_ABORT_WITH_TEXT) message = NULL;
     if (!at) at = bfc_forth_position;
     if (!at && bfc_forth_find_position) at = bfc_forth_find_position();
     bfc_forth_position = NULL;

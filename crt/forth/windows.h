@@ -9,8 +9,9 @@ static bfc_int bfc_forth_returns[BFC_FORTH_STACK_CELLS];
 /* Takes items off the return stack and makes room for others. Gives the place of the first. */
 static inline bfc_int *bfc_forth_return_items(int takes, int gives) {
     bfc_int first = bfc_forth_calls.return_depth - takes;
-    if (takes > 0 && BFC_UNLIKELY(first < 0)) bfc_forth_throw(-6, NULL);
-    if (BFC_UNLIKELY(first + gives > BFC_FORTH_STACK_CELLS)) bfc_forth_throw(-5, NULL);
+    if (takes > 0 && BFC_UNLIKELY(first < 0)) bfc_forth_throw(BFC_FORTH_RETURN_UNDERFLOW, NULL);
+    if (BFC_UNLIKELY(first + gives > BFC_FORTH_STACK_CELLS))
+        bfc_forth_throw(BFC_FORTH_RETURN_OVERFLOW, NULL);
     bfc_forth_calls.return_depth = first + gives;
     return bfc_forth_returns + first;
 }
@@ -79,8 +80,10 @@ static bfc_int bfc_forth_set_pointer(bfc_int pointer, bfc_int value, bfc_int ip)
     if (pointer == BFC_FORTH_IP) return value;
     bool is_data = pointer == BFC_FORTH_SP;
     bfc_int offset = bfc_sub(value, is_data ? BFC_FORTH_S0 : BFC_FORTH_R0);
-    if (offset < 0) bfc_forth_throw(is_data ? -4 : -6, NULL);
-    if (offset / 8 > BFC_FORTH_STACK_CELLS) bfc_forth_throw(is_data ? -3 : -5, NULL);
+    if (offset < 0)
+        bfc_forth_throw(is_data ? BFC_FORTH_STACK_UNDERFLOW : BFC_FORTH_RETURN_UNDERFLOW, NULL);
+    if (offset / 8 > BFC_FORTH_STACK_CELLS)
+        bfc_forth_throw(is_data ? BFC_FORTH_STACK_OVERFLOW : BFC_FORTH_RETURN_OVERFLOW, NULL);
     if (is_data) bfc_top = bfc_floor + offset / 8;
     if (!is_data) bfc_forth_calls.return_depth = offset / 8;
     return ip;

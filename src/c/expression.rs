@@ -10,6 +10,8 @@ pub enum Expression {
     Name(String),
     /// A number or a character, as C spells it.
     Literal(String),
+    /// A macro that stands for this integer.
+    Constant(String, i64),
     String(Vec<u8>),
     /// A string that is data of its own, cut into lines.
     Text(Vec<u8>),
@@ -74,6 +76,10 @@ impl Expression {
             _ if value < 0 => Expression::integer(-value).prefix("-"),
             _ => Expression::Literal(value.to_string()),
         }
+    }
+
+    pub fn hexadecimal(value: i64) -> Expression {
+        Expression::Literal(format!("{value:#x}"))
     }
 
     pub fn count(count: usize) -> Expression {
@@ -141,7 +147,9 @@ impl Expression {
     /// Calls `visit` on each variable, function, macro and type that it names.
     pub fn each_name<'e>(&'e self, visit: &mut impl FnMut(&'e str)) {
         self.walk(&mut |part| match part {
-            Expression::Name(name) | Expression::Call(name, _) => visit(name),
+            Expression::Name(name) | Expression::Constant(name, _) | Expression::Call(name, _) => {
+                visit(name)
+            }
             Expression::Cast(ty, _) => visit(ty.base()),
             _ => {}
         });
@@ -194,7 +202,7 @@ impl Display for Expression {
         use Expression::*;
         let is_postfix = |whole: &Expression| !matches!(whole, Prefix(..) | Cast(..) | Infix(..));
         match self {
-            Name(text) | Literal(text) => f.write_str(text),
+            Name(text) | Literal(text) | Constant(text, _) => f.write_str(text),
             String(bytes) => f.write_str(&string_literal(bytes)),
             Text(bytes) => f.write_str(&string_in_lines(bytes)),
             Call(function, arguments) => write!(f, "{function}({})", joined(arguments)),

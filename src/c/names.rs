@@ -15,11 +15,32 @@ pub struct Names {
 /// Ends the wished-for name of a local, until [`polish`](super::polish) gives it its own.
 pub(super) const LOCAL_MARK: char = '#';
 
+/// Starts the key of a parameter through which a function gives a result.
+pub(super) const RESULT_KEY: &str = "result";
+
 impl Names {
+    /// Stands for such a parameter, as [`Names::local`] does for the others.
+    pub fn result(name: Option<&str>, index: usize) -> String {
+        Names::local(name, format_args!("{RESULT_KEY}{index}"))
+    }
+
     /// Stands for a local, which `key` tells from the others of its function. Without a name from
     /// the source, it is named after its use.
     pub fn local(name: Option<&str>, key: impl std::fmt::Display) -> String {
         format!("{}{LOCAL_MARK}{key}", name.map(spell).unwrap_or_default())
+    }
+
+    /// A new identifier for a string, made of its first words.
+    pub fn for_text(&mut self, prefix: &str, text: &str) -> String {
+        let words =
+            text.split(|one: char| !one.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
+        let words = Vec::from_iter(words).join("_");
+        let other = match text.trim().len() {
+            0 => "blank",
+            1 | 2 => text,
+            _ => "symbols",
+        };
+        self.fresh(prefix, if words.is_empty() { other } else { &words })
     }
 
     /// A new identifier `prefix_name`.

@@ -1,5 +1,7 @@
 //! The ways into a piece of the tree.
 
+use std::collections::HashMap;
+
 use super::{Expression, LoopHead, Statement, StatementKind};
 
 /// Serves both kinds of reference.
@@ -7,7 +9,7 @@ macro_rules! operands {
     ($expression:expr) => {{
         use Expression::*;
         let (items, first, last) = match $expression {
-            Name(_) | Literal(_) | String(_) | Text(_) => (None, None, None),
+            Name(_) | Literal(_) | Constant(..) | String(_) | Text(_) => (None, None, None),
             Call(_, items) | List(items) | Table(items, _) => (Some(items), None, None),
             Infix(left, _, right) => (None, Some(left), Some(right)),
             Prefix(_, only) | Cast(_, only) | Designated(_, only) => (None, Some(only), None),
@@ -64,6 +66,10 @@ impl Expression {
         chosen(self) || self.operands().any(|operand| operand.any(chosen))
     }
 
+    pub(super) fn has_call(&self) -> bool {
+        self.any(&|part| matches!(part, Expression::Call(..)))
+    }
+
     pub(super) fn rewrite(&mut self, new: impl FnOnce(Expression) -> Expression) {
         *self = new(std::mem::replace(self, Expression::List(Vec::new())));
     }
@@ -79,6 +85,7 @@ impl Expression {
                 [b'0', b'x', ..] => i64::from_str_radix(&text[2..], 16).ok(),
                 _ => text.parse().ok(),
             },
+            Expression::Constant(_, value) => Some(*value),
             Expression::Prefix("-", magnitude) => magnitude.as_integer()?.checked_neg(),
             _ => None,
         }
@@ -147,4 +154,13 @@ pub fn each_block(block: &mut Vec<Statement>, visit: &mut impl FnMut(&mut Vec<St
         statement.kind.blocks_mut().into_iter().for_each(|inner| each_block(inner, visit));
     }
     visit(block);
+}
+
+/// How often each variable is named.
+pub fn mentions(block: &[Statement]) -> HashMap<String, usize> {
+    let mut counts = HashMap::new();
+    each_expression(block, &mut |part| {
+        part.as_name().into_iter().for_each(|name| *counts.entry(name.to_owned()).or_default() += 1)
+    });
+    counts
 }

@@ -6,6 +6,7 @@ mod generated_c;
 mod large_brainfuck;
 mod memory;
 mod programs;
+mod readable_c;
 mod robustness;
 mod stack_passes;
 #[path = "../support/mod.rs"]

@@ -41,3 +41,21 @@ fn a_backtrace_names_the_lines_of_the_callers() {
         assert!(places[0].is_some() && places.is_sorted() && !frames.contains("??"), "{frames}");
     }
 }
+
+#[test]
+#[ignore = "needs gdb"]
+fn one_command_shows_the_stack_and_the_variables() {
+    for (file, source, variable) in [
+        ("state.f", "7x: 1 2\n+x;+.\n", "x = 7"),
+        ("state.fls", "7<\"total\" 1 2\n+<total ;+.\n", "total = 7"),
+        ("state.fs", "variable total : go 7 total ! 1 2\n+ total @ + . ; go\n", "total = 7"),
+        ("state.bf", "7x! 1 2\n+x:+i\n", "x = 7"),
+        ("state.som", "7 :A ; 1 2\n+ A +\n", "A = 7"),
+    ] {
+        let scratch = Scratch::with(file, source);
+        scratch.build(file, &["-g"]);
+        let session = gdb(&scratch, &[&format!("break {file}:2"), "run 2>&1", "call bfc_state()"]);
+        assert_has(&session, "stack: 1 2\n");
+        assert_has(&session, variable);
+    }
+}

@@ -1,9 +1,12 @@
-//! Drops the `goto`s that go nowhere, and says `break` for those that leave a loop.
+//! Drops the `goto`s that go nowhere, and says `if` for those that skip and `break` for those that leave a loop.
 
 use std::collections::HashSet;
 
 use crate::c::visit::{each_block, each_statement};
-use crate::c::{Statement, StatementKind};
+use crate::c::{Expression, Statement, StatementKind, opposite};
+
+/// How many statements may be moved into an arm, which also bounds how deeply the arms nest.
+const MAX_SKIPPED: usize = 24;
 
 pub fn straighten(body: &mut Vec<Statement>) {
     each_block(body, &mut |block| {
@@ -18,7 +21,10 @@ pub fn straighten(body: &mut Vec<Statement>) {
                 {
                     continue;
                 }
-                StatementKind::Label(label) => arrive(&mut kept, label),
+                StatementKind::Label(label) => {
+                    arrive(&mut kept, label);
+                    while skip_by_condition(&mut kept, label) {}
+                }
                 _ => {}
             }
             kept.push(statement);
@@ -55,6 +61,53 @@ fn arrive(block: &mut Vec<Statement>, label: &str) {
         }
         StatementKind::Loop(_, body) => leave(body, label),
         _ => {}
+    }
+}
+
+/// Makes an `else` of the end of a block, if an `if` jumps over it to the label that follows.
+fn skip_by_condition(block: &mut Vec<Statement>, label: &str) -> bool {
+    let jumps = |one: &Statement| match &one.kind {
+        StatementKind::If { then, otherwise, .. } => {
+            otherwise.is_empty()
+                && matches!(then.last().map(|last| &last.kind), Some(StatementKind::Goto(target)) if target == label)
+        }
+        _ => false,
+    };
+    let Some(count @ 1..) = block.iter().rev().take(MAX_SKIPPED).position(jumps) else {
+        return false;
+    };
+    let (start, mut size, mut is_entered) = (block.len() - count, 0, false);
+    each_statement(&block[start..], &mut |kind| {
+        size += 1;
+        is_entered |= matches!(kind, StatementKind::Label(_));
+    });
+    if is_entered || size > MAX_SKIPPED {
+        return false;
+    }
+    let skipped = block.split_off(start);
+    if let Some(Statement { kind: StatementKind::If { test, then, otherwise }, .. }) =
+        block.last_mut()
+    {
+        then.pop();
+        if then.is_empty() {
+            test.rewrite(negation);
+        }
+        *(if then.is_empty() { then } else { otherwise }) = skipped;
+    }
+    true
+}
+
+fn negation(test: Expression) -> Expression {
+    match test {
+        Expression::Prefix("!", inner) => *inner,
+        // With floats, not being less is not the same as being greater or equal.
+        Expression::Infix(left, operator, right) => match opposite(operator) {
+            Some(opposite) if matches!(operator, "==" | "!=") || right.as_integer().is_some() => {
+                Expression::Infix(left, opposite, right)
+            }
+            _ => Expression::Infix(left, operator, right).prefix("!"),
+        },
+        other => other.prefix("!"),
     }
 }
 

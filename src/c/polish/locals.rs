@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::nouns;
-use crate::c::names::LOCAL_MARK;
+use crate::c::names::{LOCAL_MARK, RESULT_KEY};
 use crate::c::visit::{each_expression, each_statement};
 use crate::c::{Expression, Function, LoopHead, Statement, StatementKind, Variable};
 
@@ -36,7 +36,9 @@ pub fn name(function: &mut Function) {
 struct Namer {
     /// What each local is later set to, and a noun for how it is used.
     values: HashMap<String, Vec<Expression>>,
-    uses: HashMap<String, &'static str>,
+    uses: HashMap<String, String>,
+    /// The variable that each local is copied to.
+    feeds: HashMap<String, String>,
     names: HashMap<String, String>,
     visible: HashSet<String>,
     /// Those of the visible names that are locals, innermost last.
@@ -61,14 +63,23 @@ impl Namer {
     fn survey(&mut self, kind: &StatementKind) {
         let (variable, noun) = match kind {
             StatementKind::Assign(Expression::Name(name), "=", value) => {
+                self.feeds.extend(value.as_name().map(|local| (local.to_owned(), name.clone())));
                 return self.values.entry(name.clone()).or_default().push(value.clone());
             }
+            StatementKind::Assign(Expression::Prefix("*", result), _, value) => {
+                let values =
+                    result.as_name().map(|name| self.values.entry(name.to_owned()).or_default());
+                return values.into_iter().for_each(|values| values.push(value.clone()));
+            }
+            StatementKind::Evaluate(call) => return self.uses.extend(nouns::for_results(call)),
             StatementKind::Assign(place, operator, amount) => {
                 (place.as_name(), nouns::for_update(operator, amount))
             }
             StatementKind::Loop(LoopHead::For { start, test, .. }, _) => {
                 if let Expression::Infix(_, _, limit) = test {
-                    self.uses.extend(limit.as_name().map(|limit| (limit.to_owned(), "limit")));
+                    self.uses.extend(
+                        limit.as_name().map(|limit| (limit.to_owned(), "limit".to_owned())),
+                    );
                 }
                 (
                     start.first().and_then(|start| start.kind.definition()).map(|start| start.0),
@@ -79,17 +90,27 @@ impl Namer {
             _ => return,
         };
         if let Some((variable, noun)) = variable.zip(noun) {
-            self.uses.entry(variable.to_owned()).or_insert(noun);
+            self.uses.entry(variable.to_owned()).or_insert(noun.to_owned());
         }
     }
 
+    /// What a local is called, or else what the source would have it called.
+    fn name_of(&self, local: &str) -> Option<String> {
+        let wish =
+            || local.split_once(LOCAL_MARK).map(|(wish, _)| wish).filter(|wish| !wish.is_empty());
+        self.names.get(local).map(String::as_str).or_else(wish).map(str::to_owned)
+    }
+
     fn wish(&self, variable: &Variable, first: Option<&Expression>) -> String {
-        let name_of = |local: &str| self.names.get(local).cloned();
+        let name_of = |local: &str| self.name_of(local);
         let from = |value| nouns::for_value(value, &name_of);
-        let used = self.uses.get(&variable.name).map(|&noun| noun.to_owned());
+        let used = self.uses.get(&variable.name).cloned();
         let later = self.values.get(&variable.name).map_or(&[][..], Vec::as_slice);
         let noun = match (used.as_deref(), first.and_then(from)) {
             (Some("result") | None, Some(noun)) => Some(noun),
+            (Some("count"), Some(noun)) if matches!(first, Some(Expression::Call(..))) => {
+                Some(noun)
+            }
             (Some("limit"), Some(noun)) if noun.ends_with("length") => Some(noun),
             // Several sources name a variable only if they agree.
             _ => used.or_else(|| {
@@ -104,34 +125,65 @@ impl Namer {
 
     /// `first` is `None` for a parameter, and else holds the local's first value if it has one.
     fn declare(&mut self, variable: &mut Variable, first: Option<Option<&Expression>>) {
-        let Some((wish, _)) = variable.name.split_once(LOCAL_MARK) else { return };
-        let wish = allowed(&match (wish, first) {
-            ("", Some(first)) => self.wish(variable, first),
-            ("", None) if variable.ty.base() == "bfc_sequence" => {
+        let Some((given, key)) = variable.name.split_once(LOCAL_MARK) else { return };
+        let result = key.strip_prefix(RESULT_KEY).and_then(|index| index.parse::<usize>().ok());
+        let wish = allowed(&match (given, first, result) {
+            ("", _, Some(index)) => format!("{}_out", self.result_noun(variable, index)),
+            (_, _, Some(_)) => format!("{given}_out"),
+            ("", Some(first), _) => self.wish(variable, first),
+            ("", None, _) if variable.ty.base() == "bfc_sequence" => {
                 nouns::for_type(variable, false).to_owned()
             }
-            ("", None) => PARAMETERS[0].to_owned(),
-            (given, _) => given.to_owned(),
+            ("", None, _) => PARAMETERS[0].to_owned(),
+            _ => given.to_owned(),
         });
-        let alone = [wish.as_str()];
-        let plain = [&COUNTERS[..], &PARAMETERS]
-            .into_iter()
-            .find(|series| series[0] == wish)
-            .unwrap_or(&alone);
-        let name = plain
-            .iter()
-            .map(|&name| name.to_owned())
+        let mut choices = self.choices(&wish, variable, first.flatten()).into_iter();
+        let name = choices
             .find(|name| !self.visible.contains(name))
-            .unwrap_or_else(|| {
-                let suffix = self.suffixes.entry(wish.clone()).or_insert(2);
-                while self.visible.contains(&format!("{wish}_{suffix}")) {
-                    *suffix += 1;
-                }
-                format!("{wish}_{suffix}")
-            });
+            .unwrap_or_else(|| self.numbered(wish));
         self.visible.insert(name.clone());
         self.declared.push(name.clone());
         self.names.insert(std::mem::replace(&mut variable.name, name.clone()), name);
+    }
+
+    /// A result is named after the local that the function gives, if that has a name.
+    fn result_noun(&self, pointer: &Variable, index: usize) -> String {
+        let mut given = self.values.get(&pointer.name).into_iter().flatten();
+        given
+            .find_map(|value| self.name_of(value.as_name()?))
+            .unwrap_or_else(|| nouns::ordinal(index))
+    }
+
+    /// The wish, and then what tells it from another local of that name.
+    fn choices(&self, wish: &str, variable: &Variable, first: Option<&Expression>) -> Vec<String> {
+        if let Some(series) =
+            [&COUNTERS[..], &PARAMETERS].into_iter().find(|series| series[0] == wish)
+        {
+            return series.iter().map(|&name| name.to_owned()).collect();
+        }
+        let source =
+            first.and_then(|value| nouns::subject(value, &|local| self.names.get(local).cloned()));
+        let fed = self.feeds.get(&variable.name).and_then(|local| self.names.get(local));
+        let reads = |part: &Expression| {
+            part.as_name().and_then(|local| self.names.get(local)).is_some_and(|name| name == wish)
+        };
+        let renews =
+            first.is_some_and(|value| value.any(&reads)) || fed.is_some_and(|fed| fed == wish);
+        let source = source.filter(|source| {
+            !wish.split('_').any(|word| word.eq_ignore_ascii_case(source)) && !source.contains('_')
+        });
+        let qualifiers = [renews.then_some("new"), source.as_deref(), Some("other")];
+        let qualified =
+            qualifiers.into_iter().flatten().map(|word| allowed(&format!("{word}_{wish}")));
+        [wish.to_owned()].into_iter().chain(qualified).collect()
+    }
+
+    fn numbered(&mut self, wish: String) -> String {
+        let suffix = self.suffixes.entry(wish.clone()).or_insert(2);
+        while self.visible.contains(&format!("{wish}_{suffix}")) {
+            *suffix += 1;
+        }
+        format!("{wish}_{suffix}")
     }
 
     fn block(&mut self, block: &mut [Statement]) {

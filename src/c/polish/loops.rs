@@ -2,11 +2,84 @@
 
 use std::collections::HashMap;
 
-use crate::c::visit::{each_block, each_expression};
-use crate::c::{Expression, LoopHead, Statement, StatementKind};
+use super::signs::operator_of;
+use crate::c::visit::{each_block, mentions};
+use crate::c::{Expression, LoopHead, Statement, StatementKind, opposite};
 
 /// How far before a loop the declaration of its counter is sought.
 const MAX_PREAMBLE: usize = 8;
+
+/// A loop is a `do` if all that follows its test prepares locals for the next round.
+pub fn test_last(body: &mut Vec<Statement>) {
+    let in_function = mentions(body);
+    each_block(body, &mut |block| {
+        for index in 0..block.len() {
+            let Some((exit, test)) = late_exit(&block[..=index], &in_function) else { continue };
+            let StatementKind::Loop(head, round) = &mut block[index].kind else { continue };
+            let copies = round.split_off(exit + 1);
+            round.pop();
+            // The counter's step stays last, for a `for` to take it.
+            let is_step = |one: &&Statement| {
+                copy_target(one).is_some_and(|name| !mentions(&copies).contains_key(name))
+                    && copies
+                        .iter()
+                        .filter_map(copy_target)
+                        .all(|name| !mentions(std::slice::from_ref(one)).contains_key(name))
+                    && !one.kind.expressions().any(|part| part.any(&is_opaque))
+            };
+            let at = round.len() - round.last().filter(is_step).iter().count();
+            round.splice(at..at, copies);
+            *head = LoopHead::DoWhile(test);
+        }
+    });
+}
+
+fn is_opaque(part: &Expression) -> bool {
+    matches!(part, Expression::Call(name, _) if operator_of(name).is_none())
+}
+
+fn copy_target(statement: &Statement) -> Option<&str> {
+    let is_assignment = matches!(statement.kind, StatementKind::Assign(..));
+    statement.kind.definition().filter(|_| is_assignment).map(|(name, _)| name)
+}
+
+/// Where the loop that ends a block is left, and the test for going on, if only copies follow that.
+fn late_exit(
+    block: &[Statement],
+    in_function: &HashMap<String, usize>,
+) -> Option<(usize, Expression)> {
+    let (last, before) = block.split_last()?;
+    let StatementKind::Loop(LoopHead::Forever, round) = &last.kind else { return None };
+    let exit = round.iter().rposition(|one| copy_target(one).and(copy(&one.kind)).is_none())?;
+    let StatementKind::If {
+        test: test @ Expression::Infix(left, operator @ ("==" | "!="), right),
+        then,
+        otherwise,
+    } = &round[exit].kind
+    else {
+        return None;
+    };
+    let declares = |block: &[Statement], name: &str| {
+        block
+            .iter()
+            .any(|one| matches!(&one.kind, StatementKind::Declare(local, _) if local.name == name))
+    };
+    let (preamble, in_loop) = (
+        &before[before.len().saturating_sub(MAX_PREAMBLE)..],
+        mentions(std::slice::from_ref(last)),
+    );
+    let dies_with_loop = |name| {
+        declares(preamble, name)
+            && in_loop.get(name) == in_function.get(name)
+            && !test.any(&|part| part.as_name() == Some(name))
+    };
+    (matches!(then[..], [Statement { kind: StatementKind::Break, .. }])
+        && otherwise.is_empty()
+        && !test.any(&|part| part.as_name().is_some_and(|name| declares(round, name)))
+        && !preamble.iter().any(|one| matches!(one.kind, StatementKind::Label(_)))
+        && round[exit + 1..].iter().filter_map(copy_target).all(dies_with_loop))
+    .then_some((exit, Expression::Infix(left.clone(), opposite(operator)?, right.clone())))
+}
 
 /// `if (test) do … while (test)` is a `while`, and so is a `do` whose first test is sure to hold.
 pub fn test_first(body: &mut Vec<Statement>) {
@@ -77,18 +150,10 @@ fn guards_its_loop(guard: &Expression, then: &[Statement], otherwise: &[Statemen
         (first, guard) => first == *guard,
     };
     is_same
-        && !guard.any(&|part| matches!(part, Expression::Call(..)))
+        && !guard.has_call()
         && start.len() <= MAX_PREAMBLE
         && code(start).all(|kind| copy(kind).is_some())
         && assigned.map(copy).eq(code(otherwise).map(copy))
-}
-
-fn mentions(block: &[Statement]) -> HashMap<String, usize> {
-    let mut counts = HashMap::new();
-    each_expression(block, &mut |part| {
-        part.as_name().into_iter().for_each(|name| *counts.entry(name.to_owned()).or_default() += 1)
-    });
-    counts
 }
 
 pub fn count(body: &mut Vec<Statement>) {
@@ -115,7 +180,16 @@ pub fn count(body: &mut Vec<Statement>) {
 /// What a `while` tests, and steps at its end.
 fn counter_of(kind: &StatementKind) -> Option<&str> {
     let StatementKind::Loop(LoopHead::While(test), body) = kind else { return None };
-    let StatementKind::Assign(counter, "+=" | "-=", step) = &body.last()?.kind else { return None };
+    let (counter, step) = match &body.last()?.kind {
+        StatementKind::Assign(counter, "+=" | "-=", step) => (counter, step),
+        // A signed counter that may wrap.
+        StatementKind::Assign(counter, "=", Expression::Infix(cast, "+" | "-", step))
+            if cast.operands().eq([counter]) =>
+        {
+            (counter, &**step)
+        }
+        _ => return None,
+    };
     step.as_integer().and(counter.as_name()).filter(|_| test.any(&|part| part == counter))
 }
 

@@ -7,6 +7,7 @@ use crate::c::{Expression, Variable};
 const RESULTS: &[(&str, &str)] = &[
     ("length", "length"),
     ("depth", "depth"),
+    ("call_lambda", "has_run"),
     ("read_all", "input"),
     ("read_line", "line"),
     ("lines", "lines"),
@@ -50,8 +51,8 @@ const RESULTS: &[(&str, &str)] = &[
 pub fn for_value(value: &Expression, name_of: &impl Fn(&str) -> Option<String>) -> Option<String> {
     let noun = match value {
         Expression::Name(name) if name.contains(LOCAL_MARK) => return name_of(name),
-        Expression::Name(name) => {
-            return ["var_", "ADDRESS_"]
+        Expression::Name(name) | Expression::Constant(name, _) => {
+            return ["var_", "ADDRESS_", "LATE_"]
                 .iter()
                 .find_map(|start| name.strip_prefix(start))
                 .map(str::to_owned);
@@ -66,7 +67,9 @@ pub fn for_value(value: &Expression, name_of: &impl Fn(&str) -> Option<String>) 
             if matches!(value, Expression::Infix(_, "+", _)) { "next" } else { "previous" }
         }
         Expression::Infix(left, operator, _) => match *operator {
-            "+" if left.as_name().is_some_and(|name| name.starts_with("ADDRESS_")) => "address",
+            "+" if matches!(&**left, Expression::Constant(name, _) if name.starts_with("ADDRESS_")) => {
+                "address"
+            }
             "+" => "sum",
             "-" => "difference",
             "*" => "product",
@@ -89,11 +92,16 @@ fn for_call(
         // A word of the program, after its language's prefix.
         return function
             .split_once('_')
-            .map(|(_, word)| word.trim_start_matches("dot_"))
+            .map(|(_, word)| {
+                word.trim_start_matches("dot_")
+                    .trim_end_matches(|one: char| one == '_' || one.is_ascii_digit())
+            })
             .map(|word| if word.len() > 2 { word.to_owned() } else { format!("from_{word}") });
     };
     let subject = || operands.first().and_then(|first| for_value(first, name_of));
-    if runtime.ends_with("_value") || runtime.starts_with("retain") || runtime.starts_with("move") {
+    if ["_value", "_late"].iter().any(|end| runtime.ends_with(end))
+        || ["retain", "move"].iter().any(|start| runtime.starts_with(start))
+    {
         return subject();
     }
     let noun = RESULTS.iter().find(|(part, _)| runtime.contains(part)).map(|row| row.1);
@@ -103,8 +111,41 @@ fn for_call(
         }
         // A field or a variable of Forth says what its cell holds.
         Some("cell") if matches!(operands.first(), Some(Expression::Call(..))) => subject(),
+        Some("item") => Some(match operands.get(1).and_then(Expression::as_integer) {
+            Some(index @ 0..4) => ordinal(index as usize),
+            _ => "item".to_owned(),
+        }),
         _ => noun.or(runtime.rsplit('_').next()).map(str::to_owned),
     }
+}
+
+/// The first local or variable that a value is made of.
+pub fn subject(value: &Expression, name_of: &impl Fn(&str) -> Option<String>) -> Option<String> {
+    match value {
+        Expression::Name(_) | Expression::Constant(..) => for_value(value, name_of),
+        _ => value.operands().find_map(|operand| subject(operand, name_of)),
+    }
+}
+
+pub fn ordinal(index: usize) -> String {
+    let words = ["first", "second", "third", "fourth", "fifth", "sixth"];
+    words.get(index).map_or_else(|| format!("result{}", index + 1), |&word| word.to_owned())
+}
+
+/// The locals that a call fills through pointers, each with its noun.
+pub fn for_results(call: &Expression) -> Vec<(String, String)> {
+    let filled = Vec::from_iter(call.operands().filter_map(|operand| match operand {
+        Expression::Prefix("&", local) => local.as_name().filter(|name| name.contains(LOCAL_MARK)),
+        _ => None,
+    }));
+    let Some(whole) = for_value(call, &|_| None).filter(|_| filled.len() > 1) else {
+        return Vec::new();
+    };
+    filled
+        .iter()
+        .enumerate()
+        .map(|(index, &local)| (local.to_owned(), format!("{whole}_{}", ordinal(index))))
+        .collect()
 }
 
 /// The noun for a variable that is changed in place.

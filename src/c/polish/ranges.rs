@@ -1,10 +1,9 @@
 //! Writes wrapping arithmetic as C's own, where the ranges of its operands prove that it cannot overflow.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
-use super::signs::{
-    Key, constants, declarations, integer_bits, is_integer, operator_of, taken_addresses,
-};
+use super::signs::operator_of;
+use super::survey::{Key, declarations, integer_bits, is_integer, taken_addresses};
 use crate::c::visit::{each_expression, each_statement};
 use crate::c::{Declaration, Expression, LoopHead, Statement, StatementKind, Unit};
 
@@ -30,7 +29,7 @@ const KNOWN_CALLS: &[(&str, Range)] = &[
 pub fn prove(unit: &mut Unit) {
     let half = 1i128 << (integer_bits(unit) - 1);
     let taken = taken_addresses(unit);
-    let (mut globals, constants) = (HashSet::new(), constants(unit));
+    let mut globals = HashSet::new();
     for declaration in &unit.declarations {
         if let Declaration::Object(_, variable, _) = declaration {
             globals.extend(is_integer(&variable.ty).then(|| variable.name.clone()));
@@ -44,7 +43,7 @@ pub fn prove(unit: &mut Unit) {
             whole: (-half, half - 1),
             locals,
             globals: &globals,
-            constants: &constants,
+
             taken: &taken,
             function: number,
         };
@@ -60,7 +59,6 @@ struct Prover<'a> {
     /// The variables that are integers of the full width.
     locals: HashSet<String>,
     globals: &'a HashSet<String>,
-    constants: &'a HashMap<String, i64>,
     taken: &'a HashSet<Key>,
     function: usize,
 }
@@ -202,20 +200,13 @@ impl Prover<'_> {
             Expression::Infix(left, "+" | "-" | "*" | "/" | "%" | "&", right) => {
                 self.is_wide(left) || self.is_wide(right)
             }
-            other => self.constant(other).is_some_and(|value| !fits((value, value), INT)),
+            other => other.as_integer().is_some_and(|value| i32::try_from(value).is_err()),
         }
-    }
-
-    fn constant(&self, expression: &Expression) -> Option<i128> {
-        expression
-            .as_integer()
-            .or_else(|| self.constants.get(expression.as_name()?).copied())
-            .map(i128::from)
     }
 
     /// Rewrites an expression, and gives its range. That of anything but an integer means nothing.
     fn expression(&self, expression: &mut Expression, known: &Known) -> Range {
-        if let Some(value) = self.constant(expression) {
+        if let Some(value) = expression.as_integer().map(i128::from) {
             return (value, value);
         }
         let ranges = Vec::from_iter(

@@ -3,14 +3,14 @@
 //! A variable becomes unsigned if that spares more casts than it costs. The bits are the same either
 //! way, so only comparisons, divisions and conversions need its sign back.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
-use crate::c::visit::{each_block, each_expression, each_statement};
+use super::survey::{Key, SIGNED, declarations, integer_bits, is_integer, taken_addresses};
+use crate::c::visit::{each_block, each_expression};
 use crate::c::{
     Declaration, Expression, Function, Linkage, StatementKind, Type, Unit, Variable, opposite,
 };
 
-const SIGNED: Type = Type::named("bfc_int");
 const UNSIGNED: Type = Type::named("bfc_unsigned");
 
 /// The functions of the runtime that are operators on unsigned integers.
@@ -30,59 +30,9 @@ pub fn operator_of(function: &str) -> Option<&'static str> {
     OPERATORS.iter().find(|row| row.0 == function).map(|row| row.1)
 }
 
-pub fn integer_bits(unit: &Unit) -> i64 {
-    unit.settings.iter().find(|setting| setting.0 == "BFC_INT_BITS").map_or(64, |setting| setting.1)
-}
-
-pub fn is_integer(ty: &Type) -> bool {
-    *ty == SIGNED || *ty == Type::named("int64_t")
-}
-
-/// Its parameters and its locals.
-pub fn declarations(function: &Function) -> Vec<&Variable> {
-    let mut all = Vec::from_iter(&function.signature.parameters);
-    each_statement(&function.body, &mut |kind| {
-        if let StatementKind::Declare(variable, _) = kind {
-            all.push(variable);
-        }
-    });
-    all
-}
-
-/// The variables whose address is taken. A local has the number of its function.
-pub fn taken_addresses(unit: &Unit) -> HashSet<Key> {
-    let mut taken = HashSet::new();
-    let mut note = |function: Option<usize>, part: &Expression| {
-        if let Expression::Prefix("&", place) = part {
-            taken.extend(
-                place
-                    .as_name()
-                    .into_iter()
-                    .flat_map(|name| [function, None].map(|scope| (scope, name.to_owned()))),
-            );
-        }
-    };
-    for (number, function) in unit.functions.iter().enumerate() {
-        each_expression(&function.body, &mut |part| note(Some(number), part));
-    }
-    for declaration in &unit.declarations {
-        if let Declaration::Object(_, _, value) = declaration {
-            value.walk(&mut |part| note(None, part));
-        }
-    }
-    taken
-}
-
-/// A variable, or the result of a function. One at file scope has no function's number.
-pub type Key = (Option<usize>, String);
-
 pub fn choose(unit: &mut Unit) {
-    let mut signs = Signs {
-        votes: candidates(unit),
-        function: 0,
-        constants: constants(unit),
-        is_narrow: integer_bits(unit) < 64,
-    };
+    let mut signs =
+        Signs { votes: candidates(unit), function: 0, is_narrow: integer_bits(unit) < 64 };
     signs.vote(unit);
     for declaration in &mut unit.declarations {
         if let Declaration::Object(_, variable, _) = declaration {
@@ -110,15 +60,6 @@ pub fn choose(unit: &mut Unit) {
             }
         });
     }
-}
-
-/// The macros that are integers.
-pub fn constants(unit: &Unit) -> HashMap<String, i64> {
-    let constant = |declaration: &Declaration| match declaration {
-        Declaration::Define(name, value) => Some((name.clone(), value.as_integer()?)),
-        _ => None,
-    };
-    unit.declarations.iter().filter_map(constant).collect()
 }
 
 /// What may become unsigned.
@@ -150,7 +91,6 @@ struct Signs {
     /// How many casts being unsigned would spare.
     votes: HashMap<Key, i64>,
     function: usize,
-    constants: HashMap<String, i64>,
     /// Whether the runtime's wider integers would take an unsigned one for another number.
     is_narrow: bool,
 }
@@ -219,12 +159,8 @@ impl Signs {
         }
     }
 
-    fn constant(&self, expression: &Expression) -> Option<i64> {
-        expression.as_integer().or_else(|| self.constants.get(expression.as_name()?).copied())
-    }
-
     fn is_natural(&self, expression: &Expression) -> bool {
-        self.constant(expression) >= Some(0)
+        expression.as_integer() >= Some(0)
     }
 
     fn make_signed(&self, expression: &mut Expression) {
@@ -277,8 +213,11 @@ impl Signs {
         match operator {
             "+" if left.as_integer() == Some(0) => return Some(right),
             "+" | "-" if right.as_integer() == Some(0) => return Some(left),
+            "-" if matches!(right, Expression::Prefix("-", _)) && right.as_integer().is_some() => {
+                return self.operation("+", &[left, right.operands().next()?.clone()]);
+            }
             "+" | "-" | "*" if self.is_unsigned(&left) || self.is_unsigned(&right) => {}
-            "+" | "-" | "*" if self.constant(&left).is_some() => self.make_unsigned(&mut right),
+            "+" | "-" | "*" if left.as_integer().is_some() => self.make_unsigned(&mut right),
             "+" | "-" | "*" => self.make_unsigned(&mut left),
             "<<" | ">>" => right
                 .as_integer()
@@ -288,7 +227,7 @@ impl Signs {
             _ if left == right
                 || [&left, &right]
                     .iter()
-                    .any(|side| self.constant(side).is_some_and(|value| value <= 0)) =>
+                    .any(|side| side.as_integer().is_some_and(|value| value <= 0)) =>
             {
                 return None;
             }

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::signs::declarations;
+use super::survey::declarations;
 use crate::c::visit::{each_block, each_expression};
 use crate::c::{Expression, Function, Statement, StatementKind};
 
@@ -23,9 +23,10 @@ pub fn initialise(function: &mut Function) {
         for mut statement in std::mem::take(block) {
             if let StatementKind::Assign(place @ Expression::Name(name), "=", value) =
                 &statement.kind
-                && locals.contains(name)
                 && !value.any(&|part| part == place)
                 && let Some(index) = unread_store(block, name)
+                // Nothing can point to a local that has only just been declared.
+                && (locals.contains(name) || matches!(block[index].kind, StatementKind::Declare(..)))
             {
                 let unread = block.remove(index);
                 if let StatementKind::Declare(variable, _) = unread.kind {

@@ -9,6 +9,9 @@ use crate::stack::ir::{Constant, Lambda, LambdaId, Program, TextId};
 /// A string is named after so many of its characters.
 const MAX_NAMING_ELEMENTS: usize = 20;
 
+/// How far past a named address another is still written in terms of it.
+const MAX_FOLDED_OFFSET: i64 = 1024;
+
 /// The constants that the code has named so far.
 #[derive(Default)]
 pub struct Constants {
@@ -32,7 +35,7 @@ impl Constants {
                 let start = program.texts[id.0 as usize].iter().take(MAX_NAMING_ELEMENTS);
                 let start: String = start.filter_map(|&code| char::from_u32(code)).collect();
                 Expression::name(
-                    self.texts.entry(id).or_insert_with(|| self.names.fresh("text", &start)),
+                    self.texts.entry(id).or_insert_with(|| self.names.for_text("text", &start)),
                 )
                 .prefix("&")
             }
@@ -46,11 +49,15 @@ impl Constants {
     }
 
     pub fn integer(&mut self, value: i64, program: &Program) -> Expression {
-        let Some(name) = program.integer_names.get(&value) else {
-            return Expression::integer(value);
+        // The passes fold an address and an offset into one number.
+        let reach = if offset_of(value, program).is_some() { MAX_FOLDED_OFFSET } else { 0 };
+        let Some((&start, name)) = program.integer_names.range(value - reach..=value).next_back()
+        else {
+            return plain_integer(value, program);
         };
-        self.named_integers.insert(value);
-        Expression::name(name)
+        self.named_integers.insert(start);
+        let named = Expression::Constant(name.clone(), start);
+        if start == value { named } else { named.infix("+", Expression::integer(value - start)) }
     }
 
     pub fn declarations(&self, program: &Program, sources: &SourceMap) -> Vec<Declaration> {
@@ -60,10 +67,15 @@ impl Constants {
         let is_named = |(value, name): &(&i64, &String)| {
             self.named_integers.contains(value) || supporting.contains(name.as_str())
         };
-        let integers =
-            program.integer_names.iter().filter(is_named).map(|(value, name)| {
-                Declaration::Define(name.clone(), Expression::integer(*value))
-            });
+        let integers = program.integer_names.iter().filter(is_named).map(|(value, name)| {
+            Declaration::Define(
+                name.clone(),
+                match plain_integer(*value, program) {
+                    sum @ Expression::Infix(..) => Expression::Parenthesised(Box::new(sum)),
+                    number => number,
+                },
+            )
+        });
         let texts = self.texts.iter().map(|(id, name)| {
             let elements = &program.texts[id.0 as usize];
             let data = match array(elements) {
@@ -107,6 +119,20 @@ impl Constants {
             rest = &rest[inside..];
         }
         declarations
+    }
+}
+
+/// If a number is an address, the macro for the start of memory and its distance from there.
+fn offset_of(value: i64, program: &Program) -> Option<(Expression, i64)> {
+    let (name, origin) = program.dialect.origin?;
+    let offset = value.checked_sub(origin).filter(|offset| (0..1 << 32).contains(offset))?;
+    Some((Expression::Constant(name.to_owned(), origin), offset))
+}
+
+fn plain_integer(value: i64, program: &Program) -> Expression {
+    match offset_of(value, program) {
+        Some((origin, offset)) => origin.infix("+", Expression::hexadecimal(offset)),
+        None => Expression::integer(value),
     }
 }
 

@@ -116,6 +116,11 @@ impl FunctionWriter<'_, '_> {
         let inputs = arguments.iter().zip(primitive.inputs);
         let mut inputs: Vec<Expression> =
             inputs.map(|(value, input)| self.expression(value, self.input_repr(input))).collect();
+        if let &[Expr::Constant(Constant::Int(value))] = arguments
+            && let Some(slot) = self.generator.spellings.slot(value, span)
+        {
+            inputs[0] = slot;
+        }
         if let (true, [_, Expr::Constant(Constant::Int(bits))]) =
             (primitive.is(&memory::EXPECT), arguments)
         {

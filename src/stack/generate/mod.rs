@@ -50,14 +50,7 @@ pub fn generate(flow: &Flow, context: &mut Context) -> c::Unit {
     let (program, dialect, sources) = (&flow.program, flow.program.dialect, &*context.sources);
     let mut names = Names::default();
     let main_name = names.fresh(dialect.prefix, "program");
-    let function_names = flow.functions.iter().map(|function| match function.origin {
-        Origin::Main => main_name.clone(),
-        Origin::Dispatcher => "bfc_call_lambda".to_owned(),
-        Origin::Lambda(id) => {
-            names.fresh(dialect.prefix, program.lambda(id).name.as_deref().unwrap_or("lambda"))
-        }
-    });
-    let function_names = function_names.collect();
+    let function_names = naming::functions(flow, &main_name, sources, &mut names);
     let variable_names: Vec<String> =
         program.variables.iter().map(|variable| names.fresh("var", &variable.name)).collect();
     let mut generator = Generator {
@@ -145,12 +138,7 @@ impl Generator<'_> {
     fn results(&self, id: FunctionId) -> Results<'_> {
         let function = self.flow.function(id);
         let names = self.result_names(function);
-        let name = |index: usize| {
-            Names::local(
-                Some(names.get(index).unwrap_or(&format!("result{}", index + 1))),
-                format_args!("result{index}"),
-            )
-        };
+        let name = |index: usize| Names::result(names.get(index).map(String::as_str), index);
         let variables = function
             .results
             .iter()
@@ -163,9 +151,11 @@ impl Generator<'_> {
     /// What the source calls a function's results, if it has as many as the source says.
     fn result_names(&self, function: &Function) -> &[String] {
         let Origin::Lambda(id) = function.origin else { return &[] };
-        Some(&self.flow.program.lambda(id).item_names.gives[..])
-            .filter(|names| names.len() == function.results.len())
-            .unwrap_or_default()
+        let (names, gives) =
+            (&self.flow.program.lambda(id).item_names, function.effect.gives.as_deref());
+        let fits = names.gives.len() == function.results.len()
+            && gives.is_some_and(|gives| naming::is_in_order(names, gives));
+        if fits { &names.gives } else { &[] }
     }
 
     fn variable_name(&self, variable: VariableId) -> &str {

@@ -16,10 +16,11 @@ const MAX_LINES: usize = 24;
 const DISTINCTIVE: std::ops::Range<i64> = 9..i32::MAX as i64;
 
 pub struct Spellings<'a> {
+    program: &'a Program,
     sources: &'a SourceMap,
     by_line: HashMap<(FileId, usize, i64), Option<&'a Spelling>>,
     /// The macro of each name and value that has been used.
-    macros: BTreeMap<(&'a str, i64), String>,
+    macros: BTreeMap<(&'static str, &'a str, i64), String>,
     names: Names,
 }
 
@@ -33,11 +34,14 @@ impl<'a> Spellings<'a> {
                 let quoted =
                     is_quoted(sources.text(op.span), value).then_some(&Spelling::Character);
                 let spelling = program.spellings.get(&(op.span, value)).or(quoted);
+                if matches!(spelling, Some(Spelling::Slot(_))) {
+                    return;
+                }
                 let earlier = by_line.entry((op.span.file, line, value)).or_insert(spelling);
                 *earlier = spelling.filter(|_| *earlier == spelling);
             }
         });
-        Spellings { sources, by_line, macros: BTreeMap::new(), names: Names::default() }
+        Spellings { program, sources, by_line, macros: BTreeMap::new(), names: Names::default() }
     }
 
     /// A constant of a statement, which the passes may have brought from elsewhere in its function.
@@ -73,11 +77,10 @@ impl<'a> Spellings<'a> {
             Spelling::Character => Expression::character(u32::try_from(value).ok()?),
             // From 2^31 to 2^32, C makes a hexadecimal number unsigned.
             Spelling::Hexadecimal if value < 0 || value >> 31 == 1 => return None,
-            Spelling::Hexadecimal => Expression::Literal(format!("{value:#x}")),
-            Spelling::Name(name) => {
-                let named = self.macros.entry((name, value - step));
-                Expression::name(named.or_insert_with(|| self.names.fresh("CONST", name)))
-            }
+            Spelling::Hexadecimal => Expression::hexadecimal(value),
+            Spelling::Name(name) => self.define("CONST", name, value - step),
+            Spelling::Macro(name) => Expression::Constant((*name).to_owned(), value),
+            Spelling::Slot(_) => return None,
         };
         Some(match step {
             0 => spelled,
@@ -85,8 +88,19 @@ impl<'a> Spellings<'a> {
         })
     }
 
+    /// The argument of the primitive at `span`, if that is the number of a slot.
+    pub fn slot(&mut self, value: i64, span: Span) -> Option<Expression> {
+        let Spelling::Slot(name) = self.program.spellings.get(&(span, value))? else { return None };
+        Some(self.define("LATE", name, value))
+    }
+
+    fn define(&mut self, prefix: &'static str, name: &'a str, value: i64) -> Expression {
+        let named = self.macros.entry((prefix, name, value));
+        Expression::Constant(named.or_insert_with(|| self.names.fresh(prefix, name)).clone(), value)
+    }
+
     pub fn declarations(&self) -> impl Iterator<Item = Declaration> {
-        self.macros.iter().map(|(&(_, value), name)| {
+        self.macros.iter().map(|(&(.., value), name)| {
             Declaration::Define(name.clone(), Expression::integer(value))
         })
     }

@@ -68,7 +68,12 @@ pub struct Program {
 pub enum Spelling {
     Character,
     Hexadecimal,
+    /// A constant of the program.
     Name(String),
+    /// A macro of the runtime.
+    Macro(&'static str),
+    /// The number of the slot that holds the value of this word, as the argument that fetches it.
+    Slot(String),
 }
 
 /// What the passes and the runtime need to know of a language.
@@ -93,6 +98,8 @@ pub struct Dialect {
     pub own_stacks: bool,
     /// About how many operations it takes to leave one in the C. Type inference removes the rest.
     pub ops_per_statement: usize,
+    /// The runtime's macro for the lowest address, and its value, if integers serve as addresses.
+    pub origin: Option<(&'static str, i64)>,
     /// More macros for the runtime.
     pub settings: &'static [Setting],
 }
@@ -118,6 +125,8 @@ pub struct Lambda {
 pub struct ItemNames {
     pub takes: Vec<String>,
     pub gives: Vec<String>,
+    /// Whether the floats are known to come last in each, as they do in the C.
+    pub floats_last: bool,
 }
 
 pub struct Variable {
@@ -225,6 +234,7 @@ impl Dialect {
             expects_integers: false,
             own_stacks: false,
             ops_per_statement: 1,
+            origin: None,
             settings: &[],
         }
     }

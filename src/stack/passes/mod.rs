@@ -41,6 +41,7 @@ pub fn refine(program: Program, functions: Vec<Function>, mode: Mode) -> Result<
 
     let (recursive, counted) = (mentions.call_graph().recursive_calls(), flow.program.counted);
     let dialect = flow.program.dialect;
+    let mut callees = expressions::Callees::default();
     // All the rest while one function is in the processor's cache.
     for index in 0..flow.functions.len() {
         if optimising {
@@ -66,12 +67,13 @@ pub fn refine(program: Program, functions: Vec<Function>, mode: Mode) -> Result<
         run("recursion", &|code| {
             recursion::guard(code, |call| mentions.callees.of(call).is_some_and(may_recurse));
         })?;
-        run("expressions", &expressions::nest)?;
+        run("expressions", &|code| expressions::nest(code, &callees))?;
         run("filters", &sequences::collect_without_branches)?;
         if optimising && dialect.tagged {
             sequences::pin(&mut flow.functions[index], &flow.storage);
             verify::function(&flow, index, "pins")?;
         }
+        callees.add(&flow.functions[index]);
     }
     Ok(flow)
 }

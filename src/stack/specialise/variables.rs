@@ -38,6 +38,7 @@ impl Walker<'_, '_> {
 
     pub fn load(&mut self, variable: VariableId) -> Step {
         let value = if let Some(&mut value) = self.binding(variable) {
+            self.name_argument(&value, variable);
             value
         } else {
             self.footprint.reads |= VariableSet::of(variable);
@@ -163,6 +164,16 @@ impl Walker<'_, '_> {
         self.name_after(&value, slot);
         self.state.slots.insert(slot, value);
         Ok(())
+    }
+
+    /// Names a parameter after the scoped variable through which it is read.
+    fn name_argument(&mut self, value: &Value, variable: VariableId) {
+        let (name, function) = (&self.program().variable(variable).name, &mut self.output.function);
+        if let Operand::Local(local) = value.operand
+            && function.parameters.contains(&local)
+        {
+            function.locals[local.0 as usize].name.get_or_insert_with(|| name.clone());
+        }
     }
 
     /// Gives a value's local the slot's name in the source, unless it has one.

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::structure::structure;
-use super::{Ast, Interpreter, Kind, Node, Word, reasons};
+use super::{Ast, Interpreter, Kind, NAMELESS, Node, Word, reasons};
 use crate::front::forth::decode::{Body, Instruction, Op, Origin, Survey, Value, callees};
 use crate::front::forth::dictionary::Words;
 use crate::front::forth::kernel::layout::{BODY, COUNT_FIELD, FLAG_IMMEDIATE, NATIVE_FIELD};
@@ -140,6 +140,7 @@ impl Builder<'_> {
             name,
             span,
             obstacle,
+            comment: words.system.words.get(&xt).map_or("", |word| word.comment),
             title: self.title(xt),
             is_colon: true,
             body: self.nodes(&body, xt),
@@ -151,7 +152,7 @@ impl Builder<'_> {
     fn title(&self, xt: i64) -> String {
         let does = || Some(format!("{}-does", self.words.name(self.words.definer_of(xt)?)?));
         let inner = || Some(format!("{}-inner", self.words.name(self.words.outer_of(xt)?)?));
-        self.words.name(xt).or_else(does).or_else(inner).unwrap_or_else(|| "noname".into())
+        self.words.name(xt).or_else(does).or_else(inner).unwrap_or_else(|| NAMELESS.into())
     }
 
     /// `own` is the word that the body belongs to.

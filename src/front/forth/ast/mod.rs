@@ -21,6 +21,9 @@ use super::plan::{Pattern, Resumption};
 use crate::source::Span;
 use crate::stack::ir::{Primitive, Shuffle};
 
+/// The title of a word that has no name, and is part of none that has.
+pub const NAMELESS: &str = "noname";
+
 #[derive(Default)]
 pub struct Ast {
     /// The program's colon definitions, and every other word that they or the steps call.
@@ -66,6 +69,8 @@ pub struct Word {
     pub title: String,
     /// `None` for a word of the system.
     pub span: Option<Span>,
+    /// The stack comment of a word of the system.
+    pub comment: &'static str,
     /// If not, its body is what running its token does.
     pub is_colon: bool,
     pub body: Vec<Node>,

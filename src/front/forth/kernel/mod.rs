@@ -19,25 +19,9 @@ pub use sandbox::{Event, MayStop, Place, Sandbox, Stop};
 
 use crate::stack::ir::{Effects, Primitive, Shuffle};
 
-/// The throw codes that the kernel and the build know.
+/// The throw codes, from `crt/forth/codes.h`.
 pub mod code {
-    pub const STACK_OVERFLOW: i64 = -3;
-    pub const STACK_UNDERFLOW: i64 = -4;
-    pub const RETURN_OVERFLOW: i64 = -5;
-    pub const RETURN_UNDERFLOW: i64 = -6;
-    pub const INVALID_MEMORY: i64 = -9;
-    pub const DIVISION_BY_ZERO: i64 = -10;
-    pub const OUT_OF_RANGE: i64 = -11;
-    pub const UNDEFINED: i64 = -13;
-    pub const COMPILE_ONLY: i64 = -14;
-    pub const NO_NAME: i64 = -16;
-    pub const UNMATCHED: i64 = -22;
-    pub const NOT_A_VALUE: i64 = -32;
-    pub const UNCLOSED: i64 = -39;
-    pub const FLOAT_OVERFLOW: i64 = -44;
-    pub const FLOAT_UNDERFLOW: i64 = -45;
-    pub const NESTED_TOO_DEEPLY: i64 = -52;
-    pub const NO_SUCH_FILE: i64 = -514;
+    include!(concat!(env!("OUT_DIR"), "/forth_codes.rs"));
 }
 
 // `Kind`, `Control`, `Common` and `Test`, from the table in `crt/forth/instructions.h`.

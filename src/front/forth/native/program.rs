@@ -1,6 +1,6 @@
 //! Builds the stack IR of a whole program: its steps, and a lambda for each word that they reach.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 use super::definition::Definition;
 use super::primitives::{EXECUTE_IDENTIFIED, LOCATE, RESUME};
@@ -8,12 +8,12 @@ use super::{spelling, stack_comment};
 use crate::c::Names;
 use crate::context::Context;
 use crate::diagnostic::Diagnostic;
-use crate::front::forth::ast::{Ast, Kind, quoted};
+use crate::front::forth::ast::{Ast, Kind, NAMELESS, quoted};
 use crate::front::forth::kernel::code;
-use crate::front::forth::kernel::layout::CELL;
+use crate::front::forth::kernel::layout::{CELL, ORIGIN};
 use crate::front::forth::kernel::world::RAISE;
 use crate::front::forth::plan::Resumption;
-use crate::source::Span;
+use crate::source::{SourceMap, Span};
 use crate::stack::arithmetic::NONZERO;
 use crate::stack::ir::{
     Block, Constant, Dialect, Kinds, LambdaId, OpKind, Program, Scope, Shuffle, VariableId,
@@ -21,6 +21,7 @@ use crate::stack::ir::{
 
 const DIALECT: Dialect = Dialect {
     own_stacks: true,
+    origin: Some(("BFC_FORTH_ORIGIN", ORIGIN)),
     ..Dialect::new("forth", Kinds::INT.union(Kinds::LAMBDA), &NONZERO)
 };
 
@@ -34,7 +35,7 @@ const MAX_NAMING_BYTES: i64 = 20;
 pub struct Lowering<'a> {
     pub ast: &'a Ast,
     pub program: Program,
-    lambdas: HashMap<i64, LambdaId>,
+    lambdas: BTreeMap<i64, LambdaId>,
     /// The tokens whose lambdas have no body yet.
     unwritten: Vec<i64>,
     variables: HashMap<i64, VariableId>,
@@ -49,7 +50,7 @@ pub fn lower(ast: &Ast, context: &mut Context) -> Program {
         } else {
             &DIALECT
         }),
-        lambdas: HashMap::new(),
+        lambdas: BTreeMap::new(),
         unwritten: Vec::new(),
         variables: HashMap::new(),
         names: Names::default(),
@@ -65,9 +66,7 @@ pub fn lower(ast: &Ast, context: &mut Context) -> Program {
     while let Some(xt) = lowering.unwritten.pop() {
         lowering.write(xt);
     }
-    for lambda in lowering.program.lambdas.iter_mut().filter(|lambda| lambda.span != Span::NONE) {
-        lambda.item_names = stack_comment::item_names(context.sources.text(lambda.span));
-    }
+    lowering.describe_lambdas(context.sources);
     lowering.explain_absences(context);
     let call_fallback = match &ast.interpreter {
         Some(interpreter) => {
@@ -86,6 +85,13 @@ fn resume(Resumption { place, ip, depths, .. }: &Resumption) -> impl Iterator<It
     locate.into_iter().chain(depths.map(|depth| push(depth as i64))).chain([OpKind::Apply(&RESUME)])
 }
 
+/// A defining word, and the name that it has parsed.
+fn with_name(definer: Span, name: &str, sources: &SourceMap) -> Span {
+    let rest = sources.file(definer.file).text().get(definer.range().end..).unwrap_or_default();
+    let after = rest.trim_start().strip_prefix(name).unwrap_or(rest);
+    Span { end: definer.end + (rest.len() - after.len()) as u32, ..definer }
+}
+
 impl Lowering<'_> {
     /// The lambda that runs a token. Its number is the token, unless the binary has another for it.
     pub fn lambda(&mut self, xt: i64) -> LambdaId {
@@ -95,10 +101,9 @@ impl Lowering<'_> {
             let lambda = self.program.lambda_mut(id);
             let numbers = self.ast.interpreter.as_ref().map(|interpreter| &interpreter.numbers);
             let number = numbers.and_then(|numbers| numbers.get(&xt)).copied().unwrap_or(xt);
-            (lambda.number, lambda.name) = (number, Some(word.title.clone()));
+            lambda.number = number;
             lambda.caption =
                 word.span.is_none().then(|| format!("`{}`, from the library", word.title));
-            self.program.integer_names.insert(number, self.names.fresh("XT", &word.title));
             // Chains of calls may be too long to follow by recursion.
             self.unwritten.push(xt);
             id
@@ -110,6 +115,30 @@ impl Lowering<'_> {
         let span = word.span.filter(|_| word.is_colon).unwrap_or(Span::NONE);
         self.program.lambda_mut(id).body =
             Definition::new(self, Some(word), span).whole(&word.body);
+    }
+
+    /// Gives each lambda what its source says of it.
+    fn describe_lambdas(&mut self, sources: &SourceMap) {
+        for (xt, &id) in &self.lambdas {
+            let (word, lambda) = (&self.ast.words[xt], self.program.lambda_mut(id));
+            let line = |span: Span| sources.file(span.file).line(span.start as usize);
+            let name = match word.span.filter(|_| word.title == NAMELESS) {
+                Some(span) => format!("{NAMELESS} line {}", line(span)),
+                None => word.title.clone(),
+            };
+            let number = lambda.number;
+            lambda.name = Some(name.clone());
+            match word.span {
+                Some(span) if word.is_colon => {
+                    lambda.item_names = stack_comment::of_definition(sources.text(span))
+                }
+                Some(span) => lambda.span = with_name(span, &word.title, sources),
+                None => {
+                    lambda.item_names = stack_comment::item_names(word.comment.split_whitespace())
+                }
+            }
+            self.program.integer_names.insert(number, self.names.fresh("XT", &name));
+        }
     }
 
     /// Says why a colon definition has no C function, for `-v` and the side-by-side page.
@@ -135,7 +164,7 @@ impl Lowering<'_> {
         }
         if let Some(&length) = self.ast.strings.get(&number) {
             let start = self.ast.image.read(number..number + length.min(MAX_NAMING_BYTES));
-            let name = || self.names.fresh("STRING", &String::from_utf8_lossy(&start));
+            let name = || self.names.for_text("STRING", &String::from_utf8_lossy(&start));
             self.program.integer_names.entry(number).or_insert_with(name);
         }
         Constant::Int(number)

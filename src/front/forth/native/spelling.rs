@@ -2,28 +2,10 @@
 
 use std::collections::{HashMap, HashSet};
 
+use super::primitives::LATE;
 use crate::front::forth::kernel::code;
 use crate::source::{SourceMap, Span};
 use crate::stack::ir::{Constant, OpKind, Program, Spelling};
-
-/// The standard's codes that programs commonly throw themselves.
-const THROW_CODES: &[(i64, &str)] = &[
-    (-1, "abort"),
-    (code::STACK_OVERFLOW, "stack overflow"),
-    (code::STACK_UNDERFLOW, "stack underflow"),
-    (-8, "dictionary overflow"),
-    (code::INVALID_MEMORY, "invalid address"),
-    (code::DIVISION_BY_ZERO, "division by zero"),
-    (code::OUT_OF_RANGE, "out of range"),
-    (-12, "wrong type"),
-    (code::UNDEFINED, "undefined word"),
-    (code::NO_NAME, "no name"),
-    (-21, "unsupported"),
-    (-24, "invalid number"),
-    (-37, "file error"),
-    (-38, "no such file"),
-    (code::UNCLOSED, "end of file"),
-];
 
 /// Whether `throw` or `and throw` follows a word.
 fn is_thrown(word: Span, sources: &SourceMap) -> bool {
@@ -40,22 +22,25 @@ pub fn spellings(
     sources: &SourceMap,
     constants: &HashSet<String>,
 ) -> HashMap<(Span, i64), Spelling> {
-    let mut spellings = HashMap::new();
+    let (mut spellings, mut pushed) = (HashMap::new(), 0);
     program.for_each_op(|op| {
-        let (OpKind::Push(Constant::Int(value)), false) = (&op.kind, op.span == Span::NONE) else {
+        if op.span == Span::NONE {
             return;
-        };
+        }
         let word = sources.text(op.span);
+        if matches!(op.kind, OpKind::Apply(primitive) if primitive.is(&LATE)) {
+            spellings.insert((op.span, pushed), Spelling::Slot(word.to_owned()));
+        }
+        let OpKind::Push(Constant::Int(value)) = &op.kind else { return };
+        pushed = *value;
         let spelling = match word.to_ascii_lowercase().as_str() {
             _ if program.integer_names.contains_key(value) => return,
             lower if constants.contains(lower) => Spelling::Name(word.to_owned()),
-            "[char]" | "char" | "bl" => Spelling::Character,
+            "[char]" | "char" | "bl" | "#lf" | "#cr" | "#tab" => Spelling::Character,
             lower if lower.starts_with("[char]") => Spelling::Character,
             lower if lower.starts_with('$') || lower.starts_with("0x") => Spelling::Hexadecimal,
-            _ => match THROW_CODES.iter().find(|code| code.0 == *value) {
-                Some((_, name)) if is_thrown(op.span, sources) => {
-                    Spelling::Name(format!("throw {name}"))
-                }
+            _ => match code::ALL.iter().find(|code| code.0 == *value) {
+                Some((_, name)) if is_thrown(op.span, sources) => Spelling::Macro(name),
                 _ => return,
             },
         };

@@ -194,7 +194,7 @@ impl Assembler {
         }
         let in_compiler = self.in_compiler;
         self.system.tokens.insert(name, xt);
-        let word = Word { name, in_compiler, end: xt + BODY, locals: Vec::new() };
+        let word = Word { name, in_compiler, comment: "", end: xt + BODY, locals: Vec::new() };
         self.system.words.insert(xt, word);
         self.newest = xt;
         xt

@@ -37,6 +37,8 @@ const DIALECTS: &[&str] = files! { "dialect": "standard" "card" };
 pub struct Word {
     pub name: &'static str,
     pub in_compiler: bool,
+    /// The stack comment of a colon definition.
+    pub comment: &'static str,
     /// Where its definition ends in memory.
     pub end: i64,
     /// The names of the cells of its frame.

@@ -17,12 +17,14 @@ impl Assembler {
     pub fn colon(&mut self, name: &'static str, tokens: Tokens) -> Result<()> {
         let xt = self.header(name, Kind::Colon as i64);
         let mut definition = Definition { assembler: self, open: Vec::new(), locals: Vec::new() };
+        let mut comment = "";
         loop {
             let token = tokens.next().ok_or_else(|| mistake(format!("{name} has no end")))?;
-            if token.text == ";" {
-                break;
+            match (token.rule, token.text) {
+                (_, ";") => break,
+                ("comment", text) => comment = text,
+                _ => definition.token(&token, tokens)?,
             }
-            definition.token(&token, tokens)?;
         }
         definition.calls(&["exit"]);
         let Definition { open, locals, .. } = definition;
@@ -32,7 +34,7 @@ impl Assembler {
         self.set(xt + EXTRA_FIELD, locals.len() as i64);
         let here = self.here();
         if let Some(word) = self.system.words.get_mut(&xt) {
-            (word.end, word.locals) = (here, locals);
+            (word.end, word.locals, word.comment) = (here, locals, comment);
         }
         Ok(())
     }
