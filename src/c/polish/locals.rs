@@ -76,15 +76,14 @@ impl Namer {
                 (place.as_name(), nouns::for_update(operator, amount))
             }
             StatementKind::Loop(LoopHead::For { start, test, .. }, _) => {
-                if let Expression::Infix(_, _, limit) = test {
-                    self.uses.extend(
-                        limit.as_name().map(|limit| (limit.to_owned(), "limit".to_owned())),
-                    );
-                }
-                (
-                    start.first().and_then(|start| start.kind.definition()).map(|start| start.0),
-                    Some(COUNTERS[0]),
-                )
+                let counter =
+                    start.first().and_then(|start| start.kind.definition()).map(|start| start.0);
+                let limits = test
+                    .operands()
+                    .filter_map(Expression::as_name)
+                    .filter(|&name| counter.is_some_and(|counter| counter != name));
+                self.uses.extend(limits.map(|limit| (limit.to_owned(), "limit".to_owned())));
+                (counter, Some(COUNTERS[0]))
             }
             StatementKind::Return(Some(value)) => (value.as_name(), Some("result")),
             _ => return,
@@ -173,8 +172,11 @@ impl Namer {
             !wish.split('_').any(|word| word.eq_ignore_ascii_case(source)) && !source.contains('_')
         });
         let qualifiers = [renews.then_some("new"), source.as_deref(), Some("other")];
-        let qualified =
-            qualifiers.into_iter().flatten().map(|word| allowed(&format!("{word}_{wish}")));
+        let qualified = qualifiers
+            .into_iter()
+            .flatten()
+            .map(|word| format!("{word}_{wish}").to_lowercase())
+            .filter(|name| *name == allowed(name));
         [wish.to_owned()].into_iter().chain(qualified).collect()
     }
 

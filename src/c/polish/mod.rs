@@ -21,6 +21,7 @@ pub fn polish(unit: &mut Unit) {
         jumps::straighten(&mut function.body);
         loops::test_last(&mut function.body);
         loops::test_first(&mut function.body);
+        statements::drop_unread(&mut function.body);
         statements::initialise(function);
         branches::return_in_arms(&mut function.body);
     }

@@ -47,6 +47,9 @@ const RESULTS: &[(&str, &str)] = &[
     ("min", "lesser"),
 ];
 
+/// How the name of a word's slower version may end.
+const VERSIONS: [&str; 3] = ["_partly_on_stack", "_on_stack", "_mixed"];
+
 /// The noun for a value, unless it is a mere constant. `name_of` knows the locals named so far.
 pub fn for_value(value: &Expression, name_of: &impl Fn(&str) -> Option<String>) -> Option<String> {
     let noun = match value {
@@ -90,7 +93,10 @@ fn for_call(
 ) -> Option<String> {
     let Some(runtime) = function.strip_prefix("bfc_") else {
         // A word of the program, after its language's prefix.
-        return function
+        return VERSIONS
+            .iter()
+            .find_map(|version| function.strip_suffix(version))
+            .unwrap_or(function)
             .split_once('_')
             .map(|(_, word)| {
                 word.trim_start_matches("dot_")

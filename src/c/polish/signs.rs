@@ -187,8 +187,11 @@ impl Signs {
             }
             Expression::Prefix("!", test) => {
                 if let Expression::Infix(left, operator, right) = &**test
-                    && let Some(opposite) = opposite(operator)
-                        .filter(|_| self.is_unsigned(left) || self.is_unsigned(right))
+                    && let Some(opposite) = opposite(operator).filter(|_| {
+                        self.is_unsigned(left)
+                            || self.is_unsigned(right)
+                            || right.as_integer().is_some()
+                    })
                 {
                     *expression = Expression::Infix(left.clone(), opposite, right.clone());
                 }

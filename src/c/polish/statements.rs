@@ -3,11 +3,38 @@
 use std::collections::HashSet;
 
 use super::survey::declarations;
-use crate::c::visit::{each_block, each_expression};
+use crate::c::visit::{each_block, each_expression, each_statement, mentions};
 use crate::c::{Expression, Function, Statement, StatementKind};
 
 /// How far apart two stores may lie for the second to replace the first.
 const MAX_DISTANCE: usize = 24;
+
+/// Drops a local that is only ever set to constants.
+pub fn drop_unread(body: &mut Vec<Statement>) {
+    let (mut unread, mut left) = (HashSet::new(), mentions(body));
+    each_statement(body, &mut |kind| {
+        let Some(name) = idle_local(kind) else { return };
+        match kind {
+            StatementKind::Declare(..) => _ = unread.insert(name.to_owned()),
+            _ => left.get_mut(name).into_iter().for_each(|count| *count -= 1),
+        }
+    });
+    unread.retain(|name| left.get(name) == Some(&0));
+    each_block(body, &mut |block| {
+        block.retain(|one| idle_local(&one.kind).is_none_or(|name| !unread.contains(name)))
+    });
+}
+
+/// The variable that a statement sets to a constant, or says to be unused.
+fn idle_local(kind: &StatementKind) -> Option<&str> {
+    match kind {
+        StatementKind::Evaluate(Expression::Cast(_, unused)) => unused.as_name(),
+        _ => kind
+            .definition()
+            .filter(|(_, value)| value.as_integer().is_some())
+            .map(|(name, _)| name),
+    }
+}
 
 /// Declares a local where it first gets a value that matters, and drops a store that nothing reads.
 pub fn initialise(function: &mut Function) {

@@ -6,6 +6,7 @@
 use std::collections::HashMap;
 
 use crate::backend::split::{Measured, Run, Size, Splitter, shrink};
+use crate::source::Span;
 use crate::stack::ir::{Block, Label, Op, OpKind, Program, Slot};
 
 /// How many operations a function may have before parts of it are moved out.
@@ -13,6 +14,9 @@ const MAX_WEIGHT: usize = 800;
 
 /// How many operations a moved part has.
 const PART_WEIGHT: usize = MAX_WEIGHT / 2;
+
+/// How far past a cut an operation is sought that takes an item from before it.
+const MAX_EXPRESSION: usize = 8;
 
 /// How deeply blocks may nest in one function.
 const MAX_DEPTH: usize = 60;
@@ -78,7 +82,7 @@ impl Outliner<'_> {
     /// How many of the first operations make a part that shares no slot or jump with the rest.
     fn part_length(&self, ops: &[Measured<Op>]) -> usize {
         let mut unseen: HashMap<Tie, usize> = HashMap::new();
-        let (mut weight, mut best) = (0, 0);
+        let (mut weight, mut best, mut whole, mut pending) = (0, 0, 0, 0usize);
         for (index, (op, size)) in ops.iter().enumerate() {
             // A large operation may need a few small ones after it to stand alone.
             let allowed = if best == 0 { ops[0].1.weight + MAX_WEIGHT } else { PART_WEIGHT };
@@ -94,11 +98,14 @@ impl Outliner<'_> {
                     unseen.remove(&tie);
                 }
             });
+            pending = effect(op).map_or(0, |(takes, gives)| pending.saturating_sub(takes) + gives);
             if unseen.is_empty() {
                 best = index + 1;
+                whole = if pending == 0 && starts_afresh(&ops[best..]) { best } else { whole };
             }
         }
-        best
+        // Where items stay on the stack for long, there is no better place than the last.
+        if whole > best / 2 { whole } else { best }
     }
 }
 
@@ -122,11 +129,33 @@ impl Splitter for Outliner<'_> {
     }
 
     fn call(&mut self, part: Block, block: &mut Vec<Measured<Op>>) {
-        let span = part[0].span.to(part[part.len() - 1].span);
+        let spans = part.iter().map(|op| op.span).filter(|&span| span != Span::NONE);
+let span = spans.reduce(Span::to).unwrap_or(Span::NONE);
         let lambda = self.program.add_lambda(span, part);
         self.program.lambda_mut(lambda).name = Some("part".to_owned());
         block.push((OpKind::Invoke(lambda).at(span), ALONE));
     }
+}
+
+/// How many items an operation takes and gives, if that shows.
+fn effect(op: &Op) -> Option<(usize, usize)> {
+    match &op.kind {
+        OpKind::Push(_) | OpKind::Load(_) | OpKind::Get(_) | OpKind::FromFloats => Some((0, 1)),
+        OpKind::Store(_) | OpKind::Set(_) | OpKind::ToFloats => Some((1, 0)),
+        OpKind::Shuffle(shuffle) => Some((shuffle.takes.into(), shuffle.gives.len())),
+        OpKind::Apply(primitive) => Some((primitive.inputs.len(), primitive.outputs.len())),
+        OpKind::Print(_) | OpKind::Forget(_) | OpKind::Expect { .. } => Some((0, 0)),
+        _ => None,
+    }
+}
+
+/// Whether these operations begin an expression, rather than go on with one.
+fn starts_afresh(ops: &[Measured<Op>]) -> bool {
+    let mut known = ops.iter().take(MAX_EXPRESSION).map_while(|(op, _)| effect(op)).peekable();
+    (ops.is_empty() || known.peek().is_some())
+        && known
+            .try_fold(0usize, |depth, (takes, gives)| Some(depth.checked_sub(takes)? + gives))
+            .is_some()
 }
 
 fn tie(op: &Op) -> Option<Tie> {
