@@ -39,21 +39,17 @@ pub fn string_literal(bytes: &[u8]) -> String {
     literal
 }
 
-/// What follows the prefix of a literal whose elements are characters.
-pub fn wide_literal(text: &str) -> String {
+/// What follows the prefix of a literal whose elements are characters, unless one would not show.
+/// They stand as they are, since tcc misreads their escapes.
+pub fn wide_literal(text: &str) -> Option<String> {
     let mut literal = String::from('"');
-    for piece in text.split_inclusive(|character| character > '\u{ff}') {
-        let narrow =
-            Vec::from_iter(piece.chars().map_while(|character| u8::try_from(character).ok()));
-        let quoted = string_literal(&narrow);
+    for piece in text.split_inclusive(|character: char| !character.is_ascii()) {
+        let ascii = piece.trim_end_matches(|character: char| !character.is_ascii());
+        let (quoted, wide) = (string_literal(ascii.as_bytes()), &piece[ascii.len()..]);
         literal += &quoted[1..quoted.len() - 1];
-        match piece.chars().next_back().map(u32::from) {
-            Some(code @ 0x100..0x1_0000) => _ = write!(literal, "\\u{code:04x}"),
-            Some(code @ 0x1_0000..) => _ = write!(literal, "\\U{code:08x}"),
-            _ => {}
-        }
+        literal += Some(wide).filter(|wide| wide.escape_debug().eq(wide.chars()))?;
     }
-    literal + "\""
+    Some(literal + "\"")
 }
 
 /// The same as [`string_literal`], cut into adjacent literals that each fit on a line.

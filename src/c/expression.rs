@@ -115,8 +115,8 @@ impl Expression {
     /// An array of 32-bit codes, if C has a literal for them.
     pub fn wide_string(codes: &[u32]) -> Option<Expression> {
         let text = codes.iter().map(|&code| char::from_u32(code)).collect::<Option<String>>()?;
-        (codes.len() <= MAX_LITERAL_BYTES / 4)
-            .then(|| Expression::call("BFC_WIDE", [Expression::Literal(wide_literal(&text))]))
+        let literal = wide_literal(&text).filter(|_| codes.len() <= MAX_LITERAL_BYTES / 4)?;
+        Some(Expression::call("BFC_WIDE", [Expression::Literal(literal)]))
     }
 
     pub fn call(function: &str, arguments: impl IntoIterator<Item = Expression>) -> Expression {
