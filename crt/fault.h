@@ -6,7 +6,6 @@ typedef enum {
     BFC_UNDERFLOW,
     BFC_OVERFLOW,
     BFC_CALL_OVERFLOW,
-    BFC_BAD_INDEX,
     BFC_ZERO_DIVISOR,
     BFC_FLOAT_UNDERFLOW,
     BFC_FLOAT_OVERFLOW
@@ -20,7 +19,6 @@ BFC_COLD static _Noreturn void bfc_raise(bfc_fault fault, const char *at) {
         [BFC_UNDERFLOW] = "stack underflow",
         [BFC_OVERFLOW] = "stack overflow",
         [BFC_CALL_OVERFLOW] = "stack overflow: calls are nested too deeply",
-        [BFC_BAD_INDEX] = "out of range: the index is negative",
         [BFC_ZERO_DIVISOR] = "division by zero",
         [BFC_FLOAT_UNDERFLOW] = "float stack underflow",
         [BFC_FLOAT_OVERFLOW] = "float stack overflow",

@@ -72,7 +72,9 @@ impl Program {
     ) -> Result<T, Error> {
         let mut job = Job::new(self.options.clone());
         job.add(&self.path, &self.source).and_then(|()| work(&mut job)).map_err(|error| {
-            let report = render::human(&error, &job.sources);
+            let errors = job.messages.errors.iter().chain([&error]);
+            let report =
+                Vec::from_iter(errors.map(|error| render::human(error, &job.sources))).join("\n");
             Error { report: anstream::adapter::strip_str(&report).to_string() }
         })
     }
@@ -80,7 +82,7 @@ impl Program {
 
 /// Why a program could not be compiled.
 ///
-/// It displays as `bfc` prints it: the message, the position, the source line and hints.
+/// It displays as `bfc` prints it: for each error the message, the position, the source line and hints.
 #[derive(Clone, Debug, derive_more::Display)]
 pub struct Error {
     report: String,

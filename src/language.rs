@@ -55,6 +55,10 @@ impl Language {
         Language::ALL.iter().copied().find(|language| language.name() == name)
     }
 
+    pub(crate) fn is_forth(self) -> bool {
+        matches!(self, Language::Forth | Language::ForthCard)
+    }
+
     /// The extensions of its files, without the dot. Languages may share one.
     pub fn extensions(self) -> &'static [&'static str] {
         match self {

@@ -9,6 +9,9 @@ pub const MAX_NESTING: usize = 10_000;
 /// How many source files one program may consist of.
 pub const MAX_SOURCE_FILES: usize = 10_000;
 
+/// How many errors one run reports. More come from text that is not in the language at all.
+pub const MAX_ERRORS: usize = 100;
+
 /// The stack of the thread that compiles: room for any tree walk over `MAX_NESTING` levels.
 pub const COMPILER_STACK_BYTES: usize = 256 << 20;
 

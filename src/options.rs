@@ -18,6 +18,13 @@ pub struct Options {
     pub search_path: Vec<PathBuf>,
 }
 
+impl Options {
+    /// Whether an error at run time lists the calls that have led to it.
+    pub fn lists_calls(&self) -> bool {
+        self.debug || self.optimisation == Optimisation::None
+    }
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Optimisation {
     /// The plain translation, command by command.

@@ -8,6 +8,7 @@ use std::thread;
 use crate::context::{Context, Messages};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::front::{bogusforth, brainfuck, detect, false_classic, falsish, forth, som};
+use crate::index::Index;
 use crate::language::Language;
 use crate::limits::{COMPILER_STACK_BYTES, memory_cap};
 use crate::options::Options;
@@ -16,20 +17,22 @@ use crate::{c, stack, tape};
 
 /// An IR's way to C.
 struct BackEnd<Ir, Optimised> {
+    /// Adds what only a check reports.
+    check: fn(&Ir, &mut Context),
     /// Runs the passes, or at `-O0` only what the plain translation needs.
     optimise: fn(Ir, &mut Context) -> Result<Optimised>,
     generate: fn(&Optimised, &mut Context) -> c::Unit,
 }
 
 const STACK: BackEnd<stack::ir::Program, stack::Flow> =
-    BackEnd { optimise: stack::optimise, generate: stack::generate };
+    BackEnd { check: stack::check, optimise: stack::optimise, generate: stack::generate };
 const TAPE: BackEnd<tape::Program, tape::Program> =
-    BackEnd { optimise: tape::optimise, generate: tape::generate };
+    BackEnd { check: |_, _| {}, optimise: tape::optimise, generate: tape::generate };
 
 /// Where a translation stops.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Stage {
-    /// After the last stage that can find an error in the program.
+    /// After the last stage that can find an error, with the warnings that only a check gives.
     #[value(skip)]
     Checked,
     Ast,
@@ -55,12 +58,16 @@ pub fn translate(
         let choice = detect::choose(sources, file, options.language)?;
         messages.warnings.extend(choice.notice.clone());
         let language = choice.language;
+        messages.index = (stage == Stage::Checked).then(Index::default);
         let context = &mut Context { sources, file, language, options, messages };
         let product = match language {
             Language::False => {
                 run(false_classic::parse, false_classic::lower, STACK, context, stage)
             }
             Language::Falsish => run(falsish::parse, falsish::lower, STACK, context, stage),
+            Language::Forth | Language::ForthCard if stage == Stage::Checked => {
+                forth::check(context).map(|()| Product::Listing(String::new()))
+            }
             Language::Forth | Language::ForthCard => {
                 run(forth::parse, forth::lower, STACK, context, stage)
             }
@@ -79,18 +86,20 @@ pub fn translate(
 fn run<Ast: Display, Ir, Optimised: Display>(
     parse: fn(&mut Context) -> Result<Ast>,
     lower: fn(Ast, &mut Context) -> Result<Ir>,
-    BackEnd { optimise, generate }: BackEnd<Ir, Optimised>,
+    BackEnd { check, optimise, generate }: BackEnd<Ir, Optimised>,
     context: &mut Context,
     stage: Stage,
 ) -> Result<Product> {
     let ast = parse(context)?;
     if stage == Stage::Ast {
-        return Ok(Product::Listing(ast.to_string()));
+        return context.verdict().map(|()| Product::Listing(ast.to_string()));
     }
     let ir = lower(ast, context)?;
     if stage == Stage::Checked {
-        return Ok(Product::Listing(String::new()));
+        check(&ir, context);
+        return context.verdict().map(|()| Product::Listing(String::new()));
     }
+    context.verdict()?;
     let optimised = optimise(ir, context)?;
     if stage == Stage::Ir {
         return Ok(Product::Listing(optimised.to_string()));

@@ -33,7 +33,7 @@ static void bfc_bogus_print_field(bfc_value x, bfc_int width) {
 
 /* ( n decimals -- ) */
 static void bfc_bogus_print_decimals(bfc_int number, bfc_int decimals, const char *at) {
-    if (decimals < 0) bfc_fail("out of range: the count of digits is negative", at);
+    if (decimals < 0) bfc_fail_showing("out of range: the count of digits is %", decimals, 0, at);
     bfc_put_decimal(number);
     if (decimals > 0) bfc_put_byte('.');
     bfc_bogus_repeat('0', decimals);

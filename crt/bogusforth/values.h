@@ -17,7 +17,7 @@ static bool bfc_bogus_power_fits(uint64_t base, bfc_int exponent, uint64_t limit
 /* ( a n -- root ) */
 static bfc_int bfc_bogus_root(bfc_int a, bfc_int degree, const char *at) {
     if (degree < 1 || (a < 0 && degree % 2 == 0)) {
-        bfc_fail("out of range: there is no such root", at);
+        bfc_fail_showing("out of range: % has no root of degree %", a, degree, at);
     }
     if (degree == 1 || a == 0) return a;
     uint64_t magnitude = (uint64_t)(a < 0 ? -(int64_t)a : a), root = 0;
@@ -93,7 +93,9 @@ static inline bfc_sequence *bfc_bogus_append_single(bfc_sequence *string,
 
 /* ( start count -- ) */
 static inline void bfc_bogus_check_part(bfc_int start, bfc_int count, const char *at) {
-    if (start < 0 || count < 0) bfc_fail("out of range: the start or the count is negative", at);
+    if (start < 0 || count < 0) {
+        bfc_fail_showing("out of range: the start is %, and the count is %", start, count, at);
+    }
 }
 
 /* Cuts a start and a count to what the string has. */

@@ -11,7 +11,7 @@ enum { BFC_FALSE_CELLS = 65536 };
 static inline bfc_int *bfc_false_cell(bfc_int address, const char *at) {
     static bfc_int cells[BFC_FALSE_CELLS];
     if (BFC_UNLIKELY((bfc_unsigned)address >= BFC_FALSE_CELLS)) {
-        bfc_fail("invalid memory address", at);
+        bfc_fail_showing("invalid memory address: %", address, 0, at);
     }
     return &cells[address];
 }

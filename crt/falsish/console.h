@@ -28,7 +28,7 @@ static inline void bfc_falsish_print_number(bfc_value x) {
 /* ( integer -- ) */
 static inline void bfc_falsish_print_character(bfc_int code, const char *at) {
     if (BFC_UNLIKELY(code < 0 || code > 0x10ffff || (code >= 0xd800 && code <= 0xdfff))) {
-        bfc_fail("out of range: no character has this code", at);
+        bfc_fail_showing("out of range: no character has the code %", code, 0, at);
     }
     bfc_put_code(code);
 }

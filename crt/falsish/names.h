@@ -45,13 +45,7 @@ static bfc_value *bfc_falsish_find(bfc_sequence *name) {
 static bfc_value *bfc_falsish_find_defined(bfc_sequence *name, const char *at) {
     bfc_value *variable = bfc_falsish_find(name);
     if (variable->kind != BFC_UNDEFINED) return variable;
-    enum { MAX_SHOWN = 60 };
-    char shown[4 * MAX_SHOWN + 1], *end = shown;
-    for (bfc_int i = 0; i < bfc_length(name) && i < MAX_SHOWN; i++) {
-        end += bfc_encode(bfc_code_at(name, i), end);
-    }
-    *end = '\0';
-    bfc_fail_with("undefined variable", shown, at);
+    bfc_fail_text("undefined variable", name, "", at);
 }
 
 /* ( name -- x ) */

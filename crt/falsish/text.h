@@ -10,7 +10,7 @@ static bool bfc_falsish_is_lambda(const bfc_sequence *text) {
 }
 
 BFC_COLD static _Noreturn void bfc_falsish_refuse_to_run(bfc_value x, const char *at) {
-    bfc_fail_kind(x.kind, BFC_LAMBDA, at);
+    bfc_fail_kind(x, BFC_LAMBDA, at);
 }
 
 /* The text of a value that must be a lambda. */

@@ -1,5 +1,6 @@
 /* `catch`, for native and threaded code alike. */
 #pragma once
+#include "calls.h"
 #include "forth/calls.h"
 #include "forth/stacks.h"
 #include "platform/jump.h"
@@ -34,6 +35,7 @@ static bool bfc_forth_catches(bfc_int xt, const char *at) {
     bfc_forth_handler handler;
     bfc_int *const top = bfc_top;
     double *const float_top = bfc_float_top;
+    const size_t call_count = bfc_call_count;
     const bfc_forth_registers registers = bfc_forth_calls;
 #if BFC_FORTH_ENGINE
     const char *const position = bfc_forth_position;
@@ -51,6 +53,7 @@ static bool bfc_forth_catches(bfc_int xt, const char *at) {
     bfc_forth_handlers = handler.outer;
     bfc_top = top;
     bfc_float_top = float_top;
+    bfc_call_count = call_count;
     bfc_forth_calls = registers;
 #if BFC_FORTH_ENGINE
     bfc_forth_position = position;

@@ -22,11 +22,19 @@ static uint64_t bfc_forth_size;
 static const uint64_t bfc_forth_size = BFC_FORTH_BYTES;
 #endif
 
+/* Takes an offset from the origin, which is what the caller has in a register. */
+BFC_COLD static _Noreturn void bfc_forth_fail_address(uint64_t offset, const char *at) {
+    char digits[BFC_DECIMAL_BYTES + 1] = "";
+    strcpy(bfc_forth_detail.text,
+           bfc_format_decimal((int64_t)(offset + BFC_FORTH_ORIGIN), digits + BFC_DECIMAL_BYTES));
+    bfc_forth_detail.code = BFC_FORTH_INVALID_MEMORY;
+    bfc_forth_throw(BFC_FORTH_INVALID_MEMORY, at);
+}
+
 BFC_TINY unsigned char *bfc_forth_place(bfc_int address, const char *at) {
     uint64_t offset = (uint64_t)address - BFC_FORTH_ORIGIN;
     bool is_sure = BFC_IS_CONSTANT(offset < BFC_FORTH_BYTES) && offset < BFC_FORTH_BYTES;
-    if (!is_sure && BFC_UNLIKELY(offset >= bfc_forth_size))
-        bfc_forth_throw(BFC_FORTH_INVALID_MEMORY, at);
+    if (!is_sure && BFC_UNLIKELY(offset >= bfc_forth_size)) bfc_forth_fail_address(offset, at);
     return bfc_forth_memory + offset;
 }
 
@@ -39,7 +47,7 @@ BFC_TINY bool bfc_forth_holds(bfc_int address, bfc_int count) {
 BFC_TINY unsigned char *bfc_forth_range(bfc_int address, bfc_int count, const char *at) {
     if (count <= 0) return bfc_forth_memory;
     if (BFC_UNLIKELY(!bfc_forth_holds(address, count)))
-        bfc_forth_throw(BFC_FORTH_INVALID_MEMORY, at);
+        bfc_forth_fail_address((uint64_t)address - BFC_FORTH_ORIGIN, at);
     return bfc_forth_memory + (address - BFC_FORTH_ORIGIN);
 }
 

@@ -80,6 +80,7 @@ BFC_COLD static void bfc_forth_describe(bfc_int code, const char *at) {
     if (has_detail) bfc_report(bfc_forth_detail.text);
     if (!message && !has_detail) bfc_report(bfc_format_decimal(code, number + BFC_DECIMAL_BYTES));
     bfc_report("\n");
+    if (bfc_report_calls && at) bfc_report_calls(at);
     bfc_forth_detail.code = 0;
 }
 

@@ -4,7 +4,7 @@
 
 static inline bfc_int bfc_som_check_char(bfc_int code, const char *at) {
     if (BFC_UNLIKELY((bfc_unsigned)code > 0x10ffff)) {
-        bfc_fail("out of range: no char has this code", at);
+        bfc_fail_showing("out of range: no char has the code %", code, 0, at);
     }
     return code;
 }
@@ -42,7 +42,9 @@ static bfc_som_numeral bfc_som_find_numeral(const bfc_sequence *text, const char
     }
     bfc_int rest = end;
     while (rest < length && bfc_is_space(bfc_code_at(text, rest))) rest++;
-    if (!has_digits || rest < length) bfc_fail("expected a string that holds a number", at);
+    if (!has_digits || rest < length) {
+        bfc_fail_text("expected a string that holds a number", text, "\"", at);
+    }
     return (bfc_som_numeral){start, digits, point, end};
 }
 
@@ -59,7 +61,7 @@ static bfc_int bfc_som_parse_int(const bfc_sequence *text, const char *at) {
     int64_t number;
     if (!bfc_parse_digits(text, numeral.digits, numeral.end,
                           bfc_code_at(text, numeral.start) == '-', &number)) {
-        bfc_fail("out of range: the number is no int", at);
+        bfc_fail_text("out of range: the number is no int", text, "", at);
     }
     return number;
 }

@@ -15,7 +15,8 @@ static inline bfc_value bfc_som_like(bfc_value x, bfc_sequence *elements) {
 static inline bfc_int bfc_som_check_index(const bfc_sequence *sequence, bfc_int index,
                                           const char *at) {
     if (BFC_UNLIKELY((bfc_unsigned)index >= sequence->length)) {
-        bfc_fail("out of range: there is no such element", at);
+        bfc_fail_showing("out of range: the index is %, and the length is %", index,
+                         bfc_length(sequence), at);
     }
     return index;
 }

@@ -87,7 +87,10 @@ static inline bool bfc_reaches(int64_t index) {
 }
 
 BFC_COLD static _Noreturn void bfc_fail_index(bfc_int index, const char *at) {
-    bfc_raise(index < 0 ? BFC_BAD_INDEX : BFC_UNDERFLOW, at);
+    if (bfc_fault_handler) bfc_fault_handler(BFC_UNDERFLOW, at);
+    bfc_fail_showing(index < 0 ? "out of range: the index is %"
+                               : "stack underflow: there is no item % below the top",
+                     index, 0, at);
 }
 
 /* A copy of the item `index` below the top, where the last `count` of x, y, z lie on top. */

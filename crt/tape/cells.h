@@ -90,7 +90,8 @@ static inline bfc_tape_cell *bfc_tape_move(bfc_tape_cell *p, intptr_t distance) 
 /* j{a} */
 static inline bfc_tape_cell *bfc_tape_seek(int64_t number, const char *at) {
     if (BFC_UNLIKELY(number < 0 || number >= BFC_TAPE_CELLS)) {
-        bfc_fail("cell out of range: the pointer cannot jump off the tape", at);
+        bfc_fail_showing("cell out of range: the pointer cannot jump to cell %, as the last is %",
+                         number, BFC_TAPE_CELLS - 1, at);
     }
     return BFC_TAPE_AT(number);
 }

@@ -44,7 +44,8 @@ static inline int64_t bfc_tape_pop(int64_t *sp, int64_t *mark, const char *at) {
 /* $5 */
 static inline void bfc_tape_set_depth(int64_t *sp, int64_t *mark, int64_t depth, const char *at) {
     if (depth < 0 || depth > BFC_TAPE_STACK_SLOTS) {
-        bfc_fail("stack pointer out of range: $5 takes 0 to 1048576", at);
+        bfc_fail_showing("stack pointer out of range: $5 takes 0 to %, not %", BFC_TAPE_STACK_SLOTS,
+                         depth, at);
     }
     if (*sp > bfc_tape_stack_used) bfc_tape_stack_used = *sp;
     *sp = depth;

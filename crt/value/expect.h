@@ -1,6 +1,6 @@
 /* The error for a value of the wrong kind, in the words of the language. */
 #pragma once
-#include "value/value.h"
+#include "value/shown.h"
 
 /* 0 for Falsish, 1 for BogusForth, 2 for $0M. */
 #ifndef BFC_VOCABULARY
@@ -30,7 +30,7 @@ static const char *bfc_kind_name(int kind) {
     }
 }
 
-BFC_COLD static _Noreturn void bfc_fail_kind(int found, int expected, const char *at) {
+BFC_COLD static _Noreturn void bfc_fail_kind(bfc_value found, int expected, const char *at) {
     char message[128] = "expected ";
 #if BFC_VOCABULARY == 0
     /* A big integer goes without saying. */
@@ -42,9 +42,12 @@ BFC_COLD static _Noreturn void bfc_fail_kind(int found, int expected, const char
         strcat(message, bfc_kind_name(kind));
         strcat(message, expected == 0 ? ", found " : expected & (expected - 1) ? ", " : " or ");
     }
-    bfc_fail(strcat(message, bfc_kind_name(found)), at);
+    strcat(message, bfc_kind_name(found.kind));
+    if (found.kind == BFC_STRING) bfc_fail_text(message, found.as.sequence, "\"", at);
+    if (found.kind == BFC_INT) bfc_fail_showing(strcat(message, ": %"), found.as.integer, 0, at);
+    bfc_fail(message, at);
 }
 
 static inline void bfc_expect(bfc_value value, int kinds, const char *at) {
-    if (BFC_UNLIKELY(!bfc_is(value, kinds))) bfc_fail_kind(value.kind, kinds, at);
+    if (BFC_UNLIKELY(!bfc_is(value, kinds))) bfc_fail_kind(value, kinds, at);
 }

@@ -61,6 +61,8 @@ pub struct Arguments {
 pub enum Command {
     #[command(flatten)]
     Translate(Box<Action>),
+    /// Serve an editor, by the Language Server Protocol on the standard streams
+    Lsp(Box<Lsp>),
     /// List the languages and their extensions
     Languages,
     /// Empty the cache of `bfc run` (clean), or print its folder (dir)
@@ -159,6 +161,15 @@ pub struct Check {
     text: Text,
     #[command(flatten)]
     ignored: IgnoredLinking,
+    #[command(flatten)]
+    pub translation: Translation,
+}
+
+#[derive(Args)]
+pub struct Lsp {
+    /// Some editors pass this to ask for the standard streams
+    #[arg(long, hide = true)]
+    stdio: bool,
     #[command(flatten)]
     pub translation: Translation,
 }
@@ -281,6 +292,9 @@ pub struct Translation {
     /// Show the C compiler's command, and what was not optimised
     #[arg(short, long)]
     pub verbose: bool,
+    /// Fail if `bfc check` has a warning
+    #[arg(long)]
+    pub deny_warnings: bool,
     /// How errors and warnings are printed
     #[arg(long, value_enum, value_name = "FORMAT", default_value = "human")]
     pub message_format: MessageFormat,

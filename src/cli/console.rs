@@ -59,6 +59,7 @@ impl Console {
         for remark in messages.remarks.iter().filter(|_| self.verbose) {
             self.report(remark, &job.sources);
         }
+        messages.errors.iter().for_each(|error| self.report(error, &job.sources));
         warnings
     }
 

@@ -19,7 +19,7 @@ use arguments::{Action, Arguments, CacheCommand, Command, Translation};
 use clap::Parser;
 use console::Console;
 
-use crate::diagnostic::{Diagnostic, Result};
+use crate::diagnostic::{Diagnostic, Result, Severity};
 use crate::driver::{Cache, Job, Source, cannot};
 use crate::language::Language;
 use crate::pipeline::Stage;
@@ -38,6 +38,9 @@ pub fn main() -> ExitCode {
                 translate(own.as_ref().unwrap_or(&action), &source)
             });
             statuses.max().unwrap_or(0)
+        }
+        Command::Lsp(lsp) => {
+            print_or_report(crate::lsp::serve(lsp.translation.options()).map(|()| String::new()))
         }
         Command::Languages => print_or_report(Ok(languages())),
         Command::Cache(command) => print_or_report(cache(command)),
@@ -59,9 +62,12 @@ fn translate(action: &Action, source: &Source) -> u8 {
         Action::Emit(emit) => with_job(source, &emit.translation, |job, console| {
             emit::emit(emit, job, console).map(|()| 0)
         }),
-        Action::Check(check) => {
-            with_job(source, &check.translation, |job, _| job.translate(Stage::Checked).map(|_| 0))
-        }
+        Action::Check(check) => with_job(source, &check.translation, |job, _| {
+            if !check.translation.deny_warnings {
+                job.translate(Stage::Checked)?;
+            }
+            Ok(0)
+        }),
     }
 }
 
@@ -76,6 +82,9 @@ fn with_job(
     let mut job = Job::new(translation.options());
     let result = job.open(source).and_then(|()| {
         console.stage(format!("translating {}", source.name().display()));
+        if translation.deny_warnings {
+            deny_warnings(&mut job, &console)?;
+        }
         work(&mut job, &console)
     });
     console.show_messages(&mut job);
@@ -83,6 +92,15 @@ fn with_job(
         console.report(&error, &job.sources);
         FAILURE
     })
+}
+
+fn deny_warnings(job: &mut Job, console: &Console) -> Result<()> {
+    job.translate(Stage::Checked)?;
+    if job.messages.warnings.iter().any(|one| one.severity == Severity::Warning) {
+        return Err(Diagnostic::error("there are warnings, and `--deny-warnings` is given"));
+    }
+    console.show_messages(job);
+    Ok(())
 }
 
 fn print_or_report(text: Result<String>) -> u8 {

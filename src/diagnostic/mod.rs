@@ -20,13 +20,16 @@ pub struct Diagnostic {
     pub span: Option<Span>,
     /// A few words beside the caret.
     pub label: String,
+    /// Other places that help to understand it, each with its label.
+    pub related: Vec<(Span, String)>,
     /// What the user can do about it.
     pub hints: Vec<String>,
 }
 
 impl Diagnostic {
     fn new(severity: Severity, message: String) -> Diagnostic {
-        Diagnostic { severity, message, span: None, label: String::new(), hints: Vec::new() }
+        let (span, label, related, hints) = Default::default();
+        Diagnostic { severity, message, span, label, related, hints }
     }
 
     pub fn error(message: impl Into<String>) -> Diagnostic {
@@ -53,6 +56,11 @@ impl Diagnostic {
 
     pub fn label(self, label: impl Into<String>) -> Diagnostic {
         Diagnostic { label: label.into(), ..self }
+    }
+
+    pub fn also(mut self, span: Span, label: impl Into<String>) -> Diagnostic {
+        self.related.extend((span != Span::NONE).then(|| (span, label.into())));
+        self
     }
 
     pub fn hint(mut self, hint: impl Into<String>) -> Diagnostic {

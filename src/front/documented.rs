@@ -2,21 +2,13 @@
 
 use std::collections::BTreeSet;
 
-use super::{bogusforth, false_classic, falsish, som};
+use super::{bogusforth, false_classic, falsish, som, text};
 use crate::stack::command::{Action, Command};
 
 /// For each row of the tables headed "Command", the code in each of its first two columns.
 fn rows(page: &str) -> Vec<[Vec<String>; 2]> {
-    let tables = page.split("\n\n").filter(|block| block.starts_with("| Command |"));
-    let code = regex::Regex::new("`` (.+?) ``|`(.+?)`").unwrap();
-    let row = |line: &str| {
-        let mut cells = line[1..].split(" |").map(|cell| cell.replace("\\|", "|"));
-        [(); 2].map(|()| {
-            let cell = cells.next().unwrap();
-            code.captures_iter(&cell).map(|found| found.extract::<1>().1[0].to_owned()).collect()
-        })
-    };
-    tables.flat_map(|table| table.lines().skip(2)).map(row).collect()
+    let code = |cell: &String| text::code_in(cell).into_iter().map(str::to_owned).collect();
+    text::rows(page, &["Command"]).iter().map(|cells| [code(&cells[0]), code(&cells[1])]).collect()
 }
 
 /// How many items an effect takes and gives, unless that varies.

@@ -12,3 +12,4 @@ pub mod falsish;
 pub mod forth;
 pub mod som;
 pub mod syntax;
+pub mod text;

@@ -1,8 +1,8 @@
 //! Colours the source by its language's own tokens, and the C by those of the runtime's picker.
 
 use crate::c::{self, TokenKind};
+use crate::front;
 use crate::front::syntax::{Class, Highlight};
-use crate::front::{bogusforth, brainfuck, false_classic, falsish, forth, som};
 use crate::language::Language;
 use crate::source::SourceFile;
 
@@ -20,15 +20,7 @@ pub fn attribute(class: Class) -> String {
 
 /// Pieces that together are all of the file's text.
 pub fn source(file: &SourceFile, language: Language) -> Vec<Highlight> {
-    let tokens = match language {
-        Language::False => false_classic::highlights(file),
-        Language::Falsish => falsish::highlights(file),
-        Language::Forth | Language::ForthCard => forth::highlights(file),
-        Language::Brainfuck => brainfuck::classic_highlights(file),
-        Language::BrainfuckExt => brainfuck::extended_highlights(file),
-        Language::BogusForth => bogusforth::highlights(file),
-        Language::Som => som::highlights(file),
-    };
+    let tokens = front::text::highlights(file, language);
     let (mut end, length) = (file.code_start(), file.text().len());
     let mut pieces = vec![(0..end, Class::Comment)];
     for (range, class) in tokens.into_iter().chain([(length..length, Class::Plain)]) {

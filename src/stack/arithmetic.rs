@@ -35,12 +35,12 @@ pub const NEGATE: Primitive =
 
 /// Cuts toward zero.
 pub const DIVIDE: Primitive = wrapping("bfc_div")
-    .fails()
+    .divides()
     .folds(|n| (n[1] != 0).then(|| n[0].wrapping_div(n[1])))
     .or(&[by_constant("/").folds(|n| n[0].checked_div(n[1]))]);
 /// Has the sign of the dividend.
 pub const REMAINDER: Primitive = wrapping("bfc_rem")
-    .fails()
+    .divides()
     .folds(|n| (n[1] != 0).then(|| n[0].wrapping_rem(n[1])))
     .or(&[by_constant("%").folds(|n| n[0].checked_rem(n[1]))]);
 /// Cuts toward zero where the exponent is negative.

@@ -9,6 +9,7 @@ pub mod command;
 pub mod console;
 mod flow;
 mod generate;
+pub mod inspect;
 pub mod ir;
 mod passes;
 mod remarks;
@@ -25,9 +26,10 @@ pub fn optimise(mut program: ir::Program, context: &mut Context) -> Result<Flow>
     ir::verify(&program, "lowering")?;
     passes::outline(&mut program);
     ir::verify(&program, "outline")?;
+    let lists_calls = context.options.lists_calls();
     if context.optimising() {
         if let Some(functions) = specialise(&program, Mode::Optimising) {
-            let flow = passes::refine(program, functions, Mode::Optimising)?;
+            let flow = passes::refine(program, functions, Mode::Optimising, lists_calls)?;
             context.messages.remarks.extend(remarks::on_slow_loops(&flow));
             return Ok(flow);
         }
@@ -36,5 +38,10 @@ pub fn optimise(mut program: ir::Program, context: &mut Context) -> Result<Flow>
     }
     let functions =
         specialise(&program, Mode::Plain).ok_or_else(|| Diagnostic::bug("no plain translation"))?;
-    passes::refine(program, functions, Mode::Plain)
+    passes::refine(program, functions, Mode::Plain, lists_calls)
+}
+
+/// What a check has to say of a program.
+pub fn check(program: &ir::Program, context: &mut Context) {
+    inspect::inspect(program).publish(program, context.messages);
 }

@@ -33,6 +33,9 @@ impl Behaviour {
             stdout: output.stdout.escape_ascii().to_string(),
             stderr: String::from_utf8_lossy(&output.stderr)
                 .split_inclusive('\n')
+                .filter(|line| {
+                    !line.starts_with("  called from ") && !line.starts_with("  and from ")
+                })
                 .map(settled)
                 .collect(),
             status: output.status.code(),

@@ -1,6 +1,7 @@
 //! Tests of the languages that go beyond single cases: whole programs, snapshots and properties.
 #![allow(clippy::unwrap_used, reason = "a failed step fails the test")]
 
+mod checks;
 mod diagnostics;
 mod generated_c;
 mod large_brainfuck;

@@ -115,7 +115,9 @@ fn names_that_c_has_taken_are_avoided() {
 #[test]
 fn a_long_program_is_cut_between_its_statements() {
     let c = assert_lines("prog.f", &format!("^a:{}", "a;3*7+a:a;.\n".repeat(300)), &[]);
-    let parts = Vec::from_iter(c.lines().filter(|line| line.starts_with("static") && line.contains("false_part")));
+    let parts = Vec::from_iter(
+        c.lines().filter(|line| line.starts_with("static") && line.contains("false_part")),
+    );
     assert!(parts.len() > 2 && parts[0].contains("false_part("), "{c}");
     assert!(parts.iter().all(|part| part.contains(" void ") && part.ends_with("(void) {")), "{c}");
 }

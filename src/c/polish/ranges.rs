@@ -217,7 +217,7 @@ impl Prover<'_> {
                 known.iter().flatten().find(|known| known.0 == *name).map(|known| known.1)
             }
             (Expression::Infix(left, operator, right), &[a, b])
-                if self.is_wide(left) || self.is_wide(right) =>
+                if self.is_wide(left) || self.is_wide(right) || a.0 == a.1 && b.0 == b.1 =>
             {
                 combine(operator, a, b)
             }

@@ -1,6 +1,7 @@
 //! A BogusForth program as it was written. The nodes at the top are its lines.
 
 use crate::front::syntax::{self, Kind, Tree};
+use crate::source::Span;
 use crate::stack::command::Command;
 
 pub type Ast = Tree<Node>;
@@ -14,6 +15,7 @@ pub enum NodeKind {
     #[display("define {name}")]
     Definition {
         name: String,
+        origin: Span,
         body: Vec<Node>,
     },
     #[display("function")]
@@ -51,5 +53,16 @@ impl Kind for NodeKind {
 
     fn command(&self) -> Option<&'static Command> {
         if let NodeKind::Leaf(Leaf::Command(command)) = self { Some(command) } else { None }
+    }
+
+    fn is_lambda(&self) -> bool {
+        matches!(self, NodeKind::Function(_))
+    }
+
+    fn access(&self, _: &str) -> Option<(String, bool)> {
+        let NodeKind::Leaf(leaf @ (Leaf::Fetch(letter) | Leaf::Store(letter))) = self else {
+            return None;
+        };
+        Some((char::from(*letter).into(), matches!(leaf, Leaf::Store(_))))
     }
 }

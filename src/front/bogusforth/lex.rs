@@ -35,13 +35,24 @@ pub struct Lexer<'a> {
     at_line_start: bool,
     names: HashSet<&'a str>,
     longest_name: usize,
+    /// False once the rest of the text is lost in a string or a comment.
+    pub is_whole: bool,
 }
 
 impl<'a> Lexer<'a> {
     pub fn new(file: &'a SourceFile, id: FileId) -> Lexer<'a> {
         let (offset, (open_functions, names, longest_name)) =
             (file.code_start(), Default::default());
-        Lexer { file, id, offset, open_functions, at_line_start: true, names, longest_name }
+        Lexer {
+            file,
+            id,
+            offset,
+            open_functions,
+            at_line_start: true,
+            names,
+            longest_name,
+            is_whole: true,
+        }
     }
 
     /// The next token that is not blank.
@@ -105,8 +116,12 @@ impl<'a> Lexer<'a> {
             },
             Rule::store => Leaf::Store(token.text.as_bytes()[0]),
             Rule::fetch => Leaf::Fetch(token.text.as_bytes()[0]),
-            Rule::unclosed_string => return Err(unclosed("string", "\"", token.span)),
-            Rule::unclosed_comment => return Err(unclosed("comment", "}", token.span)),
+            Rule::unclosed_string | Rule::unclosed_comment => {
+                (self.offset, self.is_whole) = (self.file.text().len(), false);
+                let (what, closer) =
+                    if token.text == "{" { ("comment", "}") } else { ("string", "\"") };
+                return Err(unclosed(what, closer, token.span));
+            }
             Rule::missing_byte => {
                 return Err(missing_character("expected a character", "a backtick", token.span));
             }
@@ -129,7 +144,7 @@ pub fn highlights(file: &SourceFile) -> Vec<Highlight> {
         Lexeme::Leaf(_) | Lexeme::Define(_) => Class::Name,
         Lexeme::Open | Lexeme::Close => Class::Keyword,
     };
-    let lexemes = std::iter::from_fn(|| lexer.next().ok()?);
+    let lexemes = std::iter::from_fn(|| lexer.next().transpose()).flatten();
     lexemes.map(|(lexeme, span)| (span.range(), class(lexeme))).collect()
 }
 

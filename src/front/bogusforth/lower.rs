@@ -6,7 +6,8 @@ use super::ast::{Ast, Leaf, Node, NodeKind};
 use super::primitives::{self, ANYTHING};
 use crate::context::Context;
 use crate::diagnostic::Result;
-use crate::front::syntax::any_node;
+use crate::front::syntax::{Outline, accesses, any_node};
+use crate::index::{Index, SymbolKind};
 use crate::source::{SourceFile, Span};
 use crate::stack::arithmetic;
 use crate::stack::ir::{
@@ -16,11 +17,16 @@ use crate::stack::ir::{
 static DIALECT: Dialect = Dialect {
     int_bits: 32,
     tagged: true,
+    nouns: &[(Kinds::INT, "a number"), (Kinds::STRING, "a string"), (Kinds::LAMBDA, "a function")],
     settings: &[("BFC_VOCABULARY", 1)],
     ..Dialect::new("bogus", ANYTHING, &arithmetic::NONZERO)
 };
 
 pub fn lower(ast: Ast, context: &mut Context) -> Result<Program> {
+    if let Some(index) = &mut context.messages.index {
+        index.add_variables(accesses(&ast.0));
+        index_names(&ast.0, index);
+    }
     let file = &context.main_file();
     let uses = |spelling| any_node(&ast.0, &|node| node.spelling() == spelling);
     let mut program = Program::new(&DIALECT);
@@ -41,6 +47,19 @@ pub fn lower(ast: Ast, context: &mut Context) -> Result<Program> {
     Ok(code.finish())
 }
 
+fn index_names(nodes: &[Node], index: &mut Index) {
+    for node in nodes {
+        match &node.kind {
+            NodeKind::Definition { name, origin, .. } => {
+                _ = index.define(name, SymbolKind::Function, *origin, node.span)
+            }
+            NodeKind::Leaf(Leaf::Call(name)) => index.mention(name, node.span),
+            _ => {}
+        }
+        index_names(node.children(), index);
+    }
+}
+
 struct Lowering<'a> {
     file: &'a SourceFile,
     names: HashMap<&'a str, LambdaId>,
@@ -59,7 +78,7 @@ impl<'a> Lowering<'a> {
         }
         match &node.kind {
             NodeKind::Line(body) => self.nodes(body, code),
-            NodeKind::Definition { name, body } => {
+            NodeKind::Definition { name, body, .. } => {
                 let lambda = code.lambda(|code, lambda| {
                     self.names.insert(name, lambda);
                     self.nodes(body, code);

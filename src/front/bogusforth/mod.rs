@@ -8,7 +8,6 @@ mod parse;
 mod primitives;
 mod recognise;
 
-#[cfg(test)]
 pub use commands::COMMANDS;
 pub use lex::highlights;
 pub use lower::lower;

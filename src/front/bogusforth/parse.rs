@@ -13,7 +13,7 @@ pub fn parse(context: &mut Context) -> Result<Ast> {
     let mut lines = Vec::new();
     let mut start = file.code_start();
     while start < file.text().len() {
-        let (kind, line_feed) = line(&mut lexer)?;
+        let (kind, line_feed) = line(&mut lexer, context)?;
         let end = line_feed.unwrap_or(file.text().len());
         lines.push(Node { kind, span: Span::new(id, start..end) });
         start = end + 1;
@@ -22,12 +22,19 @@ pub fn parse(context: &mut Context) -> Result<Ast> {
 }
 
 /// The next line, and where its line feed is, if it has one.
-fn line(lexer: &mut Lexer) -> Result<(NodeKind, Option<usize>)> {
+fn line(lexer: &mut Lexer, context: &mut Context) -> Result<(NodeKind, Option<usize>)> {
     let mut tree: Brackets<Node> = Brackets::new();
     let (mut defined, mut line_feed) = (None, None);
     while line_feed.is_none()
-        && let Some((lexeme, span)) = lexer.next()?
+        && let Some(next) = lexer.next().transpose()
     {
+        let (lexeme, span) = match next {
+            Ok(next) => next,
+            Err(error) => {
+                context.report(error)?;
+                continue;
+            }
+        };
         match lexeme {
             Lexeme::Leaf(leaf) => tree.push(Node { kind: NodeKind::Leaf(leaf), span }),
             Lexeme::Open => tree.open((), span)?,
@@ -40,13 +47,17 @@ fn line(lexer: &mut Lexer) -> Result<(NodeKind, Option<usize>)> {
                 }
             }
             Lexeme::Comment => {}
-            Lexeme::Define(name) => defined = Some(name),
+            Lexeme::Define(name) => {
+                defined = Some((Span { start: span.end - name.len() as u32, ..span }, name))
+            }
             Lexeme::LineEnd => line_feed = Some(span.start as usize),
         }
     }
-    let body = tree.finish(|(), opener| unclosed("function", "]", opener))?;
+    let body = tree.finish(lexer.is_whole, &mut |error| context.report(error), |(), opener| {
+        unclosed("function", "]", opener)
+    })?;
     let kind = match defined {
-        Some(name) => NodeKind::Definition { name, body },
+        Some((origin, name)) => NodeKind::Definition { name, origin, body },
         None => NodeKind::Line(body),
     };
     Ok((kind, line_feed))

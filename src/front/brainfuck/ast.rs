@@ -15,6 +15,8 @@ pub struct Module {
     pub definitions: Vec<Definition>,
     /// The first letter that is no command, and so is probably prose.
     pub stray_letter: Option<Span>,
+    /// False if its end is lost in a string or a comment, with whatever that defines.
+    pub is_whole: bool,
 }
 
 pub struct Definition {

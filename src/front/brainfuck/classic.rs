@@ -2,9 +2,10 @@
 
 use super::ast::{Kind, Module, Node, Place, Scope};
 use super::commands::{self, Command};
+use crate::context::Context;
 use crate::diagnostic::Result;
 use crate::front::syntax::{self, Brackets, Class, Highlight, tokens, unclosed, unmatched};
-use crate::source::{FileId, SourceFile};
+use crate::source::SourceFile;
 
 #[derive(pest_derive::Parser)]
 #[grammar = "grammar/brainfuck.pest"]
@@ -12,7 +13,8 @@ struct Grammar;
 
 pub const COMMANDS: &[u8] = b"+-<>[].,";
 
-pub fn parse(file: &SourceFile, id: FileId) -> Result<Module> {
+pub fn parse(context: &mut Context) -> Result<Module> {
+    let (file, id) = (&context.main_file(), context.file);
     let mut scope = Scope::default();
     let mut brackets = Brackets::<Node, Place>::new();
     for token in tokens::<Grammar, _>(Rule::batch, file, id) {
@@ -24,7 +26,10 @@ pub fn parse(file: &SourceFile, id: FileId) -> Result<Module> {
             Rule::write | Rule::read => commands::plain(token.text),
             Rule::open => brackets.open(place, token.span).map(|()| None)?,
             Rule::close => {
-                let closed = brackets.close().ok_or_else(|| unmatched("]", "[", token.span))?;
+                let Some(closed) = brackets.close() else {
+                    context.report(unmatched("]", "[", token.span))?;
+                    continue;
+                };
                 let kind = Kind::Loop { body: closed.nodes, close: place };
                 brackets.push(Node { kind, place: closed.tag });
                 None
@@ -35,8 +40,10 @@ pub fn parse(file: &SourceFile, id: FileId) -> Result<Module> {
             brackets.push(Node { kind: Kind::Command(command), place });
         }
     }
-    scope.nodes = brackets.finish(|_, opener| unclosed("loop", "]", opener))?;
-    Ok(Module { top_level: scope, ..Module::default() })
+    scope.nodes = brackets.finish(true, &mut |error| context.report(error), |_, opener| {
+        unclosed("loop", "]", opener)
+    })?;
+    Ok(Module { top_level: scope, is_whole: true, ..Module::default() })
 }
 
 /// How many more of a run's commands are `up` than are not.

@@ -1,6 +1,6 @@
 //! Parses extended Brainfuck: pairs its brackets, numbers its instructions and checks its jumps.
 
-use std::collections::HashSet;
+use std::collections::HashMap;
 use std::mem;
 
 use super::ast::{Definition, Include, Kind, Module, Node, Place, Scope};
@@ -8,7 +8,9 @@ use super::commands::{self, Command, Operand};
 use super::operands;
 use crate::context::Context;
 use crate::diagnostic::{Diagnostic, Result};
-use crate::front::syntax::{self, Brackets, Class, Highlight, tokens, unclosed, unmatched};
+use crate::front::syntax::{
+    self, Brackets, Class, Highlight, Report, still_open, tokens, unclosed, unmatched,
+};
 use crate::source::{FileId, SourceFile, Span};
 use crate::tape::Relation;
 
@@ -21,36 +23,50 @@ pub type Token<'a> = syntax::Token<'a, Rule>;
 /// Hears of each instruction, and of each `]`.
 pub type Visitor<'a> = &'a mut dyn FnMut(Span);
 
-pub fn parse(file: &SourceFile, id: FileId) -> Result<Module> {
-    read(file, id, None)
-}
-
 /// Whether the text parses and has no stray letter. It builds no tree, which would be large.
-pub fn is_clean<'a>(file: &'a SourceFile, id: FileId, visit: Visitor<'a>) -> bool {
-    read(file, id, Some(visit)).is_ok_and(|module| module.stray_letter.is_none())
+pub fn is_clean(file: &SourceFile, id: FileId, visit: Visitor) -> bool {
+    read(file, id, Some(visit), &mut Err).is_ok_and(|module| module.stray_letter.is_none())
 }
 
-fn read<'a>(file: &'a SourceFile, id: FileId, visitor: Option<Visitor<'a>>) -> Result<Module> {
+fn read<'a>(
+    file: &'a SourceFile,
+    id: FileId,
+    visitor: Option<Visitor<'a>>,
+    report: Report<'a>,
+) -> Result<Module> {
     let mut parser = Parser {
         file,
         visitor,
+        report,
         brackets: Brackets::new(),
         scope: OpenScope::default(),
         module: Module::default(),
-        defined: HashSet::new(),
+        defined: HashMap::new(),
     };
+    let (mut is_whole, mut skipped_to) = (true, 0);
     for token in tokens::<Grammar, _>(Rule::batch, file, id) {
-        parser.token(&token?)?;
+        let token = token?;
+        if token.span.start >= skipped_to && is_whole {
+            parser.token(&token)?;
+            skipped_to = operands::end_of_broken(&token, file.text());
+            is_whole = !matches!((token.rule, token.text), (Rule::unclosed, "\\" | "/"));
+        }
     }
-    let nodes = parser.brackets.finish(|open, opener| {
-        let (what, _, closer) = open.words();
-        unclosed(what, closer, opener)
-    })?;
-    Ok(Module { top_level: parser.scope.finish(nodes)?, ..parser.module })
+    // A body that never ends still defines its name.
+    while let Some((open, opener)) = parser.brackets.innermost() {
+        let words @ (what, _, closer) = open.words();
+        if is_whole {
+            (parser.report)(unclosed(what, closer, opener))?;
+        }
+        parser.close(words, opener)?;
+    }
+    let nodes = parser.brackets.into_nodes();
+    Ok(Module { top_level: parser.scope.finish(nodes, parser.report)?, is_whole, ..parser.module })
 }
 
-pub fn parse_and_warn(id: FileId, context: &mut Context) -> Result<Module> {
-    let module = parse(context.sources.file(id), id)?;
+pub fn parse(id: FileId, context: &mut Context) -> Result<Module> {
+    let file = context.sources.file(id).clone();
+    let module = read(&file, id, None, &mut |error| context.report(error))?;
     if let Some(span) = module.stray_letter {
         let warning = format!("stray letter `{}` is ignored", context.sources.text(span));
         context.warn(
@@ -78,10 +94,11 @@ struct Parser<'a> {
     file: &'a SourceFile,
     /// If there is one, it gets the nodes in place of the tree.
     visitor: Option<Visitor<'a>>,
+    report: Report<'a>,
     brackets: Brackets<Node, Open>,
     scope: OpenScope,
     module: Module,
-    defined: HashSet<&'a str>,
+    defined: HashMap<&'a str, Span>,
 }
 
 enum Open {
@@ -116,10 +133,9 @@ struct OpenScope {
 }
 
 impl OpenScope {
-    fn finish(self, nodes: Vec<Node>) -> Result<Scope> {
-        if let Some(&(_, span)) = self.jumps.iter().find(|(target, _)| *target > self.scope.length)
-        {
-            return Err(jump_out_of_range(span, "past the end"));
+    fn finish(self, nodes: Vec<Node>, report: Report) -> Result<Scope> {
+        for &(_, span) in self.jumps.iter().filter(|(target, _)| *target > self.scope.length) {
+            report(jump_out_of_range(span, "past the end"))?;
         }
         let jump_targets = self.jumps.iter().map(|&(target, _)| target).collect();
         Ok(Scope { nodes, jump_targets, ..self.scope })
@@ -137,6 +153,31 @@ impl<'a> Parser<'a> {
     fn token(&mut self, token: &Token<'a>) -> Result<()> {
         let span = token.span;
         match token.rule {
+            Rule::open => self.brackets.open(Open::Loop(self.scope.scope.place(span)), span),
+            Rule::condition => self.condition(operands::tests(token), span),
+            Rule::malformed if token.text == "{" => {
+                self.condition(Err(operands::malformed(token)), span)
+            }
+            Rule::definition => self.definition(token),
+            Rule::close => self.close(LOOP, span),
+            Rule::end_condition => self.close(CONDITIONAL, span),
+            Rule::end_definition => self.close(BODY, span),
+            _ => self.leaf(token).or_else(|error| {
+                // It keeps its number, so that the jumps around it land where they should.
+                self.scope.scope.place(span);
+                (self.report)(error)
+            }),
+        }
+    }
+
+    fn condition(&mut self, tests: Result<Vec<(Relation, Operand)>>, span: Span) -> Result<()> {
+        let tests = tests.or_else(|error| (self.report)(error).map(|()| Vec::new()))?;
+        self.brackets.open(Open::Conditional(self.scope.scope.place(span), tests), span)
+    }
+
+    fn leaf(&mut self, token: &Token<'a>) -> Result<()> {
+        let span = token.span;
+        match token.rule {
             Rule::comment => {}
             Rule::run => {
                 for (start, sign) in (span.start..).zip(token.text.split_inclusive(|_| true)) {
@@ -146,15 +187,6 @@ impl<'a> Parser<'a> {
                     }
                 }
             }
-            Rule::open => self.brackets.open(Open::Loop(self.scope.scope.place(span)), span)?,
-            Rule::condition => {
-                let open = Open::Conditional(self.scope.scope.place(span), operands::tests(token)?);
-                self.brackets.open(open, span)?;
-            }
-            Rule::definition => self.definition(token)?,
-            Rule::close => self.close(LOOP, span)?,
-            Rule::end_condition => self.close(CONDITIONAL, span)?,
-            Rule::end_definition => self.close(BODY, span)?,
             Rule::declaration => self.scope.initialized.push(token.content().to_owned()),
             Rule::include => self.include(token)?,
             Rule::call => {
@@ -221,16 +253,27 @@ impl<'a> Parser<'a> {
 
     fn definition(&mut self, token: &Token<'a>) -> Result<()> {
         let name = token.content();
-        if let Some((open, _)) = self.brackets.innermost() {
-            let (outer, ..) = open.words();
-            return Err(Diagnostic::error(format!("`{name}` is defined inside a {outer}"))
-                .at(token.span)
-                .hint("functions are defined at the top level of a file"));
+        if let Some((open, opener)) = self.brackets.innermost() {
+            let words @ (outer, ..) = open.words();
+            let error =
+                Diagnostic::error(format!("`{name}` is defined inside a {outer}")).at(token.span);
+            (self.report)(
+                error
+                    .also(opener, "opened here")
+                    .hint("functions are defined at the top level of a file"),
+            )?;
+            // Most likely the body before it has lost its end.
+            if words == BODY && self.file.text()[..token.span.start as usize].ends_with('\n') {
+                self.close(BODY, opener)?;
+            }
         }
-        if !self.defined.insert(name) {
-            return Err(Diagnostic::error(format!("`{name}` is defined twice"))
-                .at(token.span)
-                .hint("give one of the two functions another name"));
+        if let Some(first) = self.defined.insert(name, token.span) {
+            let error = Diagnostic::error(format!("`{name}` is defined twice")).at(token.span);
+            (self.report)(
+                error
+                    .also(first, "first defined here")
+                    .hint("give one of the two functions another name"),
+            )?;
         }
         let top_level = Box::new(mem::take(&mut self.scope));
         self.brackets.open(Open::Body { name: name.to_owned(), top_level }, token.span)
@@ -238,14 +281,25 @@ impl<'a> Parser<'a> {
 
     fn close(&mut self, words: Words, span: Span) -> Result<()> {
         let (_, opener, closer) = words;
-        let closed = self.brackets.close().ok_or_else(|| unmatched(closer, opener, span))?;
-        if closed.tag.words() != words {
-            let (inner, _, inner_closer) = closed.tag.words();
-            return Err(Diagnostic::error(format!("unmatched `{closer}`"))
-                .at(span)
-                .label(format!("a {inner} is still open here"))
-                .hint(format!("close the {inner} with `{inner_closer}` first")));
+        if self.brackets.innermost().is_none_or(|(inner, _)| inner.words() != words)
+            && self.brackets.excuses_closer()
+        {
+            return Ok(());
         }
+        let Some((inner, opened)) = self.brackets.innermost() else {
+            return (self.report)(unmatched(closer, opener, span));
+        };
+        let inner @ (what, _, inner_closer) = inner.words();
+        if inner != words {
+            (self.report)(still_open(closer, (what, inner_closer), span, opened))?;
+            // A body is not ended by a stray bracket.
+            if inner == BODY {
+                return Ok(());
+            }
+        }
+        let Some(closed) = self.brackets.close_one_that(|open| open.words() == words) else {
+            return Ok(());
+        };
         let body = closed.nodes;
         match closed.tag {
             Open::Loop(place) => {
@@ -256,7 +310,7 @@ impl<'a> Parser<'a> {
                 self.add(Node { kind: Kind::Conditional { tests, body }, place });
             }
             Open::Body { name, top_level } => {
-                let body = mem::replace(&mut self.scope, *top_level).finish(body)?;
+                let body = mem::replace(&mut self.scope, *top_level).finish(body, self.report)?;
                 let span = closed.opener.to(span);
                 self.module.definitions.push(Definition { name, span, body });
             }

@@ -3,10 +3,11 @@
 use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
-use super::ast::{Include, Module, Scope};
+use super::ast::{Definition, Include, Module, Scope};
 use super::extended;
 use crate::context::Context;
 use crate::diagnostic::{Diagnostic, Result};
+use crate::index::{Index, SymbolKind};
 use crate::source::Span;
 
 /// A scope of a program: its module, and its place among that module's [`Module::scopes`].
@@ -23,21 +24,56 @@ pub fn link(main: Module, context: &mut Context) -> Result<Linked> {
     let (modules, included) = load(main, context)?;
     let mut linker = Linker { included: &included, supplies: Vec::new() };
     linker.supplies = modules.iter().enumerate().map(|module| linker.supplies_of(module)).collect();
-    let mut callees = HashMap::new();
+    let (mut callees, mut errors) = (HashMap::new(), Vec::new());
     for (index, module) in modules.iter().enumerate() {
         let mut requested = Vec::new();
         for (number, scope) in module.scopes().enumerate() {
-            requested.push(linker.requests(scope, (index, number))?);
+            requested.push(linker.requests(scope, (index, number), &mut errors));
         }
         for (scope, requested) in module.scopes().zip(requested) {
             for (name, span) in &scope.calls {
-                let callee = requested.get(name.as_str()).copied();
-                let callee = callee.or_else(|| linker.supply(index, name));
-                callees.insert(*span, callee.ok_or_else(|| linker.undefined(index, name, *span))?);
+                match requested
+                    .get(name.as_str())
+                    .copied()
+                    .or_else(|| linker.supply(index, name).map(Some))
+                {
+                    Some(callee) => callees.extend(callee.map(|callee| (*span, callee))),
+                    None if linker.supplies[index].contains_key(name.as_str()) => {}
+                    None => errors.push(linker.undefined(index, name, *span)),
+                }
             }
         }
     }
-    Ok(Linked { modules, callees })
+    // What has not been read may define the names that are missing.
+    if modules.iter().all(|module| module.is_whole) {
+        errors.into_iter().try_for_each(|error| context.report(error))?;
+    }
+    let linked = Linked { modules, callees };
+    context.messages.index.iter_mut().for_each(|index| linked.add_names(index));
+    Ok(linked)
+}
+
+impl Linked {
+    fn add_names(&self, index: &mut Index) {
+        let mut symbols = HashMap::new();
+        for (number, module) in self.modules.iter().enumerate() {
+            for (Definition { name, span, .. }, place) in module.definitions.iter().zip(1..) {
+                let origin = Span {
+                    start: span.start + 1,
+                    end: span.start + 1 + name.len() as u32,
+                    ..*span
+                };
+                symbols.insert(
+                    (number, place),
+                    index.define(name, SymbolKind::Function, origin, *span),
+                );
+            }
+        }
+        let name_in = |call: &Span| Span { start: call.start + 1, end: call.end - 1, ..*call };
+        index
+            .uses
+            .extend(self.callees.iter().map(|(call, callee)| (name_in(call), symbols[callee])));
+    }
 }
 
 /// Every file of the program, and which of them each include names.
@@ -52,15 +88,24 @@ fn load(main: Module, context: &mut Context) -> Result<(Vec<Module>, HashMap<Spa
             includes.map(|found| (found.path.clone(), found.span)).collect::<Vec<_>>()
         {
             let folder = context.sources.file(span.file).path().parent().unwrap_or(Path::new(""));
-            let file = context.sources.load(&folder.join(&name)).map_err(|error| {
-                Diagnostic::error(format!("cannot open `{name}`: {error}"))
-                    .at(span)
-                    .hint("the path is relative to this file, and no extension is added")
-            })?;
-            let index = *module_of.entry(file).or_insert(modules.len());
-            if index == modules.len() {
-                modules.push(extended::parse_and_warn(file, context)?);
-            }
+            let index = match context.sources.load(&folder.join(&name)) {
+                Ok(file) => {
+                    let index = *module_of.entry(file).or_insert(modules.len());
+                    if index == modules.len() {
+                        modules.push(extended::parse(file, context)?);
+                    }
+                    index
+                }
+                Err(error) => {
+                    let error =
+                        Diagnostic::error(format!("cannot open `{name}`: {error}")).at(span);
+                    context.report(
+                        error.hint("the path is relative to this file, and no extension is added"),
+                    )?;
+                    modules.push(Module::default());
+                    modules.len() - 1
+                }
+            };
             included.insert(span, index);
         }
         next += 1;
@@ -110,8 +155,13 @@ impl<'a> Linker<'a> {
         Some(found)
     }
 
-    /// What the includes of a scope bring into it.
-    fn requests(&mut self, scope: &'a Scope, id: ScopeId) -> Result<HashMap<&'a str, ScopeId>> {
+    /// What the includes of a scope bring into it, and what they fail to.
+    fn requests(
+        &mut self,
+        scope: &'a Scope,
+        id: ScopeId,
+        errors: &mut Vec<Diagnostic>,
+    ) -> HashMap<&'a str, Option<ScopeId>> {
         let (module, is_top_level) = (id.0, id.1 == 0);
         let mut requested = HashMap::new();
         for Include { path, span, names } in &scope.includes {
@@ -120,16 +170,17 @@ impl<'a> Linker<'a> {
                 if is_top_level && matches!(own, Some(Supply::Found(found)) if found.0 == module) {
                     continue;
                 }
-                let found = self.supply(self.included[span], name).ok_or_else(|| {
+                let found = self.supply(self.included[span], name);
+                errors.extend(found.is_none().then(|| {
                     Diagnostic::error(format!("undefined function `{name}`"))
                         .at(*span)
                         .label(format!("`{path}` does not supply it"))
                         .hint("an include requests every name initialized since the previous one")
-                })?;
+                }));
                 requested.entry(name.as_str()).or_insert(found);
             }
         }
-        Ok(requested)
+        requested
     }
 
     fn undefined(&self, module: usize, name: &str, call: Span) -> Diagnostic {

@@ -16,6 +16,7 @@ pub use classic::highlights as classic_highlights;
 pub use commands::plain;
 pub use dialect::dialect;
 pub use extended::highlights as extended_highlights;
+pub use operands::documented_form;
 
 use crate::context::Context;
 use crate::diagnostic::Result;
@@ -24,11 +25,13 @@ use crate::tape;
 
 pub fn parse(context: &mut Context) -> Result<ast::Module> {
     match context.language {
-        Language::BrainfuckExt => extended::parse_and_warn(context.file, context),
-        _ => classic::parse(&context.main_file(), context.file),
+        Language::BrainfuckExt => extended::parse(context.file, context),
+        _ => classic::parse(context),
     }
 }
 
 pub fn lower(main: ast::Module, context: &mut Context) -> Result<tape::Program> {
-    Ok(lower::lower(&link::link(main, context)?, context))
+    let linked = link::link(main, context)?;
+    context.verdict()?;
+    Ok(lower::lower(&linked, context))
 }

@@ -1,7 +1,9 @@
 //! Reads the inside of the extension's tokens, and says what is wrong with a broken one.
 
+use pest::Parser;
+
 use super::commands::{self, Command, Operand};
-use super::extended::{Rule, Token};
+use super::extended::{Grammar, Rule, Token};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::front::syntax::unclosed;
 use crate::source::Span;
@@ -88,4 +90,53 @@ pub fn left_open(start: &Token) -> Diagnostic {
         _ => ("include", "}"),
     };
     unclosed(what, closer, start.span)
+}
+
+/// Where reading goes on after a token. The rest of a broken one would only give more errors.
+pub fn end_of_broken(start: &Token, text: &str) -> u32 {
+    let rest = &text[start.span.end as usize..];
+    let closer = match (start.rule, start.text) {
+        (Rule::malformed, "|") => '|',
+        (Rule::malformed, "{") => ':',
+        (Rule::malformed, "j[") => ']',
+        (Rule::malformed, "j{") => '}',
+        (Rule::malformed, "$") if rest.starts_with('{') => '}',
+        (Rule::unclosed, _) => '\n',
+        _ => return start.span.end,
+    };
+    let length = rest.find([closer, '\n']).filter(|&end| rest[end..].starts_with(closer));
+    start.span.end
+        + length.map_or(u32::from(closer == '}' && start.text == "$"), |end| end as u32 + 1)
+}
+
+/// The form under which the manual lists a token that has operands.
+pub fn documented_form(token: &str) -> &str {
+    let Some(pair) = Grammar::parse(Rule::batch, token).ok().and_then(|mut pairs| pairs.next())
+    else {
+        return token;
+    };
+    let parts = Vec::from_iter(pair.clone().into_inner().map(|part| part.as_rule()));
+    match (pair.as_rule(), &parts[..]) {
+        (Rule::add, _) => "|a|",
+        (Rule::store, _) => "$0",
+        (Rule::print_register, _) => "p0",
+        (Rule::invert, _) => "${!a}",
+        (Rule::arithmetic, [_, Rule::copy, _]) => "${a,b}",
+        (Rule::arithmetic, _) => "${a+b}",
+        (Rule::seek, []) => "j[]",
+        (Rule::seek, _) => "j{a}",
+        (Rule::string, _) => "\\text\\",
+        (Rule::include, _) => "i{file}",
+        (Rule::declaration, _) => "(name)",
+        (Rule::definition | Rule::end_definition, _) => "(name):code:",
+        (Rule::call, _) => "`name`",
+        (Rule::condition, [Rule::unequal, _]) => "{!a:code}",
+        (Rule::condition, [Rule::strict, _]) => "{,b:code}",
+        (Rule::condition, [Rule::inclusive, _]) => "{=b:code}",
+        (Rule::condition, [_, Rule::strict]) => "{a,:code}",
+        (Rule::condition, [_, Rule::inclusive]) => "{a=:code}",
+        (Rule::condition, [_, Rule::strict, _]) => "{a,b:code}",
+        (Rule::condition, _) => "{a=b:code}",
+        _ => token,
+    }
 }

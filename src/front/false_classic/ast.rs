@@ -32,4 +32,13 @@ impl Kind for NodeKind {
     fn command(&self) -> Option<&'static Command> {
         if let NodeKind::Command(command) = self { Some(command) } else { None }
     }
+
+    fn is_lambda(&self) -> bool {
+        matches!(self, NodeKind::Lambda(_))
+    }
+
+    fn access(&self, next: &str) -> Option<(String, bool)> {
+        let NodeKind::Variable(letter) = self else { return None };
+        Some((char::from(*letter).into(), next == ":"))
+    }
 }

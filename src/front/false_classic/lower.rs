@@ -4,6 +4,7 @@ use super::ast::{Ast, Node, NodeKind};
 use super::commands::{ARGUMENT, FETCH_CELL, STORE_CELL};
 use crate::context::Context;
 use crate::diagnostic::Result;
+use crate::front::syntax::accesses;
 use crate::source::Span;
 use crate::stack::arithmetic;
 use crate::stack::ir::{Builder, Constant, Dialect, Kinds, OpKind, Program, Scope, VariableId};
@@ -21,6 +22,9 @@ static DIALECT: Dialect = Dialect {
 };
 
 pub fn lower(ast: Ast, context: &mut Context) -> Result<Program> {
+    if let Some(index) = &mut context.messages.index {
+        index.add_variables(accesses(&ast.0));
+    }
     let mut program = Program::new(&DIALECT);
     program.call_fallback = vec![OpKind::Fail("expected a lambda, found a number".into())];
     let mut code = Builder::new(program, context.optimising());

@@ -5,7 +5,6 @@ mod commands;
 mod lower;
 mod parse;
 
-#[cfg(test)]
 pub use commands::COMMANDS;
 pub use lower::lower;
 pub use parse::{highlights, parse};

@@ -17,38 +17,49 @@ struct Grammar;
 
 pub fn parse(context: &mut Context) -> Result<Ast> {
     let file = &context.main_file();
-    let mut tree: Brackets<Node> = Brackets::new();
+    let (mut tree, mut is_whole) = (Brackets::<Node>::new(), true);
     for token in tokens::<Grammar, _>(Rule::batch, file, context.file) {
         let token = token?;
-        let mut span = token.span;
-        let kind = match token.rule {
-            Rule::blank | Rule::comment => continue,
-            Rule::number => NodeKind::Number(wrapping_number(token.text)),
-            Rule::character => {
-                NodeKind::Number(token.text.chars().next_back().map_or(0, |code| code as i32))
-            }
-            Rule::string => NodeKind::Print(file.own_bytes(token.content()).into_owned()),
-            Rule::variable => NodeKind::Variable(token.text.as_bytes()[0]),
-            Rule::open => {
-                tree.open((), span)?;
-                continue;
-            }
-            Rule::close => {
-                let lambda = tree.close().ok_or_else(|| unmatched("]", "[", span))?;
-                span = lambda.opener.to(span);
-                NodeKind::Lambda(lambda.nodes)
-            }
-            Rule::unclosed_comment => return Err(unclosed("comment", "}", span)),
-            Rule::unclosed_string => return Err(unclosed("string", "\"", span)),
-            Rule::unclosed_character => {
-                return Err(missing_character("unclosed character", "'", span));
-            }
-            Rule::machine_code => return Err(machine_code(&token)),
-            _ => NodeKind::Command(command(&token)?),
-        };
-        tree.push(Node { kind, span });
+        match token.rule {
+            Rule::blank | Rule::comment => {}
+            Rule::open => tree.open((), token.span)?,
+            _ => match node(&token, &mut tree, file) {
+                Ok(node) => tree.push(node),
+                Err(error) => context.report(error)?,
+            },
+        }
+        if matches!(token.rule, Rule::unclosed_comment | Rule::unclosed_string) {
+            is_whole = false;
+            break;
+        }
     }
-    tree.finish(|(), opener| unclosed("lambda", "]", opener)).map(Tree)
+    tree.finish(is_whole, &mut |error| context.report(error), |(), opener| {
+        unclosed("lambda", "]", opener)
+    })
+    .map(Tree)
+}
+
+/// The node that a token completes.
+fn node(token: &Token<Rule>, tree: &mut Brackets<Node>, file: &SourceFile) -> Result<Node> {
+    let span = token.span;
+    let kind = match token.rule {
+        Rule::number => NodeKind::Number(wrapping_number(token.text)),
+        Rule::character => {
+            NodeKind::Number(token.text.chars().next_back().map_or(0, |code| code as i32))
+        }
+        Rule::string => NodeKind::Print(file.own_bytes(token.content()).into_owned()),
+        Rule::variable => NodeKind::Variable(token.text.as_bytes()[0]),
+        Rule::close => {
+            let lambda = tree.close().ok_or_else(|| unmatched("]", "[", span))?;
+            return Ok(Node { kind: NodeKind::Lambda(lambda.nodes), span: lambda.opener.to(span) });
+        }
+        Rule::unclosed_comment => return Err(unclosed("comment", "}", span)),
+        Rule::unclosed_string => return Err(unclosed("string", "\"", span)),
+        Rule::unclosed_character => return Err(missing_character("unclosed character", "'", span)),
+        Rule::machine_code => return Err(machine_code(token)),
+        _ => NodeKind::Command(command(token)?),
+    };
+    Ok(Node { kind, span })
 }
 
 fn command(token: &Token<Rule>) -> Result<&'static Command> {

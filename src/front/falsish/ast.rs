@@ -45,4 +45,24 @@ impl Kind for NodeKind {
     fn command(&self) -> Option<&'static Command> {
         if let NodeKind::Command(command) = self { Some(command) } else { None }
     }
+
+    fn is_lambda(&self) -> bool {
+        matches!(self, NodeKind::Lambda(_))
+    }
+
+    fn access(&self, next: &str) -> Option<(String, bool)> {
+        match self {
+            NodeKind::Define(name) => Some((name.clone(), true)),
+            NodeKind::Run(name) => Some((name.clone(), false)),
+            NodeKind::Text(name) if matches!(next, ":" | ";") => {
+                Some((name.clone(), next == ":" && is_letter(name)))
+            }
+            _ => None,
+        }
+    }
+}
+
+/// Single letters are variables that always exist.
+pub fn is_letter(name: &str) -> bool {
+    matches!(name.as_bytes(), [letter] if letter.is_ascii_alphabetic())
 }

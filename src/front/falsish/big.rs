@@ -29,8 +29,8 @@ const COMMANDS: &[(&str, Primitive)] = &[
     ("+", failing("bfc_falsish_add", NUMBERS, A_NUMBER).or(&shortcuts("bfc_falsish_add", "+"))),
     ("-", failing("bfc_falsish_sub", NUMBERS, A_NUMBER).or(&shortcuts("bfc_falsish_sub", "-"))),
     ("*", failing("bfc_falsish_mul", NUMBERS, A_NUMBER).or(&shortcuts("bfc_falsish_mul", "*"))),
-    ("/", failing("bfc_falsish_big_div", NUMBERS, AN_INTEGER)),
-    ("`/", failing("bfc_falsish_big_float_div", NUMBERS, FLOAT)),
+    ("/", failing("bfc_falsish_big_div", NUMBERS, AN_INTEGER).divides()),
+    ("`/", failing("bfc_falsish_big_float_div", NUMBERS, FLOAT).divides()),
     (
         "_",
         failing("bfc_falsish_neg", &[Input::of(NUMBER)], A_NUMBER).or(&[failing(

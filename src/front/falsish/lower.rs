@@ -2,10 +2,10 @@
 
 use std::collections::HashMap;
 
-use super::ast::{Ast, Node, NodeKind};
+use super::ast::{Ast, Node, NodeKind, is_letter};
 use super::commands::TEXT_MAKERS;
 use super::primitives::{ANYTHING, EVALUATE, IS_TRUE, REFUSE_TO_RUN};
-use super::{big, loops};
+use super::{big, loops, names};
 use crate::context::Context;
 use crate::diagnostic::Result;
 use crate::front::syntax::any_node;
@@ -19,6 +19,12 @@ static DIALECT: Dialect = Dialect {
     tagged: true,
     byte_strings: false,
     expects_integers: true,
+    nouns: &[
+        (Kinds::INT, "an integer"),
+        (Kinds::FLOAT, "a float"),
+        (Kinds::STRING, "text"),
+        (Kinds::LAMBDA, "a lambda"),
+    ],
     settings: &[("BFC_VOCABULARY", 0), ("BFC_STRAY_BYTE_BASE", 0), ("BFC_BIG_INTEGERS", 0)],
     ..Dialect::new("falsish", ANYTHING, &IS_TRUE)
 };
@@ -32,6 +38,7 @@ static BIG_DIALECT: Dialect = Dialect {
 };
 
 pub fn lower(ast: Ast, context: &mut Context) -> Result<Program> {
+    names::check(&ast.0, context);
     let makes_code = any_node(&ast.0, &|node| match &node.kind {
         NodeKind::Text(text) => text.starts_with('['),
         NodeKind::Command(command) => TEXT_MAKERS.contains(&command.spelling),
@@ -160,9 +167,4 @@ impl Lowering {
         let variable = self.variable(name, code);
         code.store(variable);
     }
-}
-
-/// Single letters always exist.
-fn is_letter(name: &str) -> bool {
-    matches!(name.as_bytes(), [letter] if letter.is_ascii_alphabetic())
 }

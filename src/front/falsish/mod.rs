@@ -5,11 +5,11 @@ mod big;
 mod commands;
 mod loops;
 mod lower;
+mod names;
 mod parse;
 mod primitives;
 mod reduce;
 
-#[cfg(test)]
 pub use commands::COMMANDS;
 pub use lower::lower;
 pub use parse::{highlights, parse};

@@ -19,24 +19,34 @@ pub struct Grammar;
 pub fn parse(context: &mut Context) -> Result<Ast> {
     let file = &context.main_file();
     let mut tree: Brackets<Node> = Brackets::new();
-    let mut has_warned = false;
+    let (mut has_warned, mut is_whole) = (false, true);
     for token in tokens::<Grammar, _>(Rule::batch, file, context.file) {
         let token = token?;
         match token.rule {
             Rule::blank | Rule::comment => {}
             Rule::open => tree.open((), token.span)?,
-            _ => match node(&token, &mut tree, context.options.integers)? {
-                Some(node) => tree.push(node),
-                None if !std::mem::replace(&mut has_warned, true) => context.warn(ignored(&token)),
-                None => {}
+            _ => match node(&token, &mut tree, context.options.integers) {
+                Ok(Some(node)) => tree.push(node),
+                Ok(None) if !std::mem::replace(&mut has_warned, true) => {
+                    context.warn(ignored(&token))
+                }
+                Ok(None) => {}
+                Err(error) => context.report(error)?,
             },
         }
+        // After a broken `<"`, its closing mark would open a string.
+        is_whole = !matches!(token.rule, Rule::unclosed_comment | Rule::unclosed_string)
+            && token.text != "<\"";
         // What follows the end of the program is free text.
-        if matches!(token.rule, Rule::leave | Rule::halt) && tree.innermost().is_none() {
+        if !is_whole || matches!(token.rule, Rule::leave | Rule::halt) && tree.innermost().is_none()
+        {
             break;
         }
     }
-    tree.finish(|(), opener| unclosed("lambda", "]", opener)).map(Tree)
+    tree.finish(is_whole, &mut |error| context.report(error), |(), opener| {
+        unclosed("lambda", "]", opener)
+    })
+    .map(Tree)
 }
 
 /// The node that a token completes, or `None` if Falsish ignores the token.

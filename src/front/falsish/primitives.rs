@@ -42,11 +42,12 @@ pub const MULTIPLY: Primitive = on_numbers("bfc_falsish_mul").or(&[
     on_left_float(Infix("*"), FLOAT),
     on_right_float(Infix("*"), FLOAT),
 ]);
-pub const DIVIDE: Primitive = Primitive::call("bfc_falsish_div", NUMBERS, INT)
-    .fails()
-    .or(&[on_ints("bfc_floored_div").folds(|n| (n[1] > 0).then(|| n[0].div_euclid(n[1])))]);
+pub const DIVIDE: Primitive =
+    Primitive::call("bfc_falsish_div", NUMBERS, INT).divides().or(&[on_ints("bfc_floored_div")
+        .divides()
+        .folds(|n| (n[1] > 0).then(|| n[0].div_euclid(n[1])))]);
 pub const DIVIDE_FLOATS: Primitive =
-    Primitive::call("bfc_falsish_float_div", &[Input::AS_FLOAT, Input::AS_FLOAT], FLOAT).fails();
+    Primitive::call("bfc_falsish_float_div", &[Input::AS_FLOAT, Input::AS_FLOAT], FLOAT).divides();
 pub const NEGATE: Primitive =
     Primitive::call("bfc_falsish_neg", &[Input::NUMBER], &[Output::Of(NUMBER)]).fails().or(&[
         Primitive::call("bfc_checked_neg", &[Input::INT], INT)

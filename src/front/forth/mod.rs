@@ -4,10 +4,12 @@
 //! imports only from those before it:
 //!
 //! ```text
-//! kernel → system → machine → decode → plan → ast → native → output
+//! kernel → system → machine → decode → plan → ast → native → output, check
 //! ```
 
 mod ast;
+mod check;
+mod comment;
 mod decode;
 mod dictionary;
 mod kernel;
@@ -19,6 +21,7 @@ mod plan;
 mod syntax;
 mod system;
 
+pub use check::check;
 pub use syntax::{dialect, highlights};
 
 use crate::context::Context;

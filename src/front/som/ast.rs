@@ -37,4 +37,13 @@ impl Kind for NodeKind {
     fn command(&self) -> Option<&'static Command> {
         if let NodeKind::Command(command) = self { Some(command) } else { None }
     }
+
+    fn is_lambda(&self) -> bool {
+        matches!(self, NodeKind::Block(_))
+    }
+
+    fn access(&self, _: &str) -> Option<(String, bool)> {
+        let (NodeKind::Fetch(letter) | NodeKind::Store(letter)) = self else { return None };
+        Some((char::from(*letter).into(), matches!(self, NodeKind::Store(_))))
+    }
 }

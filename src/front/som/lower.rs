@@ -5,11 +5,11 @@ use super::iteration::{self, Source};
 use super::{commands, primitives};
 use crate::context::Context;
 use crate::diagnostic::{Diagnostic, Result};
-use crate::front::syntax::Outline;
+use crate::front::syntax::{Outline, accesses};
 use crate::options::SomFold;
 use crate::source::Span;
 use crate::stack::ir::{
-    Builder, Constant, Dialect, Kinds, OpKind, Program, Scope, Shuffle, VariableId,
+    Builder, Constant, Dialect, Kinds, OpKind, Primitive, Program, Scope, Shuffle, Type, VariableId,
 };
 
 static DIALECT: Dialect = Dialect {
@@ -17,11 +17,23 @@ static DIALECT: Dialect = Dialect {
     true_value: 1,
     byte_strings: false,
     ops_per_statement: 5,
+    nouns: &[
+        (Kinds::INT, "an int"),
+        (Kinds::FLOAT, "a double"),
+        (Kinds::CHAR, "a char"),
+        (Kinds::STRING, "a string"),
+        (Kinds::ARRAY, "an array"),
+        (Kinds::LAMBDA, "a block"),
+    ],
+    doubt: char_beside_string,
     settings: &[("BFC_VOCABULARY", 2), ("BFC_STRAY_BYTE_BASE", 0xdc00)],
     ..Dialect::new("som", Kinds::ANY, &primitives::IS_TRUE)
 };
 
 pub fn lower(ast: Ast, context: &mut Context) -> Result<Program> {
+    if let Some(index) = &mut context.messages.index {
+        index.add_variables(accesses(&ast.0));
+    }
     let fold = context.options.som_fold;
     if let Some(span) = unwrapped_fold(&ast.0).filter(|_| fold == SomFold::Bare) {
         context.warn(
@@ -46,6 +58,24 @@ pub fn lower(ast: Ast, context: &mut Context) -> Result<Program> {
     let each = code.block(|code| code.apply(&primitives::PRINT));
     code.emit_all([OpKind::ForEachItem { all, each }, OpKind::Print((*b"\n").into())]);
     Ok(code.finish())
+}
+
+fn char_beside_string(primitive: &Primitive, types: &[Type]) -> Option<Diagnostic> {
+    let [first, second] = types else { return None };
+    let outcome = match primitive {
+        _ if first.kinds() | second.kinds() != Kinds::CHAR | Kinds::STRING
+            || first.may_be(second.kinds()) =>
+        {
+            return None;
+        }
+        equal if equal.is(&primitives::EQUAL) => "they are never equal",
+        order if order.is(&primitives::LESS) || order.is(&primitives::GREATER) => {
+            "they have no order, so this fails"
+        }
+        _ => return None,
+    };
+    let warning = Diagnostic::warning("a char is compared with a string").label(outcome);
+    Some(warning.hint("`c` gives the first char of a string, as in `\"a\" c`"))
 }
 
 fn initial_value(letter: char) -> Constant {

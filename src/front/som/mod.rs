@@ -9,7 +9,6 @@ mod parse;
 mod primitives;
 mod typing;
 
-#[cfg(test)]
 pub use commands::COMMANDS;
 pub use lower::lower;
 pub use parse::{highlights, parse};

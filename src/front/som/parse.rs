@@ -5,7 +5,7 @@ use super::commands::COMMANDS;
 use crate::context::Context;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::front::syntax::{
-    self, Brackets, Class, Highlight, Token, Tree, out_of_range, tokens, unclosed,
+    self, Brackets, Class, Highlight, Token, Tree, out_of_range, still_open, tokens, unclosed,
     undefined_command, unmatched,
 };
 use crate::source::SourceFile;
@@ -27,43 +27,59 @@ const BLOCK: Bracket = Bracket { name: "block", opener: "{", closer: "}" };
 
 pub fn parse(context: &mut Context) -> Result<Ast> {
     let file = &context.main_file();
-    let mut tree = Brackets::new();
+    let (mut tree, mut is_whole) = (Brackets::new(), true);
     for token in tokens::<Grammar, _>(Rule::batch, file, context.file) {
         let token = token?;
         let bracket = if matches!(token.text, "[" | "]") { ARRAY } else { BLOCK };
         match token.rule {
             Rule::blank => {}
             Rule::open => tree.open(bracket, token.span)?,
-            Rule::close => {
-                let node = close(&token, bracket, &mut tree)?;
-                tree.push(node);
-            }
-            _ => tree.push(Node { kind: leaf(&token)?, span: token.span }),
+            Rule::close => close(&token, bracket, &mut tree, context)?,
+            _ => match leaf(&token) {
+                Ok(kind) => tree.push(Node { kind, span: token.span }),
+                Err(error) => context.report(error)?,
+            },
+        }
+        if token.rule == Rule::unclosed_string {
+            is_whole = false;
+            break;
         }
     }
-    tree.finish(|bracket, opener| unclosed(bracket.name, bracket.closer, opener)).map(Tree)
+    tree.finish(is_whole, &mut |error| context.report(error), |bracket, opener| {
+        unclosed(bracket.name, bracket.closer, opener)
+    })
+    .map(Tree)
 }
 
 fn close(
     token: &Token<Rule>,
     bracket: Bracket,
     tree: &mut Brackets<Node, Bracket>,
-) -> Result<Node> {
-    let closed =
-        tree.close().ok_or_else(|| unmatched(bracket.closer, bracket.opener, token.span))?;
-    if closed.tag != bracket {
-        let Bracket { name, closer, .. } = closed.tag;
-        return Err(Diagnostic::error(format!("unmatched `{}`", bracket.closer))
-            .at(token.span)
-            .label(format!("an inner {name} is still open"))
-            .hint(format!("close that with `{closer}` first")));
+    context: &mut Context,
+) -> Result<()> {
+    if tree.innermost().is_none_or(|(&inner, _)| inner != bracket) && tree.excuses_closer() {
+        return Ok(());
     }
-    let kind = if bracket == ARRAY {
-        NodeKind::Array(closed.nodes)
-    } else {
-        NodeKind::Block(closed.nodes)
+    let Some((&inner, opener)) = tree.innermost() else {
+        return context.report(unmatched(bracket.closer, bracket.opener, token.span));
     };
-    Ok(Node { kind, span: closed.opener.to(token.span) })
+    if inner != bracket {
+        context.report(still_open(
+            bracket.closer,
+            (inner.name, inner.closer),
+            token.span,
+            opener,
+        ))?;
+    }
+    if let Some(closed) = tree.close_one_that(|&tag| tag == bracket) {
+        let kind = if closed.tag == ARRAY {
+            NodeKind::Array(closed.nodes)
+        } else {
+            NodeKind::Block(closed.nodes)
+        };
+        tree.push(Node { kind, span: closed.opener.to(token.span) });
+    }
+    Ok(())
 }
 
 fn leaf(token: &Token<Rule>) -> Result<NodeKind> {

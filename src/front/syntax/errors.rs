@@ -19,6 +19,15 @@ pub fn unmatched(closer: &str, opener: &str, span: Span) -> Diagnostic {
         .hint(format!("remove it, or add a `{opener}` before it"))
 }
 
+/// A closing bracket of another kind than the innermost open one, which is given with its closer.
+pub fn still_open(closer: &str, inner: (&str, &str), span: Span, opener: Span) -> Diagnostic {
+    Diagnostic::error(format!("unmatched `{closer}`"))
+        .at(span)
+        .label(format!("the {} is still open here", inner.0))
+        .also(opener, "opened here")
+        .hint(format!("close that with `{}` first", inner.1))
+}
+
 /// A prefix that quotes the next character, where the file has none.
 pub fn missing_character(message: &str, prefix: &str, span: Span) -> Diagnostic {
     Diagnostic::error(message)

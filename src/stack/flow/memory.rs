@@ -67,6 +67,10 @@ pub const EXPECT: Primitive =
 pub const ENTER: Primitive = Primitive::call("bfc_enter", &[], &[]).fails().writes();
 pub const LEAVE: Primitive = Primitive::call("bfc_leave", &[], &[]).writes();
 
+/// These stand before and after each call that an error should list.
+pub const BEGIN_CALL: Primitive = Primitive::call("bfc_begin_call", &[], &[]).fails().writes();
+pub const END_CALL: Primitive = Primitive::call("bfc_end_call", &[], &[]).writes();
+
 impl Primitive {
     /// Whether both stand for the same C.
     pub fn is(&self, other: &Primitive) -> bool {

@@ -13,7 +13,7 @@ mod verify;
 pub use builder::Builder;
 pub use op::{Block, Constant, Label, Op, OpKind, Shuffle, Slot};
 pub use primitive::{
-    Effects, Fold, Input, Inputs, Output, Outputs, Passing, Primitive, Seen, Typing, failing,
+    Effects, Fold, Input, Inputs, Output, Outputs, Passing, Peril, Primitive, Seen, Typing, failing,
 };
 pub use role::{Part, Role};
 pub use types::{Kinds, Type};
@@ -25,6 +25,7 @@ use indexmap::IndexSet;
 
 pub use crate::c::Code;
 use crate::c::{self, Setting};
+use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -98,6 +99,10 @@ pub struct Dialect {
     pub own_stacks: bool,
     /// About how many operations it takes to leave one in the C. Type inference removes the rest.
     pub ops_per_statement: usize,
+    /// What the language calls each kind of value, with its article.
+    pub nouns: &'static [(Kinds, &'static str)],
+    /// A warning about a primitive that is given these types, and yet need not fail.
+    pub doubt: fn(&Primitive, &[Type]) -> Option<Diagnostic>,
     /// The runtime's macro for the lowest address, and its value, if integers serve as addresses.
     pub origin: Option<(&'static str, i64)>,
     /// More macros for the runtime.
@@ -118,6 +123,8 @@ pub struct Lambda {
     pub exported: bool,
     /// Whether the front end has put its body where it runs.
     pub is_inlined: bool,
+    /// Whether it has been cut out of a longer one.
+    pub is_part: bool,
 }
 
 /// What a stack comment calls the items that a lambda takes and gives, deepest first.
@@ -168,7 +175,7 @@ impl Program {
     pub fn add_lambda(&mut self, span: Span, body: Block) -> LambdaId {
         let id = LambdaId(self.lambdas.len() as u32);
         let number = i64::from(id.0) + 1;
-        let (name, caption, item_names, exported, is_inlined) = Default::default();
+        let (name, caption, item_names, exported, is_inlined, is_part) = Default::default();
         self.lambdas.push(Lambda {
             name,
             span,
@@ -178,6 +185,7 @@ impl Program {
             number,
             exported,
             is_inlined,
+            is_part,
         });
         id
     }
@@ -234,6 +242,12 @@ impl Dialect {
             expects_integers: false,
             own_stacks: false,
             ops_per_statement: 1,
+            nouns: &[
+                (Kinds::INT, "a number"),
+                (Kinds::STRING, "a string"),
+                (Kinds::LAMBDA, "a lambda"),
+            ],
+            doubt: |_, _| None,
             origin: None,
             settings: &[],
         }

@@ -141,6 +141,15 @@ impl Constant {
         Constant::Float(value.to_bits())
     }
 
+    /// A character counts as its code.
+    pub fn as_integer(self) -> Option<i64> {
+        match self {
+            Constant::Int(number) => Some(number),
+            Constant::Char(code) => Some(code.into()),
+            _ => None,
+        }
+    }
+
     pub fn kind(self) -> Kinds {
         match self {
             Constant::Int(_) => Kinds::INT,

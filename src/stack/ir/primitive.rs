@@ -9,7 +9,7 @@ use std::collections::HashMap;
 use std::fmt;
 use std::sync::{LazyLock, Mutex, PoisonError};
 
-use super::{Kinds, OpKind, Role, Type};
+use super::{Constant, Dialect, Kinds, OpKind, Role, Type};
 use crate::c::Code;
 
 #[derive(Clone, Copy)]
@@ -27,6 +27,15 @@ pub struct Primitive {
     /// Operations that stand for it, where more is known of its inputs than their kinds.
     pub expansion: Option<Expansion>,
     pub role: Role,
+    /// What makes it fail, if its last input alone tells.
+    pub peril: Option<Peril>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Peril {
+    ZeroDivisor,
+    /// It throws any code but 0.
+    NonzeroCode,
 }
 
 pub type Inputs = &'static [Input];
@@ -138,6 +147,20 @@ impl Input {
         self.passed(Passing::Consumed)
     }
 
+    /// Whether a shortcut that has this input is for a value of this type, and perhaps this constant.
+    pub fn fits(&self, ty: &Type, value: Option<i64>) -> bool {
+        match self.constant {
+            Some((lowest, highest)) => {
+                value.is_some_and(|value| (lowest..=highest).contains(&value))
+            }
+            None => {
+                ty.is_within(self.kinds)
+                    && ty.element().is_within(self.elements)
+                    && (!self.single || ty.has_only_singles())
+            }
+        }
+    }
+
     pub fn is_consumed(&self) -> bool {
         matches!(self.passing, Passing::Consumed | Passing::Item { consumed: true })
     }
@@ -190,6 +213,7 @@ impl Primitive {
             shortcuts: &[],
             expansion: None,
             role: Role::None,
+            peril: None,
         }
     }
 
@@ -224,6 +248,10 @@ impl Primitive {
         self.with(Effects::FAILS)
     }
 
+    pub const fn divides(self) -> Primitive {
+        Primitive { peril: Some(Peril::ZeroDivisor), ..self.fails() }
+    }
+
     pub const fn writes(self) -> Primitive {
         self.with(Effects::WRITES)
     }
@@ -242,6 +270,16 @@ impl Primitive {
 
     pub const fn expanding(self, expansion: Expansion) -> Primitive {
         Primitive { expansion: Some(expansion), ..self }
+    }
+
+    /// What it gives for these integers, in a dialect.
+    pub fn folded(&self, inputs: &[i64], dialect: &Dialect) -> Option<Constant> {
+        let result = self.fold?(inputs)?;
+        Some(match self.outputs {
+            [Output::Flag] => Constant::Int(result * dialect.true_value),
+            [Output::Of(Kinds::CHAR)] => Constant::Char(result as u32),
+            _ => Constant::Int(dialect.wrap(result)),
+        })
     }
 
     pub const fn or(self, shortcuts: &'static [Primitive]) -> Primitive {

@@ -1,5 +1,6 @@
 //! The passes that follow specialisation, each from flow IR to flow IR, and the one before it.
 
+mod call_sites;
 mod coalesce;
 mod dead_code;
 mod expressions;
@@ -25,7 +26,12 @@ use super::specialise::Mode;
 use crate::diagnostic::Result;
 
 /// From the specialiser's functions to those that the C generator prints.
-pub fn refine(program: Program, functions: Vec<Function>, mode: Mode) -> Result<Flow> {
+pub fn refine(
+    program: Program,
+    functions: Vec<Function>,
+    mode: Mode,
+    lists_calls: bool,
+) -> Result<Flow> {
     let optimising = mode == Mode::Optimising;
     let (functions, mut mentions) = reachable::keep(functions);
     let mut flow = Flow { program, functions, storage: Storage::default() };
@@ -41,6 +47,7 @@ pub fn refine(program: Program, functions: Vec<Function>, mode: Mode) -> Result<
 
     let (recursive, counted) = (mentions.call_graph().recursive_calls(), flow.program.counted);
     let dialect = flow.program.dialect;
+    let parts = call_sites::parts(&flow);
     let mut callees = expressions::Callees::default();
     // All the rest while one function is in the processor's cache.
     for index in 0..flow.functions.len() {
@@ -67,6 +74,9 @@ pub fn refine(program: Program, functions: Vec<Function>, mode: Mode) -> Result<
         run("recursion", &|code| {
             recursion::guard(code, |call| mentions.callees.of(call).is_some_and(may_recurse));
         })?;
+        if lists_calls {
+            run("call_sites", &|code| call_sites::record(code, &parts))?;
+        }
         run("expressions", &|code| expressions::nest(code, &callees))?;
         run("filters", &sequences::collect_without_branches)?;
         if optimising && dialect.tagged {

@@ -130,9 +130,10 @@ impl Splitter for Outliner<'_> {
 
     fn call(&mut self, part: Block, block: &mut Vec<Measured<Op>>) {
         let spans = part.iter().map(|op| op.span).filter(|&span| span != Span::NONE);
-let span = spans.reduce(Span::to).unwrap_or(Span::NONE);
+        let span = spans.reduce(Span::to).unwrap_or(Span::NONE);
         let lambda = self.program.add_lambda(span, part);
-        self.program.lambda_mut(lambda).name = Some("part".to_owned());
+        let made = self.program.lambda_mut(lambda);
+        (made.name, made.is_part) = (Some("part".to_owned()), true);
         block.push((OpKind::Invoke(lambda).at(span), ALONE));
     }
 }

@@ -47,7 +47,7 @@ fn is_arithmetic(stmt: &Stmt) -> bool {
     matches!(&stmt.kind, StmtKind::Assign { value, .. } if value.is_removable())
 }
 
-fn marker(primitive: &'static Primitive, span: Span) -> Stmt {
+pub fn marker(primitive: &'static Primitive, span: Span) -> Stmt {
     StmtKind::evaluate(Expr::Apply {
         primitive,
         arguments: Vec::new(),

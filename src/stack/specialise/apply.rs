@@ -4,7 +4,7 @@ use super::cache::WHOLE_STACK;
 use super::state::{Operand, Value};
 use super::walker::{Step, Stopped, Walker};
 use crate::stack::flow::{Expr, Place, Shape, StmtKind, memory};
-use crate::stack::ir::{Constant, Effects, Input, Kinds, Output, Passing, Primitive, Seen, Type};
+use crate::stack::ir::{Effects, Input, Kinds, Output, Passing, Primitive, Seen, Type};
 
 impl Walker<'_, '_> {
     pub fn apply(&mut self, primitive: &'static Primitive) -> Step {
@@ -73,16 +73,9 @@ impl Walker<'_, '_> {
     }
 
     fn cheapest(&self, primitive: &'static Primitive, values: &[Value]) -> &'static Primitive {
-        let fits = |(input, value): (&Input, &Value)| match (input.passing, input.constant) {
-            (Passing::Flag, _) => self.is_flag(value),
-            (_, Some((lowest, highest))) => {
-                value.as_int().is_some_and(|value| (lowest..=highest).contains(&value))
-            }
-            _ => {
-                value.ty.is_within(input.kinds)
-                    && value.ty.element().is_within(input.elements)
-                    && (!input.single || value.ty.has_only_singles())
-            }
+        let fits = |(input, value): (&Input, &Value)| match input.passing {
+            Passing::Flag => self.is_flag(value),
+            _ => input.fits(&value.ty, value.as_int()),
         };
         let shortcut = primitive
             .shortcuts
@@ -93,19 +86,13 @@ impl Walker<'_, '_> {
 
     pub fn fold(&self, primitive: &'static Primitive, inputs: &[Value]) -> Option<Value> {
         let primitive = self.cheapest(primitive, inputs);
-        let fold = primitive.fold.filter(|_| !self.is_plain())?;
+        primitive.fold.filter(|_| !self.is_plain())?;
         let number = |value: &Value| match value.operand {
-            Operand::Constant(Constant::Int(number)) => Some(number),
-            Operand::Constant(Constant::Char(code)) => Some(code.into()),
-            _ => None,
+            Operand::Constant(constant) => constant.as_integer(),
+            Operand::Local(_) => None,
         };
-        let result = fold(&inputs.iter().map(number).collect::<Option<Vec<_>>>()?)?;
-        let dialect = self.program().dialect;
-        Some(match primitive.outputs {
-            [Output::Flag] => Value::int(result * dialect.true_value),
-            [Output::Of(Kinds::CHAR)] => Value::constant(Constant::Char(result as u32)),
-            _ => Value::int(dialect.wrap(result)),
-        })
+        let numbers = inputs.iter().map(number).collect::<Option<Vec<_>>>()?;
+        primitive.folded(&numbers, self.program().dialect).map(Value::constant)
     }
 
     pub fn perform_primitive(

@@ -23,6 +23,13 @@ impl Body<'_> {
             );
             self.call_function(call, arguments)
         };
+        if self.plan.lists_calls
+            && matches!(self.plan.program.functions[call.function].role, Role::Defined(_))
+        {
+            statements
+                .insert(0, StatementKind::call("bfc_begin_call", [self.position_literal(span)]));
+            statements.push(StatementKind::call("bfc_end_call", []));
+        }
         if self.plan.guarded_calls.contains(&(self.function, call.function)) {
             statements.insert(0, StatementKind::call("bfc_enter", [self.position_literal(span)]));
             statements.push(StatementKind::call("bfc_leave", []));

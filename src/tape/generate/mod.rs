@@ -45,6 +45,7 @@ pub fn generate(program: &Program, context: &mut Context) -> c::Unit {
         guarded_calls,
         wanders: program.functions.iter().any(is_defined)
             || program.functions[0].body.summary().jumps,
+        lists_calls: context.options.lists_calls(),
         is_large: program.is_large(),
         holds_cells: context.optimising() && !program.pinned,
         tiers,

@@ -18,6 +18,7 @@ pub struct Plan<'a> {
     pub guarded_calls: HashSet<(usize, usize)>,
     /// Whether the pointer can move any distance without a check, by calls or jumps.
     pub wanders: bool,
+    pub lists_calls: bool,
     pub is_large: bool,
     pub holds_cells: bool,
     pub tiers: Vec<Tier>,

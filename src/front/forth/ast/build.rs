@@ -10,7 +10,7 @@ use crate::front::forth::kernel::layout::{BODY, COUNT_FIELD, FLAG_IMMEDIATE, NAT
 use crate::front::forth::kernel::memory::{STORE, STORE_BYTE};
 use crate::front::forth::kernel::world::{EXIT, FAIL, MISTAKE};
 use crate::front::forth::kernel::{self, Control};
-use crate::front::forth::plan::{Action, Late, Plan, Reach, Rest, Step, Use, use_by};
+use crate::front::forth::plan::{Action, Late, Plan, Reach, Rest, Review, Step, Use, use_by};
 use crate::source::Span;
 use crate::stack::ir::Shuffle;
 
@@ -26,6 +26,8 @@ struct Builder<'a> {
     /// Known only for a binary without the text interpreter. With it, `late` is known.
     reach: Option<&'a Reach>,
     late: &'a Late,
+    /// Known only for a check, which follows every call and takes no guess for a constant.
+    review: Option<&'a Review>,
     survey: Survey,
     /// The words that have been named, and may not have been decoded yet.
     wanted: Vec<i64>,
@@ -41,9 +43,7 @@ pub fn of_plan(plan: Plan) -> Ast {
         Rest::Nothing(reach) => (Some(reach), Default::default()),
         Rest::Interpret(resumption) => (None, Late::of(words, resumption)),
     };
-    let (wanted, token_names, strings, small_words) = Default::default();
-    let mut builder =
-        Builder { words, reach, late: &late, survey, wanted, token_names, strings, small_words };
+    let mut builder = Builder { survey, ..Builder::new(words, reach, &late) };
     let ast = builder.program(&plan.steps);
     let mut ast = Ast { token_names: builder.token_names, ..ast };
 
@@ -65,7 +65,20 @@ pub fn of_plan(plan: Plan) -> Ast {
     ast
 }
 
-impl Builder<'_> {
+/// All the definitions of a program, each exported.
+pub fn of_review(review: &Review, words: Words) -> Ast {
+    let (reach, late) = Default::default();
+    let ast = Builder { review: Some(review), ..Builder::new(words, Some(&reach), &late) }
+        .program(&review.steps);
+    Ast { exported: words.definitions().map(|entry| entry.xt).collect(), ..ast }
+}
+
+impl<'a> Builder<'a> {
+    fn new(words: Words<'a>, reach: Option<&'a Reach>, late: &'a Late) -> Builder<'a> {
+        let (review, survey, wanted, token_names, strings, small_words) = Default::default();
+        Builder { words, reach, late, review, survey, wanted, token_names, strings, small_words }
+    }
+
     fn program(&mut self, steps: &[Step]) -> Ast {
         let words = self.words;
         let mut ast = Ast { data_names: words.system.data_names.clone(), ..Ast::default() };
@@ -125,9 +138,16 @@ impl Builder<'_> {
             let (title, body) = (self.title(xt), self.nodes(&body, xt));
             return Word { name, title, span, body, ..Word::default() };
         }
-        // What does not decode has an obstacle, and only the engine runs it.
-        let body = decoder.body(words, xt).unwrap_or_default();
+        // What does not decode has an obstacle, and only the engine runs it. To a check it may do
+        // anything, as `catch` may.
+        let body = decoder
+            .body(words, xt)
+            .ok()
+            .filter(|_| self.review.is_none_or(|review| !review.broken.contains(&xt)));
+        let body = body
+            .unwrap_or_else(|| Body::of(self.review.map(|_| Op::Control(Control::Catch))).into());
         let obstacle = match self.reach {
+            _ if self.review.is_some() => None,
             Some(_) => reasons::why_only_built(words, self.survey.definition(words, xt)),
             None => self
                 .late
@@ -175,6 +195,12 @@ impl Builder<'_> {
         {
             return Some(Kind::Bound { slot, offset, is_float: matches!(op, Op::Float(_)) });
         }
+        if let (Op::Literal(value), Some(review)) = (op, self.review)
+            && (matches!(value.origin, Origin::Constant(xt) if self.words.late_constants.contains(&xt))
+                || review.guessed.iter().any(|guessed| guessed.contains(&address)))
+        {
+            return Some(Kind::Bound { slot: 0, offset: 0, is_float: false });
+        }
         let is_variable =
             |address| self.reach.is_some_and(|reach| reach.variables.contains_key(&address));
         Some(match (op, next) {
@@ -220,7 +246,9 @@ impl Builder<'_> {
     fn call(&mut self, xt: i64, caller: i64) -> Kind {
         // An immediate word runs only while text is read, where C would gain little.
         let is_immediate = self.words.memory.peek(caller + COUNT_FIELD) as u8 & FLAG_IMMEDIATE != 0;
-        let is_native = if self.words.in_compiler(xt) {
+        let is_native = if self.review.is_some() {
+            true
+        } else if self.words.in_compiler(xt) {
             self.reach.is_none() && !is_immediate && self.is_small(xt)
         } else {
             !self.late.is_threaded(self.late.original(xt))

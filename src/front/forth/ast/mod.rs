@@ -11,7 +11,7 @@ mod structure;
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::rc::Rc;
 
-pub use build::of_plan;
+pub use build::{of_plan, of_review};
 pub use reasons::quoted;
 
 use super::decode::{Frame, Guard};

@@ -36,10 +36,10 @@ const SHIFT_SIGNED: Primitive = binary("bfc_forth_arshift", |n| Some(n[0] >> (n[
 const CROSSED: Primitive = Primitive::call("bfc_forth_crossed", &[Input::INT; 3], &[Output::Flag])
     .folds(|n| Some(crossed(n[0], n[1], n[2]).into()));
 
-const FLOORED: Primitive = binary("bfc_forth_div", |n| floored(n[0], n[1]).ok()).fails();
-const FLOORED_MOD: Primitive = binary("bfc_forth_mod", |n| floored_mod(n[0], n[1]).ok()).fails();
-const TRUNCATED: Primitive = binary("bfc_forth_quot", |n| truncated(n[0], n[1]).ok()).fails();
-const TRUNCATED_MOD: Primitive = binary("bfc_forth_rem", |n| remainder(n[0], n[1]).ok()).fails();
+const FLOORED: Primitive = binary("bfc_forth_div", |n| floored(n[0], n[1]).ok()).divides();
+const FLOORED_MOD: Primitive = binary("bfc_forth_mod", |n| floored_mod(n[0], n[1]).ok()).divides();
+const TRUNCATED: Primitive = binary("bfc_forth_quot", |n| truncated(n[0], n[1]).ok()).divides();
+const TRUNCATED_MOD: Primitive = binary("bfc_forth_rem", |n| remainder(n[0], n[1]).ok()).divides();
 
 pub const ROWS: &[Row] = &[
     pure("+", &ADD),
@@ -66,7 +66,7 @@ pub const ROWS: &[Row] = &[
     run("m*", &on_cells("bfc_forth_m_star", 2, 2), |_, n| {
         Ok(halves((i128::from(n[0]) * i128::from(n[1])) as u128))
     }),
-    run("um/mod", &on_cells("bfc_forth_um_mod", 3, 2).fails(), |_, n| {
+    run("um/mod", &on_cells("bfc_forth_um_mod", 3, 2).divides(), |_, n| {
         divide_wide(n[0], n[1], n[2])
     }),
     pure("and", &BIT_AND),

@@ -6,7 +6,7 @@ use super::{
     Evaluation, Event, MayStop, NOTHING, Outputs, Place, Row, Sandbox, Stop, compute, on_cells,
     one, run,
 };
-use crate::stack::ir::{Effects, Primitive};
+use crate::stack::ir::{Effects, Peril, Primitive};
 
 const fn acting(name: &'static str, inputs: usize, outputs: usize) -> Primitive {
     on_cells(name, inputs, outputs).with(Effects::READS).writes()
@@ -21,7 +21,8 @@ const fn later(name: &'static str, primitive: &'static Primitive, rehearsed: Out
     compute(name, primitive, Evaluation::Later(rehearsed))
 }
 
-pub static THROW: Primitive = checked("bfc_forth_throw_if", 1, 0);
+pub static THROW: Primitive =
+    Primitive { peril: Some(Peril::NonzeroCode), ..checked("bfc_forth_throw_if", 1, 0) };
 pub static RAISE: Primitive = checked("bfc_forth_throw", 1, 0).with(Effects::ENDS);
 pub static FAIL: Primitive = checked("bfc_forth_fail", 3, 0).with(Effects::ENDS);
 /// `(fail)` in a word of the compiler, which reports the place in the text that it reads.

@@ -9,6 +9,7 @@ use crate::c::Names;
 use crate::context::Context;
 use crate::diagnostic::Diagnostic;
 use crate::front::forth::ast::{Ast, Kind, NAMELESS, quoted};
+use crate::front::forth::comment;
 use crate::front::forth::kernel::code;
 use crate::front::forth::kernel::layout::{CELL, ORIGIN};
 use crate::front::forth::kernel::world::RAISE;
@@ -134,7 +135,8 @@ impl Lowering<'_> {
                 }
                 Some(span) => lambda.span = with_name(span, &word.title, sources),
                 None => {
-                    lambda.item_names = stack_comment::item_names(word.comment.split_whitespace())
+                    lambda.item_names =
+                        stack_comment::item_names(&comment::comments(word.comment, 0))
                 }
             }
             self.program.integer_names.insert(number, self.names.fresh("XT", &name));

@@ -1,68 +1,41 @@
-//! Reads the names in a definition's stack comment, such as `( addr u -- n )`.
+//! Names the items of a word after its stack comment.
 
+use crate::front::forth::comment::{self, Comment, Subject};
 use crate::stack::ir::ItemNames;
-
-/// A longer comment is prose.
-const MAX_WORDS: usize = 32;
 
 /// `source` is a definition from its first word on.
 pub fn of_definition(source: &str) -> ItemNames {
-    let mut words = source.split_whitespace();
-    let first = words.next().unwrap_or_default();
-    if first == ":" {
-        words.next();
-    }
-    let mut names = item_names(words);
-    if first.eq_ignore_ascii_case("does>") {
-        names.takes.push("body".to_owned());
+    let mut names = item_names(&comment::of_definition(source));
+    names.takes.extend(comment::is_given_body(source).then(|| "body".to_owned()));
+    names
+}
+
+pub fn item_names(comments: &[Comment]) -> ItemNames {
+    let mut names = ItemNames::default();
+    for is_floats in [false, true] {
+        let Some(found) =
+            comments.iter().find(|found| (found.subject == Subject::Floats) == is_floats)
+        else {
+            continue;
+        };
+        // Locals bring their own names.
+        names.takes.extend(
+            found.takes.iter().filter(|_| found.subject != Subject::Locals).flat_map(by_cell),
+        );
+        names.gives.extend(found.gives.iter().flat_map(by_cell));
+        names.floats_last = is_floats;
     }
     names
 }
 
-/// The names in the comments, or the list of locals, that `words` start with. Floats come last.
-pub fn item_names<'a>(mut words: impl Iterator<Item = &'a str>) -> ItemNames {
-    let [mut cells, mut floats] = [(); 2].map(|()| ItemNames::default());
-    while let Some(closer) = words.next().and_then(closer_of) {
-        let comment =
-            Vec::from_iter(words.by_ref().take_while(|&word| word != closer).take(MAX_WORDS));
-        let (names, items) = match comment.split_first() {
-            Some((first, rest)) if closer == ")" && first.eq_ignore_ascii_case("f:") => {
-                (&mut floats, rest)
-            }
-            _ => (&mut cells, &comment[..]),
-        };
-        let [takes, gives] = items.split(|&word| word == "--").collect::<Vec<_>>()[..] else {
-            break;
-        };
-        // Locals bring their own names.
-        *names = ItemNames {
-            takes: if closer == ")" { by_cell(takes) } else { Vec::new() },
-            gives: by_cell(gives),
-            floats_last: false,
-        };
-    }
-    cells.floats_last = floats.takes.len() + floats.gives.len() > 0;
-    cells.takes.append(&mut floats.takes);
-    cells.gives.append(&mut floats.gives);
-    cells
-}
-
-fn closer_of(opener: &str) -> Option<&'static str> {
-    [("(", ")"), ("{", "}"), ("{:", ":}")]
-        .into_iter()
-        .find(|pair| pair.0 == opener)
-        .map(|pair| pair.1)
-}
-
-/// A name for each cell. A double has two, and a name in quotes is parsed and has none.
-fn by_cell(items: &[&str]) -> Vec<String> {
-    let cells_of = |item: &&str| match item.trim_end_matches(|digit: char| digit.is_ascii_digit()) {
-        "d" | "ud" => vec![format!("{item}_low"), format!("{item}_high")],
-        parsed if parsed.starts_with('"') => Vec::new(),
+/// A name for each cell. A double has two, and what is parsed has none.
+fn by_cell(item: &&str) -> Vec<String> {
+    match comment::type_of(item).as_str() {
+        _ if comment::is_double(item) => vec![format!("{item}_low"), format!("{item}_high")],
+        _ if comment::is_parsed(item) => Vec::new(),
         "" => vec!["n".to_owned()],
         "char" => vec![item.replace("char", "character")],
         // Of `entry|0`, the first says most.
         _ => Vec::from_iter(item.split('|').next().map(str::to_owned)),
-    };
-    items.iter().flat_map(cells_of).collect()
+    }
 }

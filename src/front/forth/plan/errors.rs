@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use super::absent;
 use super::session::Session;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Severity};
 use crate::front::forth::kernel::code;
 use crate::front::forth::kernel::layout::{COUNT_FIELD, EARLIER_FIELD, FLAG_HIDDEN, LATEST};
 use crate::front::forth::system::name_of;
@@ -30,8 +30,7 @@ pub fn of_code(session: &Session, code: i64) -> Option<Diagnostic> {
         (code::UNCLOSED, None) if session.is_defining() => {
             let open = session.open_definition().or(session.dictionary.entries.last());
             let open = open.map_or(session.span(), |entry| entry.span);
-            let error = Diagnostic::error("unclosed definition").label("this has no `;`");
-            return Some(error.at(open));
+            return Some(unclosed_definition(open));
         }
         (code::NO_NAME, Some(_)) => {
             Diagnostic::error("expected a name").label("a name must follow on this line")
@@ -51,35 +50,53 @@ pub fn of_code(session: &Session, code: i64) -> Option<Diagnostic> {
     Some(error.at(session.span()))
 }
 
+/// A mistake that lies past a word which the build could not run.
+pub fn as_warning(mistake: Diagnostic) -> Diagnostic {
+    Diagnostic { severity: Severity::Warning, ..mistake }
+        .hint("the binary will fail here, unless it stops earlier")
+}
+
+pub fn unclosed_definition(colon: Span) -> Diagnostic {
+    Diagnostic::error("unclosed definition").label("this has no `;`").at(colon)
+}
+
 fn undefined(session: &Session, name: &str) -> Diagnostic {
     let shown: String = name.chars().take(80).collect();
     let error = Diagnostic::error(format!("undefined word: {shown}")).at(span_of(session, name));
     let error = error.label("neither a word nor a number");
-    let (visible, hidden): (Vec<_>, Vec<_>) = names(session).partition(|(_, hidden)| !hidden);
     // The newest hidden word is the one being defined.
     if session.is_defining()
-        && hidden.first().is_some_and(|(own, _)| own.eq_ignore_ascii_case(name))
+        && names(session)
+            .find(|(_, is_hidden)| *is_hidden)
+            .is_some_and(|(own, _)| own.eq_ignore_ascii_case(name))
     {
         return error.hint("a definition cannot see itself; call it with `recurse`");
     }
     if let Some(topic) = absent::topic_of(name) {
         return error.hint(format!("gforth has `{name}`, but bfc leaves out {topic} on purpose"));
     }
-    let name = shown.to_lowercase();
-    let distances = visible
-        .into_iter()
-        .map(|(word, _)| (strsim::osa_distance(&word.to_lowercase(), &name), word));
-    let shared_start =
-        |word: &str| word.bytes().zip(name.bytes()).take_while(|(a, b)| a == b).count();
-    match distances.min_by_key(|(distance, word)| (*distance, Reverse(shared_start(word)))) {
+    match nearest(session, &shown) {
         Some((0, word)) => {
             error.hint(format!("`{word}` is in a word list that is not being searched"))
         }
-        Some((distance, word)) if distance <= (name.chars().count() + 1) / 3 => {
-            error.hint(format!("did you mean `{word}`?"))
-        }
-        _ => error,
+        Some((_, word)) => error.hint(format!("did you mean `{word}`?")),
+        None => error,
     }
+}
+
+/// The word that a name may be a slip for, after the number of edits between them.
+pub fn nearest(session: &Session, name: &str) -> Option<(usize, String)> {
+    let name = name.to_lowercase();
+    let most = (name.chars().count() + 1) / 3;
+    let visible = names(session)
+        .filter(|(word, is_hidden)| !is_hidden && word.len().abs_diff(name.len()) <= 4 * most);
+    let distances =
+        visible.map(|(word, _)| (strsim::osa_distance(&word.to_lowercase(), &name), word));
+    let shared_start =
+        |word: &str| word.bytes().zip(name.bytes()).take_while(|(a, b)| a == b).count();
+    distances
+        .min_by_key(|(distance, word)| (*distance, Reverse(shared_start(word))))
+        .filter(|(distance, _)| *distance <= most)
 }
 
 /// A word such as `'` fails on the name that follows it.

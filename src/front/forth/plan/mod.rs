@@ -12,6 +12,7 @@ mod patterns;
 mod reach;
 mod rehearsal;
 mod resume;
+mod review;
 mod session;
 mod standalone;
 
@@ -23,6 +24,7 @@ pub use late::Late;
 pub use patterns::Pattern;
 pub use reach::{Reach, Use, use_by};
 pub use resume::Resumption;
+pub use review::Review;
 
 use super::dictionary::{Dictionary, Words};
 use super::kernel::layout::{Areas, SHARED_CONTROL_TRAIT};
@@ -64,71 +66,124 @@ impl Plan {
 
 pub fn make(context: &mut Context) -> Result<Plan> {
     let system = Rc::new(System::assemble(context.language)?);
-    let mut attempt = Attempt::in_modes(0, &system, context);
+    build(&system, context).map_err(|first| {
+        let (Review { mut mistakes, .. }, ()) = review(&system, context, |_, _| ());
+        // A review may have lost its way before the first.
+        let last = mistakes.pop().unwrap_or(first);
+        context.messages.errors.extend(mistakes);
+        last
+    })
+}
+
+/// Reports every mistake, and gives what `read` makes of the whole program.
+pub fn check<T>(context: &mut Context, read: impl Fn(&Review, Words) -> T) -> Result<(Review, T)> {
+    let system = Rc::new(System::assemble(context.language)?);
+    let (mut found, result) = review(&system, context, read);
+    let mistakes = std::mem::take(&mut found.mistakes);
+    if found.has_kept_words && mistakes.is_empty() {
+        let error = build(&system, context).err();
+        context.messages.errors.extend(error);
+    } else if found.is_certain {
+        context.messages.errors.extend(mistakes);
+    } else {
+        context.messages.warnings.extend(mistakes.into_iter().map(errors::as_warning));
+    }
+    if !found.has_kept_words {
+        context.messages.warnings.extend(found.missing_file.take());
+    }
+    Ok((found, result))
+}
+
+fn build(system: &Rc<System>, context: &mut Context) -> Result<Plan> {
+    let (plan, messages) = in_best_modes(context.language, |modes| attempt(modes, system, context));
+    context.messages.warnings.extend(messages.warnings);
+    context.messages.remarks.extend(messages.remarks);
+    plan
+}
+
+fn review<T>(
+    system: &System,
+    context: &mut Context,
+    read: impl Fn(&Review, Words) -> T,
+) -> (Review, T) {
+    in_best_modes(context.language, |modes| {
+        let texts = Texts::new(context.sources, context.file, &context.options.search_path);
+        let mut session = Session::new(system, texts, modes);
+        let review = review::review(&mut session);
+        let result = read(&review, session.words());
+        ((review, result), Wishes::of(&session))
+    })
+}
+
+/// What reading the program in some modes has shown of those that it needs.
+struct Wishes {
+    modes: i64,
+    met_unmatched: bool,
+}
+
+impl Wishes {
+    fn of(session: &Session) -> Wishes {
+        Wishes { modes: session.machine.wanted_modes, met_unmatched: session.met_unmatched.get() }
+    }
+}
+
+fn in_best_modes<T>(language: Language, mut read: impl FnMut(i64) -> (T, Wishes)) -> T {
+    let mut modes = 0;
+    let (mut outcome, mut wishes) = read(modes);
     // The text shows only as it is read which modes it needs. They can only grow.
-    while attempt.wanted_modes != attempt.modes {
-        attempt = Attempt::in_modes(attempt.wanted_modes, &system, context);
+    while wishes.modes != modes {
+        modes = wishes.modes;
+        (outcome, wishes) = read(modes);
     }
     // A program for gforth may count or move the control items on the data stack.
-    if attempt.met_unmatched && context.language == Language::Forth {
-        let other = Attempt::in_modes(attempt.modes | SHARED_CONTROL_TRAIT, &system, context);
-        if !other.met_unmatched {
-            attempt = other;
+    if wishes.met_unmatched && language == Language::Forth {
+        let (other, wishes) = read(modes | SHARED_CONTROL_TRAIT);
+        if !wishes.met_unmatched {
+            return other;
         }
     }
-    context.messages.warnings.extend(attempt.messages.warnings);
-    context.messages.remarks.extend(attempt.messages.remarks);
-    attempt.plan
+    outcome
 }
 
-/// What comes of reading the program in some modes.
-struct Attempt {
+fn attempt(
     modes: i64,
-    wanted_modes: i64,
-    met_unmatched: bool,
-    messages: Messages,
-    plan: Result<Plan>,
-}
-
-impl Attempt {
-    fn in_modes(modes: i64, system: &Rc<System>, context: &mut Context) -> Attempt {
-        let (file, search_path) = (context.file, &context.options.search_path);
-        let mut messages = Messages::default();
-        let mut session =
-            Session::new(system, Texts::new(context.sources, file, search_path), modes);
-        let parts = match standalone::plan(&mut session) {
-            Ok((image, steps, reach)) => Ok((image, steps, Rest::Nothing(reach))),
-            Err(standalone::Failure::Error(error)) => Err(error),
-            Err(standalone::Failure::NeedsInterpreter(reason)) => {
-                // The first try has skipped words, so its machine is of no use to the second.
-                drop(session);
-                session =
-                    Session::new(system, Texts::new(context.sources, file, search_path), modes);
-                let parts = resume::plan(&mut session, &mut messages.warnings);
-                // The second try may run the program to its end after all.
-                if let Ok((_, _, Rest::Interpret(_))) = parts {
-                    messages.remarks.push(interpreter_note(reason));
-                }
-                parts
+    system: &Rc<System>,
+    context: &mut Context,
+) -> ((Result<Plan>, Messages), Wishes) {
+    let (file, search_path) = (context.file, &context.options.search_path);
+    let mut messages = Messages::default();
+    let mut session = Session::new(system, Texts::new(context.sources, file, search_path), modes);
+    let parts = match standalone::plan(&mut session) {
+        Ok((image, steps, reach)) => Ok((image, steps, Rest::Nothing(reach))),
+        Err(standalone::Failure::Error(error)) => Err(error),
+        Err(standalone::Failure::NeedsInterpreter(reason)) => {
+            // The first try has skipped words, so its machine is of no use to the second.
+            drop(session);
+            session = Session::new(system, Texts::new(context.sources, file, search_path), modes);
+            let parts = resume::plan(&mut session, &mut messages.warnings);
+            // The second try may run the program to its end after all.
+            if let Ok((_, _, Rest::Interpret(_))) = parts {
+                messages.remarks.push(interpreter_note(reason));
             }
-        };
-        let Session { machine, dictionary, met_unmatched, .. } = session;
-        let (memory, knowledge) = (machine.memory, machine.knowledge);
-        let (areas, late_constants) = (knowledge.areas, knowledge.late_constants);
-        let system = system.clone();
-        let plan = parts.map(|(image, steps, rest)| Plan {
-            system,
-            dictionary,
-            memory,
-            late_constants,
-            areas,
-            image,
-            steps,
-            rest,
-        });
-        let (wanted_modes, met_unmatched) = (machine.wanted_modes, met_unmatched.get());
-        Attempt { modes, wanted_modes, met_unmatched, messages, plan }
-    }
+            parts
+        }
+    };
+    let wishes = Wishes::of(&session);
+    let Session { machine, dictionary, .. } = session;
+    let (memory, knowledge) = (machine.memory, machine.knowledge);
+    let (areas, late_constants) = (knowledge.areas, knowledge.late_constants);
+    let system = system.clone();
+    let plan = parts.map(|(image, steps, rest)| Plan {
+        system,
+        dictionary,
+        memory,
+        late_constants,
+        areas,
+        image,
+        steps,
+        rest,
+    });
+    ((plan, messages), wishes)
 }
 
 fn interpreter_note(reason: Diagnostic) -> Diagnostic {

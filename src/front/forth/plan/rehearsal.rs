@@ -6,10 +6,11 @@ use std::ops::Range;
 
 use super::errors;
 use super::session::{Session, Token};
-use crate::diagnostic::{Diagnostic, Severity};
+use crate::diagnostic::Diagnostic;
 use crate::front::forth::kernel::layout::{BODY, SOURCE_RECORD};
 use crate::front::forth::kernel::{Place, Stop, code};
 use crate::front::forth::machine::Floor;
+use crate::source::Span;
 
 /// What a rehearsal takes for an item that it does not know: small, even and not zero.
 const GUESSED_ITEM: i64 = 8;
@@ -23,13 +24,15 @@ pub struct Rehearsal<'s, 'a> {
     doubtful_items: [usize; 2],
     /// The stretches of data space that it has laid on the strength of a guess, in order.
     pub guessed: Vec<Range<i64>>,
+    condition: i64,
+    final_words: [i64; 2],
     choices: Choices,
     /// The choices of the runs still to make. Those that differ least from the first come first.
     untried: VecDeque<Choices>,
     /// The guessed `[if]`s that this run has met.
     met: HashSet<Place>,
     /// Whether the run may define words that the rehearsal does not, or skip text that it reads.
-    may_differ: bool,
+    pub may_differ: bool,
     /// The first mistake, if the binary will probably meet it too.
     pub warning: Option<Diagnostic>,
 }
@@ -39,6 +42,8 @@ impl<'s, 'a> Rehearsal<'s, 'a> {
         session.machine.knowledge.rehearsing = true;
         session.machine.knowledge.late_start = boundary;
         Rehearsal {
+            condition: session.system.xt("[if]"),
+            final_words: ["bye", "quit"].map(|name| session.system.xt(name)),
             session,
             doubtful_items: [0; 2],
             guessed: Vec::new(),
@@ -64,33 +69,47 @@ impl<'s, 'a> Rehearsal<'s, 'a> {
     }
 
     pub fn run(&mut self) {
-        let condition = self.session.system.xt("[if]");
-        let final_words = ["bye", "quit"].map(|name| self.session.system.xt(name));
-        loop {
-            let token = self.session.token();
-            // The text after these is never read.
-            if final_words.contains(&token.xt) {
-                return;
-            }
-            if token.xt == condition {
-                self.choose_arm();
-            }
-            match self.session.perform(token) {
-                Stop::Performed if !self.forgets_words() => self.keep(token),
-                stop => self.skip(token, stop),
-            }
-            loop {
-                let stop = self.session.advance();
-                if !matches!(stop, Stop::Ready | Stop::Performed) {
-                    self.warn(stop);
-                    return self.session.machine.roll_back();
-                }
-                self.session.commit(token.span);
-                if stop == Stop::Ready {
-                    break;
-                }
+        while let Some(token) = self.token() {
+            let stop = self.perform(token);
+            self.settle(token, stop);
+            if let Err(stop) = self.read_on(token.span) {
+                self.warn(stop);
+                return self.session.machine.roll_back();
             }
         }
+    }
+
+    /// The token that the machine is ready for, unless the text after it is never read.
+    pub fn token(&mut self) -> Option<Token> {
+        Some(self.session.token()).filter(|token| !self.final_words.contains(&token.xt))
+    }
+
+    pub fn perform(&mut self, token: Token) -> Stop {
+        if token.xt == self.condition {
+            self.choose_arm();
+        }
+        self.session.perform(token)
+    }
+
+    /// Keeps what a token has done, or else goes on without it.
+    pub fn settle(&mut self, token: Token, stop: Stop) {
+        match stop {
+            Stop::Performed if !self.forgets_words() => self.keep(token),
+            stop => self.skip(token, stop),
+        }
+    }
+
+    /// Goes on to the next token. `span` is that of the last.
+    pub fn read_on(&mut self, span: Span) -> Result<(), Stop> {
+        loop {
+            match self.session.advance() {
+                Stop::Ready => break,
+                Stop::Performed => self.session.commit(span),
+                stop => return Err(stop),
+            }
+        }
+        self.session.commit(span);
+        Ok(())
     }
 
     /// At an `[if]` on a guessed flag, follows this run's choice, or plans a run for the other arm.
@@ -117,7 +136,7 @@ impl<'s, 'a> Rehearsal<'s, 'a> {
     }
 
     /// The rehearsal keeps all words, since it is they that become C.
-    fn forgets_words(&self) -> bool {
+    pub fn forgets_words(&self) -> bool {
         let (machine, last) = (&self.session.machine, self.session.dictionary.entries.last());
         let end = last.map_or(0, |entry| entry.finished.map_or(entry.xt + BODY, |(_, end)| end));
         let lowest = machine.created().min();
@@ -141,8 +160,11 @@ impl<'s, 'a> Rehearsal<'s, 'a> {
         }
         if is_guess {
             let changed_source = machine.memory.changes().any(|range| range.start == SOURCE_RECORD);
-            // A guess has chosen which text comes next.
-            self.may_differ |= changed_source || token.xt == session.system.xt("[if]");
+            let may_define = token.traits.uses_compiler
+                && !session.is_compiling()
+                && (token.xt >= session.system.end || token.xt == session.system.xt("evaluate"));
+            // A guess has chosen which text comes next, or has been taken for text.
+            self.may_differ |= changed_source || may_define || token.xt == self.condition;
             self.guessed.push(session.dictionary.here..machine.here());
             let created: Vec<i64> = machine.created().collect();
             session.machine.knowledge.late_constants.extend(created);
@@ -155,14 +177,18 @@ impl<'s, 'a> Rehearsal<'s, 'a> {
         self.warn(stop);
         // A word that uses the compiler might have defined something.
         self.may_differ |= !token.can_wait;
+        self.session.machine.roll_back();
+        self.session.machine.skip();
+        self.forget_stacks();
+        self.forget_data();
+        self.session.commit(token.span);
+    }
+
+    pub fn forget_stacks(&mut self) {
         let machine = &mut self.session.machine;
-        machine.roll_back();
-        machine.skip();
         machine.data.forget(Floor::Guessed(GUESSED_ITEM));
         machine.floats.forget(Floor::Guessed((GUESSED_ITEM as f64).to_bits() as i64));
         self.doubtful_items = [0; 2];
-        self.forget_data();
-        self.session.commit(token.span);
     }
 
     fn forget_data(&mut self) {
@@ -175,10 +201,7 @@ impl<'s, 'a> Rehearsal<'s, 'a> {
         if self.may_differ || self.warning.is_some() {
             return;
         }
-        self.warning = self.session.mistake(stop).map(|error| {
-            let warning = Diagnostic { severity: Severity::Warning, ..error };
-            warning.hint("the binary will fail here, unless it stops earlier")
-        });
+        self.warning = self.session.mistake(stop).map(errors::as_warning);
         if stop == Stop::Thrown(code::NO_SUCH_FILE) {
             self.warning = errors::missing_file(self.session);
         }

@@ -47,6 +47,14 @@ external
   >in @ postpone [undefined] if >in ! begin-colon exit then
   drop begin next-name dup while s" ;" str= until else 2drop then ;
 
+internal
+\ A check reads on after a mistake. The word that had it gets its name, but throws if it is run.
+: end-broken ( -- )
+  outermost @ >body >r  postpone noop postpone noop  reset-control postpone ;
+  ['] exit ['] unset-defer r> 2! ;
+: begin-after-broken ( addr u -- ) nextname end-broken begin-colon ;
+external
+
 \ The text after `inline:` is a macro, and the named word is what that compiles.
 : inline: ( "name" -- ) need-name longest-name min inlined-name place :noname drop ;
 : ;inline ( -- )
