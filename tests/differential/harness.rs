@@ -43,10 +43,14 @@ impl Behaviour {
     }
 }
 
-/// A line of stderr, less what the language lets an optimiser change: Brainfuck may blame any
-/// command of a straight run for leaving the tape.
-fn settled(line: &str) -> &str {
-    line.find("error: cell out of range: the pointer is").map_or(line, |start| &line[start..])
+/// A line of stderr, less what an optimiser may change. Brainfuck may blame any command of a
+/// straight run for leaving the tape, and an index that is resolved in the build is not shown.
+fn settled(line: &str) -> String {
+    let start = line.find("error: cell out of range: the pointer is").unwrap_or(0);
+    match line.split_once(": there is no item ") {
+        Some((underflow, _)) => format!("{underflow}\n"),
+        None => line[start..].to_owned(),
+    }
 }
 
 /// One program, written to `file` in a folder of its own.

@@ -101,7 +101,7 @@ pub fn end_of_broken(start: &Token, text: &str) -> u32 {
         (Rule::malformed, "j[") => ']',
         (Rule::malformed, "j{") => '}',
         (Rule::malformed, "$") if rest.starts_with('{') => '}',
-        (Rule::unclosed, _) => '\n',
+        (Rule::unclosed, _) => return start.span.end + rest.find('\n').unwrap_or(rest.len()) as u32,
         _ => return start.span.end,
     };
     let length = rest.find([closer, '\n']).filter(|&end| rest[end..].starts_with(closer));
