@@ -17,7 +17,7 @@ internal
   type defer-type = if postpone compile, else postpone lit, then ;
 : postpone-other ( addr u -- )
   2dup find-local ?dup if nip nip postpone-local exit then
-  ['] literal-meaning as-compiling dup ['] undefined = if undefined then
+  ['] literal-meaning as-compiling dup ['] undefined = if drop undefined then
   dup immediate? if dup >r execute r> compile, else >r postpone 2literal r> postpone-smart then ;
 : postpone-smart ( xt -- ) postpone literal postpone as-compiling ;
 : postpone-name ( addr u -- )

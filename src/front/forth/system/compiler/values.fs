@@ -27,7 +27,7 @@ internal
 : address, ( i*x xt -- j*x )
   dup field-type if >body cell+ @ number, ['] + run, else >body number, then ;
 : need-value ( addr u -- xt )
-  named unalias dup value-type 0= if name>string -32 (fail) then ;
+  2dup named unalias dup value-type 0= if drop -32 (fail) then nip nip ;
 : access ( i*x xt access-xt -- j*x )
   >r dup value-type outfile-type < if address, else drop then r> run, ;
 

@@ -31,7 +31,9 @@ external
 
 : parse ( char "ccc<char>" -- addr u ) parse-text ;
 : find ( c-addr -- c-addr 0 | xt 1 | xt -1 ) dup count look-up ?dup if nip found else 0 then ;
-: number ( c-addr -- d ) count >integer 0= if s" not a number" -2 (fail) then ;
+: number ( c-addr -- d )
+  dup count >integer if rot drop exit then
+  <# rot count 60 min holds s" not a number: " holds #> -2 (fail) ;
 : interpret ( -- ) eol off interpret-line ;
 : compile ( "name" -- )
   need-word state @ if postpone literal postpone compile, else compile, then ; immediate
