@@ -2,6 +2,7 @@
 #pragma once
 #include "platform/base.h"
 
+/* Room for any 64-bit integer in decimal, with its sign. */
 enum { BFC_DECIMAL_BYTES = 20 };
 
 /* Writes `number` so that it ends just before `end`, and returns where it starts. */

@@ -34,7 +34,6 @@ BFC_NOINLINE static void bfc_put_bytes(const char *bytes, size_t count) {
 /* Prints a C string. */
 static inline void bfc_put_text(const char *text) { bfc_put_bytes(text, strlen(text)); }
 
-/* Room for any 64-bit integer in decimal, with its sign. */
 BFC_NOINLINE static void bfc_put_decimal(int64_t number) {
     char digits[BFC_DECIMAL_BYTES], *end = digits + sizeof digits;
     char *start = bfc_format_decimal(number, end);

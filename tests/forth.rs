@@ -250,4 +250,3 @@ fn the_documented_example_has_the_documented_ast() {
     let scratch = Scratch::with("prog.fs", block(page, "forth"));
     assert_eq!(scratch.emit("prog.fs", &["--stage", "ast"]), block(page, "text"));
 }
-

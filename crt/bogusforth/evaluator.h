@@ -143,7 +143,9 @@ static void bfc_bogus_choose(const char *at) {
 static bfc_sequence *bfc_bogus_join_or_cut(const char *at) {
     bfc_int number = bfc_bogus_pop_number(at);
     bool joins = bfc_bogus_top_is(BFC_STRING);
-    if (joins && number != 0) bfc_fail("expected 0 above the strings to join", at);
+    if (joins && number != 0) {
+        bfc_fail_showing("expected 0 above the strings to join, found %", number, 0, at);
+    }
     bfc_value second = bfc_pop(at);
     bfc_sequence *first = bfc_pop_kind(BFC_STRING, at).as.sequence;
     if (joins) return bfc_concatenate(first, second.as.sequence, at);

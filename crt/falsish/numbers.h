@@ -161,8 +161,7 @@ static inline bool bfc_falsish_equal(bfc_value a, bfc_value b) {
 /* ( x y -- flag ) */
 static inline bool bfc_falsish_greater(bfc_value a, bfc_value b, const char *at) {
     if (bfc_both_int(a, b)) return a.as.integer > b.as.integer;
-    if (bfc_falsish_is_text(a) != bfc_falsish_is_text(b))
-        bfc_fail("expected two numbers or two texts", at);
+    bfc_expect(b, bfc_falsish_is_text(a) ? BFC_FALSISH_TEXT : BFC_FALSISH_NUMBER, at);
     if (bfc_falsish_is_text(a)) return bfc_string_is_greater(a.as.sequence, b.as.sequence);
 #if BFC_BIG_INTEGERS
     if (a.kind != BFC_FLOAT && b.kind != BFC_FLOAT) return bfc_big_compare(a, b) > 0;

@@ -1,6 +1,6 @@
 /* Conversions to $0M's ints, doubles and chars. */
 #pragma once
-#include "som/order.h"
+#include "som/text.h"
 
 static inline bfc_int bfc_som_check_char(bfc_int code, const char *at) {
     if (BFC_UNLIKELY((bfc_unsigned)code > 0x10ffff)) {
@@ -9,10 +9,13 @@ static inline bfc_int bfc_som_check_char(bfc_int code, const char *at) {
     return code;
 }
 
+BFC_COLD static _Noreturn void bfc_som_fail_truncation(double x, const char *at) {
+    bfc_sequence *text = bfc_som_append_double(&bfc_empty, x, at);
+    bfc_fail_text("out of range: the number is no int", text, "", at);
+}
+
 static inline bfc_int bfc_som_truncate(double x, const char *at) {
-    if (BFC_UNLIKELY(!(x >= -0x1p63 && x < 0x1p63))) {
-        bfc_fail("out of range: the number is no int", at);
-    }
+    if (BFC_UNLIKELY(!(x >= -0x1p63 && x < 0x1p63))) bfc_som_fail_truncation(x, at);
     return (bfc_int)x;
 }
 

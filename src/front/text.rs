@@ -69,22 +69,22 @@ pub fn spelling(token: &str, offset: usize, language: Language) -> String {
     }
 }
 
-/// The cells of each row in the tables of a page that have one of these first headings.
-pub fn rows(page: &str, headings: &[&str]) -> Vec<Vec<String>> {
+/// The cells of each row, the headings first, in each table that has one of these first headings.
+fn tables(page: &str, headings: &[&str]) -> Vec<Vec<Vec<String>>> {
     let is_wanted =
         |block: &&str| headings.iter().any(|heading| block.starts_with(&format!("| {heading} |")));
     let cells = |line: &str| {
-        Vec::from_iter(
-            line.trim_start_matches('|')
-                .split_terminator(" |")
-                .map(|cell| cell.trim().replace("\\|", "|")),
-        )
+        let cells = line.trim_start_matches('|').split_terminator(" |");
+        Vec::from_iter(cells.map(|cell| cell.trim().replace("\\|", "|")))
     };
-    page.split("\n\n")
-        .filter(is_wanted)
-        .flat_map(|table| table.lines().skip(2))
-        .map(cells)
-        .collect()
+    let rows =
+        |table: &str| table.lines().filter(|line| !line.starts_with("| ---")).map(cells).collect();
+    page.split("\n\n").filter(is_wanted).map(rows).collect()
+}
+
+/// The rows of those tables, without their headings.
+pub fn rows(page: &str, headings: &[&str]) -> Vec<Vec<String>> {
+    tables(page, headings).into_iter().flat_map(|table| table.into_iter().skip(1)).collect()
 }
 
 /// The pieces of code in a cell.
@@ -101,15 +101,17 @@ pub fn code_in(mut cell: &str) -> Vec<&str> {
 
 fn entries(page: &str) -> Vec<Entry> {
     let mut entries = Vec::new();
-    for row in rows(page, &["Word", "Command", "Form"]) {
+    for table in tables(page, &["Word", "Command", "Form"]) {
+        let [headings, rows @ ..] = &table[..] else { continue };
+        // A heading such as "Prints" is the start of each sentence below it.
+        let lead = headings.last().filter(|last| !matches!(last.as_str(), "Meaning" | "Effect"));
         // A table of conditions has two on each row.
-        for cells in row.chunks(if row.len() == 3 { 3 } else { 2 }) {
+        for cells in rows.iter().flat_map(|row| row.chunks(if row.len() == 3 { 3 } else { 2 })) {
             let [spellings, between @ .., meaning] = cells else { continue };
-            let effect = between.iter().flat_map(|cell| code_in(cell)).collect::<String>();
             let entry = |spelling: &str| Entry {
                 spelling: spelling.to_owned(),
-                effect: effect.clone(),
-                meaning: meaning.clone(),
+                effect: between.iter().flat_map(|cell| code_in(cell)).collect(),
+                meaning: lead.map_or(meaning.clone(), |lead| format!("{lead} {meaning}")),
             };
             entries.extend(code_in(spellings).into_iter().map(entry));
         }

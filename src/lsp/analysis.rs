@@ -33,11 +33,10 @@ impl Analysis {
     ) -> Analysis {
         let (mut messages, mut language) = (Messages::default(), None);
         // A text that is too large for a source file is served as an empty one.
-        let refusal = sources
-            .add(path, text.as_bytes())
-            .err()
-            .map(|error| Diagnostic::error(format!("cannot check this: {error}")));
-        refusal.iter().for_each(|_| _ = sources.add(path, b""));
+        let refusal = sources.add(path, text.as_bytes()).err().map(|error| {
+            _ = sources.add(path, b"");
+            Diagnostic::error(format!("cannot check this: {error}"))
+        });
         let checked = choose(&sources, clues, options, &mut messages).and_then(|chosen| {
             language = Some(chosen);
             let options = Options { language, ..options.clone() };

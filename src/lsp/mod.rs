@@ -35,7 +35,8 @@ pub fn serve(options: Options) -> Result<()> {
     let result = json!({ "capabilities": capabilities(encoding), "serverInfo": server });
     connection.sender.send(Response::new_ok(id, result).into()).map_err(broken)?;
 
-    let was_shut_down = converse(&connection, &mut Workspace::new(options, encoding));
+    let mut workspace = Workspace::new(options, encoding, effects::markup_of(&client.capabilities));
+    let was_shut_down = converse(&connection, &mut workspace);
     drop(connection);
     threads.join().map_err(broken)?;
     if was_shut_down { Ok(()) } else { Err(broken("it has not asked the server to shut down")) }

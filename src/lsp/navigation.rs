@@ -68,5 +68,7 @@ pub fn symbols(
         })
     };
     let own = view.analysis.index.symbols.iter().filter(|symbol| symbol.origin.file == view.id);
-    Some(DocumentSymbolResponse::Nested(own.filter_map(outline).collect()))
+    let mut symbols = Vec::from_iter(own.filter_map(outline));
+    symbols.sort_by_key(|symbol| symbol.selection_range.start);
+    Some(DocumentSymbolResponse::Nested(symbols))
 }

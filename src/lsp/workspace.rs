@@ -8,7 +8,7 @@ use std::{fs, io};
 
 use lsp_types::{
     DidChangeTextDocumentParams, DidCloseTextDocumentParams, DidOpenTextDocumentParams, Location,
-    TextDocumentPositionParams, Uri,
+    MarkupKind, TextDocumentPositionParams, Uri,
 };
 
 use super::analysis::Analysis;
@@ -20,6 +20,7 @@ use crate::source::{Disk, FileId, Loader, SourceFile, SourceMap, Span};
 pub struct Workspace {
     options: Options,
     pub encoding: Encoding,
+    pub markup: MarkupKind,
     /// By the name that is the same for every path to a file.
     documents: BTreeMap<PathBuf, Document>,
     /// Whether a text has changed since the diagnostics were last published.
@@ -68,8 +69,8 @@ impl Loader for Overlay {
 }
 
 impl Workspace {
-    pub fn new(options: Options, encoding: Encoding) -> Workspace {
-        Workspace { options, encoding, documents: BTreeMap::new(), is_changed: false }
+    pub fn new(options: Options, encoding: Encoding, markup: MarkupKind) -> Workspace {
+        Workspace { options, encoding, markup, documents: BTreeMap::new(), is_changed: false }
     }
 
     pub fn open(

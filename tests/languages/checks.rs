@@ -88,6 +88,31 @@ fn a_forth_mistake_hides_no_later_one_and_causes_none() {
 }
 
 #[test]
+fn a_slip_of_the_pen_is_one_error() {
+    for (slip, error) in [
+        ("  : a 1\n  : b 2 ; b", "1:3 unclosed definition (2:3)"),
+        (": a .\" hi ;\n: b 2 ; b", "1:1 unclosed definition (1:11) (2:1)"),
+        (": a variable x 1 x !\n; x", "1:14 undefined word: x"),
+        (": a (n -- n)\n;", "1:5 undefined word: (n"),
+        (": a .\"hello there world\"\n;", "1:5 undefined word: .\"hello"),
+        ("s\"hello there world\" type\n", "1:1 undefined word: s\"hello"),
+        ("// if only this were C\n", "1:1 undefined word: //"),
+        (": a postpone frob\n;", "1:14 undefined word: frob"),
+        ("1 to context\n", "1:3 not a value: context"),
+        ("3 0 [do] frob [loop]\n", "1:10 undefined word: frob"),
+    ] {
+        let source = format!("{slip}\n: last zork ;");
+        assert_found("forth", &source, &[error, "3:8 undefined word: zork"]);
+    }
+    assert_found("forth-card", ": a ( oops ;\n: b ;", &["1:1 unclosed definition (1:12)"]);
+    assert_found(
+        "som",
+        "“a b” x",
+        &["1:1 undefined command `“` (U+201C)", "1:7 undefined command `x`"],
+    );
+}
+
+#[test]
 fn a_command_that_must_fail_is_a_warning() {
     assert_found("false", "[0/]f: ^[+]?", &["1:3 division by zero", "1:10 stack underflow"]);
     assert_found("false", "[+]g: 1g;!", &["1:10 stack underflow (1:2)"]);
@@ -96,6 +121,12 @@ fn a_command_that_must_fail_is_a_warning() {
         "falsish",
         "[1(‡a;1+)]F: `^F;!",
         &["1:18 wrong type: expected an integer or a float, found text (1:8)"],
+    );
+    assert_found("falsish", "`^ 1>", &["1:5 wrong type: a number is compared with text"]);
+    assert_found(
+        "forth",
+        ": f 5 execute ;",
+        &["1:7 wrong type: expected an execution token, found a number"],
     );
     assert_found("bogusforth", "<1+i", &["1:3 wrong type: expected a number, found a string"]);
     assert_found("som", "l l *", &["1:5 wrong type: this cannot take a string and a string"]);
@@ -115,6 +146,10 @@ fn a_command_that_only_may_fail_is_none() {
     assert_found("som", "l i 1 \"a\" ? 1 - [ 1 2 ] { 0 } % ;", &[]);
     assert_found("som", "1.5 0 /", &[]);
     assert_found("forth", ": f 1 0 / ;  ' f catch .", &[]);
+    assert_found("falsish", "[>]F: 1 2F;! `^`^F;!", &[]);
+    let guessed =
+        ": pick-one key if ['] dup else ['] over then ;\npick-one alias g  : f ( a -- a a ) g ;";
+    assert_found("forth", guessed, &[]);
 }
 
 #[test]
@@ -122,6 +157,11 @@ fn a_stack_comment_is_held_to_the_code() {
     for (definition, expected) in [
         ("( a b -- c ) + dup", "1:5 the stack comment of `f` disagrees with its code"),
         ("( d -- ) drop", "1:5 the stack comment of `f` disagrees with its code"),
+        ("( n -- d ) 1+", "1:5 the stack comment of `f` disagrees with its code"),
+        (
+            "( -- ) [: ( -- ) 1 ;] drop",
+            "1:15 the stack comment of this definition disagrees with its code",
+        ),
         ("( r -- ) fdup", "1:5 the stack comment of `f` disagrees with its code"),
         ("( F: a -- b ) fdup", "1:5 the stack comment of `f` disagrees with its code"),
         ("( n flag -- ) if . then", "1:19 branches in `f` leave the stack at unequal depths (1:5)"),
@@ -147,6 +187,14 @@ fn the_conventions_of_stack_comments_are_known() {
     let definitions = [
         "( d1 ud2 -- d ) d+",
         "( y m d -- n ) + +",
+        "( n d -- n ) /",
+        "( 'source 'target -- 'target ) nip",
+        "( \"a long name\" -- ) parse-name 2drop",
+        "( n -- \"n\" ) 1+",
+        "( n -- total_double ) s>d",
+        "( addr -- bits128 ) 2@",
+        "( F: x -- z ) 0e",
+        "( ie x y -- ) 2drop",
         "( r1 r2 -- r ) f+",
         "( n -- q r ) 7 /mod",
         "( x y -- z ) f*",
@@ -246,6 +294,9 @@ fn an_error_at_run_time_shows_its_value() {
     for (file, source, expected) in [
         ("prog.som", "[ 1 2 ] l , =", "out of range: the index is 3, and the length is 2"),
         ("prog.som", "l i", "expected a string that holds a number: \"abc\""),
+        ("prog.som", "l , 1e30 * i", "the number is no int: 3e+30"),
+        ("prog.fs", "pad 1+ 9 accept pad c! pad number", "not a number: abc"),
+        ("prog.fls", "1`^>", "found text: \"abc\""),
         ("prog.fls", "`^.", "found text: \"abc\""),
         ("prog.f", "^_;", "invalid memory address: -97"),
         ("prog.fs", "key @", "invalid memory address: 97"),

@@ -118,7 +118,31 @@ fn names_lead_across_included_files() {
 
     client.scratch.write("lib.bfx", "(bump):+:");
     client.open("main.bfx", "", "(bump)i{lib.bfx} `bump`");
-    assert_eq!(places(&json!([client.ask("definition", "main.bfx", (0, 19))])), ["lib.bfx 0:1"]);
+    assert_eq!(
+        places(&client.ask("references", "main.bfx", (0, 19))),
+        ["lib.bfx 0:1", "main.bfx 0:1", "main.bfx 0:18"]
+    );
+}
+
+#[test]
+fn a_list_of_locals_may_span_lines() {
+    let mut client = Client::new();
+    client.open("a.fs", "forth", ": area { width\n height } width height * ;");
+    assert_eq!(start(&client.ask("definition", "a.fs", (1, 17))), "1:1");
+}
+
+#[test]
+fn a_hover_is_in_the_form_that_the_client_asks_for() {
+    for (format, expected) in [
+        ("plaintext", "p0\nPrints a register"),
+        ("markdown", "~~~~text\np0\n~~~~\nPrints a register"),
+    ] {
+        let hover = json!({ "contentFormat": [format] });
+        let mut client = Client::with_capabilities(json!({ "textDocument": { "hover": hover } }));
+        client.open("a.bfx", "", "p6 j[1]");
+        assert_eq!(client.hover("a.bfx", (0, 0)), expected);
+        assert!(client.hover("a.bfx", (0, 3)).contains("j[n]"));
+    }
 }
 
 #[test]
@@ -138,7 +162,7 @@ fn symbols_and_completions_name_the_programs_words() {
     assert_eq!(start(&offered[0]["textEdit"]), "2:5");
 
     client.open("a.bf", "bogusforth", "def twice %+\n3x! x:twice i");
-    assert_eq!(each(&client.ask("documentSymbol", "a.bf", (0, 0)), "name"), ["x", "twice"]);
+    assert_eq!(each(&client.ask("documentSymbol", "a.bf", (0, 0)), "name"), ["twice", "x"]);
 }
 
 #[test]

@@ -31,6 +31,8 @@ pub struct Scope {
     pub nodes: Vec<Node>,
     pub includes: Vec<Include>,
     pub calls: Vec<(String, Span)>,
+    /// Each `(name)` that has no body.
+    pub declarations: Vec<(String, Span)>,
     /// How many instructions it has.
     pub length: usize,
     /// The numbers of the instructions that `j[a]` continues at. `length` stands for the end.

@@ -187,7 +187,10 @@ impl<'a> Parser<'a> {
                     }
                 }
             }
-            Rule::declaration => self.scope.initialized.push(token.content().to_owned()),
+            Rule::declaration => {
+                self.scope.scope.declarations.push((token.content().to_owned(), span));
+                self.scope.initialized.push(token.content().to_owned());
+            }
             Rule::include => self.include(token)?,
             Rule::call => {
                 self.scope.scope.calls.push((token.content().to_owned(), span));

@@ -31,17 +31,18 @@ pub fn link(main: Module, context: &mut Context) -> Result<Linked> {
             requested.push(linker.requests(scope, (index, number), &mut errors));
         }
         for (scope, requested) in module.scopes().zip(requested) {
-            for (name, span) in &scope.calls {
-                match requested
-                    .get(name.as_str())
-                    .copied()
-                    .or_else(|| linker.supply(index, name).map(Some))
-                {
-                    Some(callee) => callees.extend(callee.map(|callee| (*span, callee))),
-                    None if linker.supplies[index].contains_key(name.as_str()) => {}
-                    None => errors.push(linker.undefined(index, name, *span)),
-                }
+            for (name, span) in scope.calls.iter().chain(&scope.declarations) {
+                let known = requested.get(name.as_str()).copied();
+                let callee = known.unwrap_or_else(|| linker.supply(index, name));
+                callees.extend(callee.map(|callee| (*span, callee)));
             }
+            // A name that an include has failed to supply is reported there.
+            let undefined = scope.calls.iter().filter(|(name, span)| {
+                !callees.contains_key(span)
+                    && !requested.contains_key(name.as_str())
+                    && !linker.supplies[index].contains_key(name.as_str())
+            });
+            errors.extend(undefined.map(|(name, span)| linker.undefined(index, name, *span)));
         }
     }
     // What has not been read may define the names that are missing.

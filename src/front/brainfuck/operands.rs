@@ -101,7 +101,9 @@ pub fn end_of_broken(start: &Token, text: &str) -> u32 {
         (Rule::malformed, "j[") => ']',
         (Rule::malformed, "j{") => '}',
         (Rule::malformed, "$") if rest.starts_with('{') => '}',
-        (Rule::unclosed, _) => return start.span.end + rest.find('\n').unwrap_or(rest.len()) as u32,
+        (Rule::unclosed, _) => {
+            return start.span.end + rest.find('\n').unwrap_or(rest.len()) as u32;
+        }
         _ => return start.span.end,
     };
     let length = rest.find([closer, '\n']).filter(|&end| rest[end..].starts_with(closer));
@@ -125,6 +127,7 @@ pub fn documented_form(token: &str) -> &str {
         (Rule::arithmetic, _) => "${a+b}",
         (Rule::seek, []) => "j[]",
         (Rule::seek, _) => "j{a}",
+        (Rule::jump, _) => "j[n]",
         (Rule::string, _) => "\\text\\",
         (Rule::include, _) => "i{file}",
         (Rule::declaration, _) => "(name)",

@@ -4,15 +4,15 @@ use std::collections::HashMap;
 
 use super::ast::{Ast, Node, NodeKind, is_letter};
 use super::commands::TEXT_MAKERS;
-use super::primitives::{ANYTHING, EVALUATE, IS_TRUE, REFUSE_TO_RUN};
+use super::primitives::{ANYTHING, EVALUATE, GREATER, IS_TRUE, REFUSE_TO_RUN, TEXT};
 use super::{big, loops, names};
 use crate::context::Context;
-use crate::diagnostic::Result;
+use crate::diagnostic::{Diagnostic, Result};
 use crate::front::syntax::any_node;
 use crate::options::Integers;
 use crate::source::Span;
 use crate::stack::ir::{
-    Builder, Constant, Dialect, Kinds, OpKind, Program, Scope, Shuffle, VariableId,
+    Builder, Constant, Dialect, Kinds, OpKind, Primitive, Program, Scope, Shuffle, Type, VariableId,
 };
 
 static DIALECT: Dialect = Dialect {
@@ -25,6 +25,7 @@ static DIALECT: Dialect = Dialect {
         (Kinds::STRING, "text"),
         (Kinds::LAMBDA, "a lambda"),
     ],
+    doubt: number_beside_text,
     settings: &[("BFC_VOCABULARY", 0), ("BFC_STRAY_BYTE_BASE", 0), ("BFC_BIG_INTEGERS", 0)],
     ..Dialect::new("falsish", ANYTHING, &IS_TRUE)
 };
@@ -36,6 +37,15 @@ static BIG_DIALECT: Dialect = Dialect {
     settings: &[("BFC_VOCABULARY", 0), ("BFC_STRAY_BYTE_BASE", 0), ("BFC_BIG_INTEGERS", 1)],
     ..DIALECT
 };
+
+fn number_beside_text(primitive: &Primitive, types: &[Type]) -> Option<Diagnostic> {
+    let has_no_order = primitive.is(&GREATER)
+        && [TEXT, !TEXT].iter().all(|&kinds| types.iter().any(|ty| !ty.may_be(kinds)));
+    has_no_order.then(|| {
+        Diagnostic::warning("wrong type: a number is compared with text")
+            .label("they have no order, so this fails")
+    })
+}
 
 pub fn lower(ast: Ast, context: &mut Context) -> Result<Program> {
     names::check(&ast.0, context);

@@ -78,9 +78,10 @@ pub fn is_double(item: &str) -> bool {
     matches!(type_of(item).as_str(), "d" | "ud" | "xd")
 }
 
-/// Whether an item stands for text that the word parses.
+/// Whether an item stands for text that the word parses. With one tick, `'name` is an address.
 pub fn is_parsed(item: &str) -> bool {
-    item.starts_with(['"', '\''])
+    item.starts_with('"')
         || item.ends_with('"')
+        || item.starts_with('\'') && item.ends_with('\'')
         || item.contains('<') && item.ends_with('>')
 }

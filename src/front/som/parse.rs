@@ -27,17 +27,21 @@ const BLOCK: Bracket = Bracket { name: "block", opener: "{", closer: "}" };
 
 pub fn parse(context: &mut Context) -> Result<Ast> {
     let file = &context.main_file();
-    let (mut tree, mut is_whole) = (Brackets::new(), true);
+    let (mut tree, mut is_whole, mut skipped_to) = (Brackets::new(), true, 0);
     for token in tokens::<Grammar, _>(Rule::batch, file, context.file) {
         let token = token?;
         let bracket = if matches!(token.text, "[" | "]") { ARRAY } else { BLOCK };
         match token.rule {
+            _ if token.span.start < skipped_to => continue,
             Rule::blank => {}
             Rule::open => tree.open(bracket, token.span)?,
             Rule::close => close(&token, bracket, &mut tree, context)?,
             _ => match leaf(&token) {
                 Ok(kind) => tree.push(Node { kind, span: token.span }),
-                Err(error) => context.report(error)?,
+                Err(error) => {
+                    context.report(error)?;
+                    skipped_to = end_of_pasted_string(&token, file.text());
+                }
             },
         }
         if token.rule == Rule::unclosed_string {
@@ -49,6 +53,13 @@ pub fn parse(context: &mut Context) -> Result<Ast> {
         unclosed(bracket.name, bracket.closer, opener)
     })
     .map(Tree)
+}
+
+/// What stands between typographic quotes is text, and would only give more errors.
+fn end_of_pasted_string(start: &Token<Rule>, text: &str) -> u32 {
+    let rest = if start.text == "“" { &text[start.span.end as usize..] } else { "" };
+    let end = rest.match_indices(['”', '“', '"', '\n']).next().filter(|(_, sign)| *sign == "”");
+    start.span.end + end.map_or(0, |(offset, sign)| offset + sign.len()) as u32
 }
 
 fn close(

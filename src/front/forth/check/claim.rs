@@ -1,6 +1,8 @@
 //! What a stack comment claims. People's habits differ, so an item may be read in several ways,
 //! and a comment disagrees with its word only if no reading fits.
 
+use std::collections::BTreeSet;
+
 use crate::front::forth::comment::{self, Comment, Subject};
 
 /// How many cells and floats an item stands for.
@@ -10,13 +12,14 @@ const NOTHING: Width = [0, 0];
 const CELL: Width = [1, 0];
 const PAIR: Width = [2, 0];
 const FLOAT: Width = [0, 1];
+const COMPLEX: Width = [0, 2];
 
 /// A comment with one of these is a sentence, a formula or a choice.
 const PROSE: &str = "the an of to is are if for and or in on with from no not nothing none empty same as by it its \
-    + - * / mod ? ?? ??? etc varies various stuff args anything whatever";
+    + - * / mod ? ?? ??? etc ie eg varies various stuff args anything whatever";
 
 /// Names that people give to an address and its length, or to a double.
-const PAIRS: [&str; 8] = ["str", "$", "name", "text", "word", "file", "path", "dbl"];
+const PAIRS: &str = "str $ name text word file path dbl double pair . 80 128";
 
 /// How many readings of a comment are tried.
 const MAX_READINGS: usize = 1024;
@@ -33,18 +36,12 @@ impl Claim {
         let about =
             |subject| Vec::from_iter(comments.iter().filter(|comment| comment.subject == subject));
         let (items, floats) = (about(Subject::Items), about(Subject::Floats));
-        let all = || {
-            items
-                .iter()
-                .chain(&floats)
-                .flat_map(|comment| comment.takes.iter().chain(&comment.gives))
-        };
         // After a list of locals, a comment tells only of the rest.
         if !about(Subject::Locals).is_empty()
             || items.len() > 1
             || floats.len() > 1
             || items.len() + floats.len() == 0
-            || all().any(|item| is_open(item))
+            || items.iter().chain(&floats).any(|comment| is_open(comment))
         {
             return None;
         }
@@ -52,17 +49,11 @@ impl Claim {
         if is_given_body {
             readings.insert(0, [CELL, NOTHING]);
         }
-        for comment in &floats {
-            readings = with(&readings, [comment.takes.len(), comment.gives.len()], &[FLOAT]);
-        }
-        for comment in &items {
-            let mut names = Vec::from_iter(comment.takes.iter().chain(&comment.gives).copied());
-            names.sort_unstable();
-            names.dedup();
-            for name in &names {
-                let counts = [&comment.takes, &comment.gives]
-                    .map(|side| side.iter().filter(|item| *item == name).count());
-                readings = with(&readings, counts, &widths(name, &names, floats.is_empty()));
+        for comment in items.iter().chain(&floats) {
+            let sides = [&comment.takes, &comment.gives];
+            for name in BTreeSet::from_iter(sides.into_iter().flatten()) {
+                let counts = sides.map(|side| side.iter().filter(|item| *item == name).count());
+                readings = with(&readings, counts, &widths(name, comment, floats.is_empty()));
             }
         }
         (readings.len() < MAX_READINGS)
@@ -103,8 +94,15 @@ fn with(readings: &[[Width; 2]], counts: [usize; 2], widths: &[Width]) -> Vec<[W
     longer
 }
 
-/// Whether an item leaves the number of items open.
-fn is_open(item: &str) -> bool {
+/// Whether a comment leaves the number of items open.
+fn is_open(comment: &Comment) -> bool {
+    // A quotation may go on over several words, and a result in quotation marks is not parsed.
+    comment.takes.iter().any(|item| item.starts_with('"') && !item.ends_with('"'))
+        || comment.gives.iter().any(|item| comment::is_parsed(item))
+        || comment.takes.iter().chain(&comment.gives).any(|item| is_vague(item))
+}
+
+fn is_vague(item: &str) -> bool {
     let lower = item.to_ascii_lowercase();
     let is_many = ["*x", "x*", "*r", "*n", "n*", "i*", "j*", "k*", "u*"]
         .iter()
@@ -117,35 +115,42 @@ fn is_open(item: &str) -> bool {
                 || PROSE.split(' ').any(|word| word == lower))
 }
 
-/// The ways to read a name among others, the conventional one first.
-fn widths(name: &str, others: &[&str], may_be_float: bool) -> Vec<Width> {
+/// The ways to read a name in a comment, the conventional one first.
+fn widths(name: &str, comment: &Comment, may_be_float: bool) -> Vec<Width> {
     let kind = comment::type_of(name);
-    // In `( y m d )`, the letters are no types.
-    let is_among = |letters: &str| {
-        others
-            .iter()
-            .any(|other| letters.split(' ').any(|letter| letter == comment::type_of(other)))
-    };
     match kind.as_str() {
         _ if comment::is_parsed(name) => vec![NOTHING],
-        "d" if is_among("a b c e m y n") => vec![PAIR, CELL, FLOAT],
+        "z" if comment.subject == Subject::Floats => vec![FLOAT, COMPLEX],
+        _ if comment.subject == Subject::Floats => vec![FLOAT],
+        "d" if has_plain_letters(comment) => vec![PAIR, CELL, FLOAT],
         _ if comment::is_double(name) => vec![PAIR],
         "r" if !may_be_float => vec![CELL],
         // It is as often a row, a result or a remainder.
         "r" => vec![FLOAT, CELL],
         "n" | "u" | "addr" | "c-addr" | "a-addr" | "flag" | "char" | "xt" | "ior" => vec![CELL],
         _ => {
+            let lower = name.to_ascii_lowercase();
             let is_pair = kind == "s"
                 || kind.starts_with('d')
                 || kind.starts_with("ud")
-                || PAIRS.iter().any(|part| kind.contains(part));
+                || PAIRS.split(' ').any(|part| lower.contains(part));
             let is_text = kind.contains("name") || kind == "ccc" || kind == "word";
             let others = [
                 is_pair.then_some(PAIR),
                 is_text.then_some(NOTHING),
                 may_be_float.then_some(FLOAT),
+                (may_be_float && kind == "z").then_some(COMPLEX),
             ];
             [CELL].into_iter().chain(others.into_iter().flatten()).collect()
         }
     }
+}
+
+/// In a date, `( y m d )`, or a fraction, `( n d )`, the letters are no types.
+fn has_plain_letters(comment: &Comment) -> bool {
+    [&comment.takes, &comment.gives].into_iter().any(|side| {
+        let kinds = Vec::from_iter(side.iter().map(|item| comment::type_of(item)));
+        kinds.iter().any(|kind| matches!(kind.as_str(), "a" | "b" | "c" | "e" | "m" | "y"))
+            || kinds.windows(2).any(|pair| pair == ["n", "d"])
+    })
 }

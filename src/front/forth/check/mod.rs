@@ -87,15 +87,16 @@ fn disagreement(word: &Lambda, outcome: &Outcome, sources: &SourceMap) -> Option
         word.span.file,
         start + comments.first()?.range.start..start + comments.last()?.range.end,
     );
-    let name = word.name.as_deref().unwrap_or_default();
+    // The name of a quotation or of the code after `does>` is of our making.
+    let name = word.name.as_deref().filter(|&name| source.split_whitespace().nth(1) == Some(name));
+    let name = &name.map_or("this definition".to_owned(), |name| format!("`{name}`"));
     match outcome {
         Outcome::Fixed(effect) if !claim.allows(effect.counts()) => {
             let [cells, floats] = effect.counts();
             let [takes, gives] = claim.usual(floats != (0, 0));
-            let warning = Diagnostic::warning(format!(
-                "the stack comment of `{name}` disagrees with its code"
-            ))
-            .at(place);
+            let warning =
+                Diagnostic::warning(format!("the stack comment of {name} disagrees with its code"))
+                    .at(place);
             let label = format!("this takes {} and gives {}", amount(takes), amount(gives));
             Some(warning.label(label).hint(format!(
                 "the code takes {} and gives {}",
@@ -125,7 +126,7 @@ fn unevenness(
         }
     };
     let warning =
-        Diagnostic::warning(format!("{paths} in `{name}` leave the stack at unequal depths"))
+        Diagnostic::warning(format!("{paths} in {name} leave the stack at unequal depths"))
             .label(label);
     if span == Span::NONE {
         warning.at(comment)

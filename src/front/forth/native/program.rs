@@ -22,6 +22,7 @@ use crate::stack::ir::{
 
 const DIALECT: Dialect = Dialect {
     own_stacks: true,
+    nouns: &[(Kinds::INT, "a number"), (Kinds::LAMBDA, "an execution token")],
     origin: Some(("BFC_FORTH_ORIGIN", ORIGIN)),
     ..Dialect::new("forth", Kinds::INT.union(Kinds::LAMBDA), &NONZERO)
 };

@@ -60,7 +60,7 @@ pub fn unclosed_definition(colon: Span) -> Diagnostic {
     Diagnostic::error("unclosed definition").label("this has no `;`").at(colon)
 }
 
-fn undefined(session: &Session, name: &str) -> Diagnostic {
+pub fn undefined(session: &Session, name: &str) -> Diagnostic {
     let shown: String = name.chars().take(80).collect();
     let error = Diagnostic::error(format!("undefined word: {shown}")).at(span_of(session, name));
     let error = error.label("neither a word nor a number");

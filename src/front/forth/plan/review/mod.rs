@@ -3,6 +3,7 @@
 
 mod names;
 mod recovery;
+mod slips;
 mod top_level;
 
 use std::collections::HashSet;
@@ -87,20 +88,27 @@ pub fn review(session: &mut Session) -> Review {
     }
 }
 
-/// The words that follow a place on its line.
+/// The words that follow a place in its file.
 fn words_after<'s>(session: &'s Session, place: Span) -> impl Iterator<Item = (&'s str, Span)> {
-    let file = session.machine.texts.sources.file(place.file);
-    let line = file
-        .text()
-        .get(place.end as usize..file.line_range(file.line(place.end as usize)).end)
-        .unwrap_or_default();
+    let text = session.machine.texts.sources.file(place.file).text();
+    let rest = text.get(place.end as usize..).unwrap_or_default();
     let pieces =
-        line.split_inclusive(char::is_whitespace).scan(place.end as usize, |start, piece| {
+        rest.split_inclusive(char::is_whitespace).scan(place.end as usize, |start, piece| {
             Some((std::mem::replace(start, *start + piece.len()), piece.trim_end()))
         });
     pieces
         .filter(|(_, word)| !word.is_empty())
         .map(move |(start, word)| (word, Span::new(place.file, start..start + word.len())))
+}
+
+fn rest_of_line<'s>(session: &'s Session, place: Span) -> impl Iterator<Item = (&'s str, Span)> {
+    let end = line_of(session, place).end;
+    words_after(session, place).take_while(move |(_, span)| span.start < end)
+}
+
+fn line_of(session: &Session, place: Span) -> Span {
+    let file = session.machine.texts.sources.file(place.file);
+    Span::new(place.file, file.line_range(file.line(place.end as usize)))
 }
 
 fn text_of<'s>(session: &'s Session, span: Span) -> &'s str {

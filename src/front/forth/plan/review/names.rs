@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::{text_of, words_after};
+use super::{rest_of_line, text_of, words_after};
 use crate::front::forth::kernel::{Event, Kind};
 use crate::front::forth::plan::session::{Session, Token};
 use crate::index::{Index, SymbolId, SymbolKind};
@@ -47,7 +47,7 @@ impl Names {
             _ if token.xt == self.fetch_local => by_name(name),
             _ => self.words.get(&token.xt),
         };
-        let next = words_after(session, token.span).next().filter(|_| {
+        let next = rest_of_line(session, token.span).next().filter(|_| {
             found.is_none() && NAMERS.split(' ').any(|namer| namer.eq_ignore_ascii_case(name))
         });
         let parsed = next.and_then(|(name, span)| Some((span, *by_name(name)?)));
@@ -58,7 +58,7 @@ impl Names {
     pub fn after(&mut self, session: &Session, token: Token) {
         for event in &session.machine.events {
             if let Event::Local(_, name) = event
-                && let Some(origin) = place_of(name, session, token.span)
+                && let Some(origin) = place_of(name, words_after(session, token.span))
             {
                 self.locals.insert(
                     name.to_lowercase(),
@@ -77,7 +77,7 @@ impl Names {
                 Some(Kind::Create | Kind::Value) => SymbolKind::Variable,
                 _ => SymbolKind::Function,
             };
-            let origin = place_of(&name, session, entry.span).unwrap_or(entry.span);
+            let origin = place_of(&name, rest_of_line(session, entry.span)).unwrap_or(entry.span);
             let symbol = self.index.define(&name, kind, origin, entry.span);
             self.words.insert(entry.xt, symbol);
             self.newest.insert(name.to_lowercase(), symbol);
@@ -99,10 +99,7 @@ impl Names {
     }
 }
 
-/// Where a name is written after the word that has parsed it.
-fn place_of(name: &str, session: &Session, parser: Span) -> Option<Span> {
-    words_after(session, parser)
-        .take(MAX_DISTANCE)
-        .find(|(word, _)| word.eq_ignore_ascii_case(name))
-        .map(|(_, span)| span)
+/// Where a name is written, among the words after the one that has parsed it.
+fn place_of<'s>(name: &str, words: impl Iterator<Item = (&'s str, Span)>) -> Option<Span> {
+    words.take(MAX_DISTANCE).find(|(word, _)| word.eq_ignore_ascii_case(name)).map(|(_, span)| span)
 }

@@ -2,7 +2,8 @@
 
 use std::collections::HashSet;
 
-use super::{text_of, words_after};
+use super::slips::{self, LostText};
+use super::{line_of, rest_of_line, text_of, words_after};
 use crate::diagnostic::Diagnostic;
 use crate::front::forth::kernel::{Stop, code};
 use crate::front::forth::plan::errors;
@@ -11,15 +12,14 @@ use crate::front::forth::plan::session::{Session, Token};
 use crate::limits::MAX_ERRORS;
 use crate::source::Span;
 
-const DEFINERS: [&str; 8] =
-    ["variable", "2variable", "fvariable", "constant", "value", "create", "defer", "buffer:"];
-
 #[derive(Default)]
 pub struct Recovery {
     pub mistakes: Vec<Diagnostic>,
     pub broken: HashSet<i64>,
     /// The names, in lower case, that a mistake has probably kept from being defined.
     excused: HashSet<String>,
+    /// Where the mistakes are. A loop over the text meets them again.
+    met: HashSet<Span>,
     /// Text that may have been meant for the body of a definition.
     astray: Span,
     /// The words that have opened the control structures that are open.
@@ -27,19 +27,22 @@ pub struct Recovery {
     previous: Span,
     /// The definition that is being compiled, and its first word.
     open: Option<(i64, Span)>,
-    /// The address of the system's count of those structures, and two of its tokens.
+    /// The address of the system's count of those structures, and three of its tokens.
     control_depth: i64,
     undefined: i64,
     semicolon: i64,
+    alias: i64,
 }
 
 impl Recovery {
     pub fn new(session: &Session) -> Recovery {
-        let [undefined, semicolon] = ["undefined", ";"].map(|name| session.system.xt(name));
+        let [undefined, semicolon, alias] =
+            ["undefined", ";", "alias"].map(|name| session.system.xt(name));
         Recovery {
             control_depth: session.system.variable("control-depth"),
             undefined,
             semicolon,
+            alias,
             ..Recovery::default()
         }
     }
@@ -53,114 +56,148 @@ impl Recovery {
     }
 
     pub fn at_end(&mut self, rehearsal: &Rehearsal, stop: Stop) {
-        if !self.is_in_broken() {
-            self.note(rehearsal, rehearsal.session.mistake(stop));
-        }
+        let session = &*rehearsal.session;
+        let Some(mistake) = session.mistake(stop).filter(|_| !self.is_in_broken()) else { return };
+        let colon = self.open.map(|(_, colon)| colon).filter(|&colon| mistake.span == Some(colon));
+        self.note(rehearsal, || {
+            colon.map_or(mistake, |colon| slips::unclosed_definition(session, colon, u32::MAX))
+        });
     }
 
     /// If a token has stopped at a mistake, notes that and gets the machine past it.
     pub fn has_mended(&mut self, rehearsal: &mut Rehearsal, token: Token, stop: Stop) -> bool {
         let session = &*rehearsal.session;
-        let (open, is_in_broken) = (self.open, self.is_in_broken());
-        if token.xt == self.semicolon && is_in_broken {
+        if token.xt == self.semicolon && self.is_in_broken() {
             return perform_instead(rehearsal, token, "end-broken");
+        }
+        // Nothing is known of a guessed token, as nothing is of what a deferred word runs.
+        if token.xt == self.alias && session.machine.has_guessed() {
+            return perform_instead(rehearsal, token, "defer");
         }
         if self.broken.contains(&token.xt) {
             self.excuse_follower(session, token.span, false);
         }
-        let (Stop::Thrown(thrown), Some(mistake)) = (stop, self.mistake(session, stop)) else {
-            return false;
-        };
+        let Stop::Thrown(thrown) = stop else { return false };
         let name = String::from_utf8_lossy(&session.machine.detail.1).into_owned();
-        self.broken.extend(open.map(|(xt, _)| xt));
-        if let Some((_, colon)) = open.filter(|(_, colon)| {
-            token.xt == self.undefined
-                && *colon != self.previous
-                && self.follows_lone_colon(session)
-        }) {
-            let mistake =
-                errors::unclosed_definition(colon).also(self.previous, "the next one starts here");
-            self.note(rehearsal, Some(mistake).filter(|_| !is_in_broken));
+        if token.xt == self.undefined && thrown == code::UNDEFINED {
+            self.mend_unknown(rehearsal, token, &name)
+        } else {
+            self.mend_failed(rehearsal, token, thrown, &name)
+        }
+    }
+
+    /// The token is neither a word nor a number.
+    fn mend_unknown(&mut self, rehearsal: &mut Rehearsal, token: Token, name: &str) -> bool {
+        let session = &*rehearsal.session;
+        let (previous, was_broken) = (self.previous, self.is_in_broken());
+        self.broken.extend(self.open.map(|(xt, _)| xt));
+        if let Some((_, colon)) = self.open.filter(|&(_, colon)| colon != previous)
+            && slips::is_leading_colon(session, previous)
+        {
+            if !was_broken {
+                self.note(rehearsal, || {
+                    slips::unclosed_definition(session, colon, previous.start)
+                        .also(previous, "the next one starts here")
+                });
+            }
             return perform_instead(rehearsal, token, "begin-after-broken");
         }
+        let lost = slips::lost_text(session, token.span);
+        let reader = lost.as_ref().map_or("noop", |lost| lost.reader);
+        if self.met.insert(token.span) {
+            self.note_unknown(rehearsal, token.span, name, lost);
+        }
+        go_past(rehearsal, token, reader)
+    }
+
+    fn note_unknown(
+        &mut self,
+        rehearsal: &Rehearsal,
+        span: Span,
+        name: &str,
+        lost: Option<LostText>,
+    ) {
+        let session = &*rehearsal.session;
+        let is_top_level = self.open.is_none() && lost.is_none();
+        if is_top_level {
+            self.astray = possible_body(session, span);
+            self.excused.extend(name.strip_prefix(':').map(str::to_lowercase));
+        }
+        if self.excused.contains(&name.to_lowercase()) {
+            return;
+        }
+        let definer = Some(text_of(session, self.previous)).filter(|word| {
+            slips::is_definer(word) && self.open.is_some_and(|(_, colon)| colon != self.previous)
+        });
+        self.excused.extend(definer.map(|_| name.to_lowercase()));
+        let hint = lost.map(|lost| lost.hint).or(definer.map(slips::misplaced_definer));
+        self.note(rehearsal, || {
+            let mistake = errors::undefined(session, name);
+            Diagnostic { hints: hint.map_or(mistake.hints, |hint| vec![hint]), ..mistake }
+        });
+        // At the top level, it may have been meant to define a word.
+        if is_top_level {
+            let nearest = errors::nearest(session, name);
+            let is_slip = nearest.is_some_and(|(_, word)| slips::is_definer(&word));
+            self.excuse_follower(session, span, is_slip);
+        }
+    }
+
+    /// The token is a word that has thrown, with `name` for the detail.
+    fn mend_failed(
+        &mut self,
+        rehearsal: &mut Rehearsal,
+        token: Token,
+        thrown: i64,
+        name: &str,
+    ) -> bool {
+        let session = &*rehearsal.session;
+        let Some(mistake) = session.mistake(Stop::Thrown(thrown)) else { return false };
         let is_news = match thrown {
             code::UNDEFINED | code::NOT_A_VALUE => !self.excused.contains(&name.to_lowercase()),
-            code::UNMATCHED => !is_in_broken,
+            code::UNMATCHED => !self.is_in_broken(),
             code::COMPILE_ONLY => {
                 self.astray.to(token.span) != self.astray || self.astray.file != token.span.file
             }
             _ => true,
         };
-        if open.is_none() {
-            self.astray = possible_body(session, token.span);
-            if token.xt == self.undefined {
-                self.excuse_for_undefined(session, token.span, &name);
+        if is_news && self.met.insert(token.span) {
+            let opener = self.openers.last().copied().filter(|_| thrown == code::UNMATCHED);
+            self.note(rehearsal, || {
+                mistake.also(opener.unwrap_or(Span::NONE), "this is still open")
+            });
+        }
+        match self.open {
+            Some((xt, _)) => _ = self.broken.insert(xt),
+            None => self.astray = possible_body(session, token.span),
+        }
+        let parses_name =
+            rest_of_line(session, token.span).next().is_some_and(|next| next.0 == name);
+        match thrown {
+            _ if token.xt == self.semicolon && self.open.is_some() => {
+                perform_instead(rehearsal, token, "end-broken")
             }
+            _ if parses_name => go_past(rehearsal, token, "parse-name"),
+            // The word has read an unknown amount of text.
+            code::UNDEFINED | code::NOT_A_VALUE | code::UNCLOSED => false,
+            _ => go_past(rehearsal, token, "noop"),
         }
-        let parses_name = token.xt != self.undefined
-            && words_after(session, token.span).next().is_some_and(|next| next.0 == name);
-        let is_plain = token.xt == self.undefined
-            || !matches!(thrown, code::UNDEFINED | code::NOT_A_VALUE | code::UNCLOSED);
-        self.note(rehearsal, Some(mistake).filter(|_| is_news));
-        if token.xt == self.semicolon && open.is_some() {
-            return perform_instead(rehearsal, token, "end-broken");
-        }
-        let is_mended = (parses_name || is_plain)
-            && perform_instead(rehearsal, token, if parses_name { "parse-name" } else { "noop" });
-        // What the word would have left on the stacks is not known.
-        if is_mended {
-            rehearsal.forget_stacks();
-            rehearsal.session.commit(token.span);
-        }
-        is_mended
     }
 
-    fn mistake(&self, session: &Session, stop: Stop) -> Option<Diagnostic> {
-        let mistake = session.mistake(stop)?;
-        Some(match self.openers.last().filter(|_| stop == Stop::Thrown(code::UNMATCHED)) {
-            Some(&opener) => mistake.also(opener, "this is still open"),
-            None => mistake,
-        })
-    }
-
-    fn note(&mut self, rehearsal: &Rehearsal, mistake: Option<Diagnostic>) {
-        self.mistakes
-            .extend(mistake.filter(|_| !rehearsal.may_differ && self.mistakes.len() < MAX_ERRORS));
+    /// The mistake is only put into words if it is kept, since finding a hint takes long.
+    fn note(&mut self, rehearsal: &Rehearsal, mistake: impl FnOnce() -> Diagnostic) {
+        if !rehearsal.may_differ && self.mistakes.len() < MAX_ERRORS {
+            self.mistakes.push(mistake());
+        }
     }
 
     fn is_in_broken(&self) -> bool {
         self.open.is_some_and(|(xt, _)| self.broken.contains(&xt))
     }
 
-    /// A word may compile a `:`, but hardly one that starts a line.
-    fn follows_lone_colon(&self, session: &Session) -> bool {
-        let file = session.machine.texts.sources.file(self.previous.file);
-        text_of(session, self.previous) == ":"
-            && file.line_column(self.previous.start as usize).1 == 1
-    }
-
-    /// An undefined word at the top level may have been meant to define one.
-    fn excuse_for_undefined(&mut self, session: &Session, span: Span, name: &str) {
-        let is_excused = self.excused.contains(&name.to_lowercase());
-        self.excused.extend(name.strip_prefix(':').map(str::to_lowercase));
-        if !is_excused {
-            let is_slip = errors::nearest(session, name)
-                .is_some_and(|(_, word)| DEFINERS.contains(&word.as_str()));
-            self.excuse_follower(session, span, is_slip);
-        }
-    }
-
     fn excuse_follower(&mut self, session: &Session, span: Span, is_sure: bool) {
-        let Some((name, place)) = words_after(session, span).next() else { return };
-        let rest = session
-            .machine
-            .texts
-            .sources
-            .file(place.file)
-            .text()
-            .get(place.end as usize..)
-            .unwrap_or_default();
-        if is_sure || rest.split_whitespace().any(|word| word.eq_ignore_ascii_case(name)) {
+        let Some((name, place)) = rest_of_line(session, span).next() else { return };
+        if is_sure || words_after(session, place).any(|(word, _)| word.eq_ignore_ascii_case(name)) {
             self.excused.insert(name.to_lowercase());
         }
     }
@@ -168,22 +205,21 @@ impl Recovery {
 
 /// The text after a word up to a `;` that no `:` comes before, or else to the end of the line.
 fn possible_body(session: &Session, word: Span) -> Span {
-    let file = session.machine.texts.sources.file(word.file);
-    let (mut end, rest) =
-        (word.end as usize, file.text().get(word.end as usize..).unwrap_or_default());
-    let closer = rest
-        .split_inclusive(char::is_whitespace)
-        .inspect(|piece| end += piece.len())
-        .find(|piece| piece.starts_with(':') || piece.trim_end() == ";");
-    let line_end = file.line_range(file.line(word.end as usize)).end;
-    Span::new(
-        word.file,
-        word.start as usize..if closer.is_some_and(|closer| closer.starts_with(';')) {
-            end
-        } else {
-            line_end
-        },
-    )
+    let closer = words_after(session, word).find(|(next, _)| next.starts_with(':') || *next == ";");
+    let last =
+        closer.filter(|(next, _)| *next == ";").map_or(line_of(session, word), |(_, span)| span);
+    Span { end: last.end, ..word }
+}
+
+/// Has `reader` take the text that a token should have. What that would have left on the stacks is
+/// not known.
+fn go_past(rehearsal: &mut Rehearsal, token: Token, reader: &str) -> bool {
+    let is_done = perform_instead(rehearsal, token, reader);
+    if is_done {
+        rehearsal.forget_stacks();
+        rehearsal.session.commit(token.span);
+    }
+    is_done
 }
 
 /// Undoes a token, and has a word of the system run in its place. Says whether that could be done.
