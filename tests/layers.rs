@@ -176,7 +176,7 @@ fn a_circle_is_found_through_any_spelling_of_a_path() {
 #[test]
 fn front_ends_import_only_what_they_share() {
     for (from, to) in &Crate::read().imports()[&name("front")] {
-        let knows_all = ["detect", "documented"].contains(&from.as_str());
+        let knows_all = ["detect", "documented", "text"].contains(&from.as_str());
         assert!(knows_all || to == "syntax", "{from} imports {to}");
     }
 }
