@@ -80,7 +80,19 @@ impl Index {
 
     /// The effect of the word or lambda that a symbol stands for.
     pub fn effect_of(&self, symbol: &Symbol) -> Option<&str> {
-        let (span, effect) = self.effects.range(Span { end: 0, ..symbol.extent }..).next()?;
-        ((span.file, span.start) == (symbol.extent.file, symbol.extent.start)).then_some(effect)
+        self.effects.get(&self.body_of(symbol)?).map(String::as_str)
+    }
+
+    /// Lets each effect cover its symbol's name, which a word like Forth's `field:` comes before.
+    pub fn stretch_effects(&mut self) {
+        for symbol in &self.symbols {
+            let effect = self.body_of(symbol).and_then(|body| self.effects.remove(&body));
+            self.effects.extend(effect.map(|effect| (symbol.extent, effect)));
+        }
+    }
+
+    fn body_of(&self, symbol: &Symbol) -> Option<Span> {
+        let (&span, _) = self.effects.range(Span { end: 0, ..symbol.extent }..).next()?;
+        Some(span).filter(|_| (span.file, span.start) == (symbol.extent.file, symbol.extent.start))
     }
 }

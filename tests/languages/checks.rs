@@ -195,6 +195,7 @@ fn the_conventions_of_stack_comments_are_known() {
         "( addr -- bits128 ) 2@",
         "( F: x -- z ) 0e",
         "( ie x y -- ) 2drop",
+        "( <n> 'c' -- ) ( F: <x> -- ) 2drop fdrop",
         "( r1 r2 -- r ) f+",
         "( n -- q r ) 7 /mod",
         "( x y -- z ) f*",

@@ -95,6 +95,18 @@ fn hover_and_hints_give_inferred_effects_even_in_broken_text() {
 }
 
 #[test]
+fn a_child_or_an_alias_has_the_effect_of_the_code_that_it_runs() {
+    let mut client = Client::new();
+    let text =
+        ": array create cells allot does> swap cells + ;\n9 array row\n: sum + ; ' sum alias plus";
+    client.open("a.fs", "", text);
+    assert!(client.hover("a.fs", (1, 9)).starts_with("row  ( int -- int )"));
+    assert!(client.hover("a.fs", (2, 23)).starts_with("plus  ( int int -- int )"));
+    let hints = client.ask("inlayHint", "a.fs", (0, 0));
+    assert_eq!(hints[2]["position"], json!({ "line": 1, "character": 11 }));
+}
+
+#[test]
 fn names_lead_across_included_files() {
     let mut client = Client::new();
     client.scratch.write("lib.fs", "\\ On disk.\n: area * unit * ;\n");

@@ -5,7 +5,7 @@ use std::fmt;
 use super::state::{Stack, State, Value};
 use super::walker::Walker;
 use crate::stack::flow::StackEffect;
-use crate::stack::ir::{Kinds, LambdaId};
+use crate::stack::ir::{Kinds, LambdaId, Type};
 
 #[derive(Clone)]
 pub struct Effect {
@@ -38,6 +38,14 @@ impl Change {
 impl Effect {
     pub fn counts(&self) -> [(usize, usize); 2] {
         [self.items.counts(), self.floats.counts()]
+    }
+
+    /// The effect of pushing a number, and then having this one.
+    pub fn after_a_number(mut self) -> Effect {
+        if self.items.takes.pop().is_none() {
+            self.items.gives.insert(0, Value::of(Type::of(Kinds::INT)));
+        }
+        self
     }
 }
 

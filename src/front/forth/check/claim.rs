@@ -119,9 +119,11 @@ fn is_vague(item: &str) -> bool {
 fn widths(name: &str, comment: &Comment, may_be_float: bool) -> Vec<Width> {
     let kind = comment::type_of(name);
     match kind.as_str() {
-        _ if comment::is_parsed(name) => vec![NOTHING],
         "z" if comment.subject == Subject::Floats => vec![FLOAT, COMPLEX],
         _ if comment.subject == Subject::Floats => vec![FLOAT],
+        _ if name.starts_with('"') => vec![NOTHING],
+        // Some put the name of any item between such marks, as in `( <n> 'c' -- )`.
+        _ if comment::is_parsed(name) => vec![NOTHING, CELL],
         "d" if has_plain_letters(comment) => vec![PAIR, CELL, FLOAT],
         _ if comment::is_double(name) => vec![PAIR],
         "r" if !may_be_float => vec![CELL],

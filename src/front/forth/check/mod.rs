@@ -1,6 +1,7 @@
 //! What a check says of a Forth program: all its mistakes, the words that must fail, and the stack
 //! comments that do not hold.
 
+mod children;
 mod claim;
 
 use std::collections::HashSet;
@@ -9,24 +10,32 @@ use super::kernel::layout::{COUNT_FIELD, FLAG_IMMEDIATE};
 use super::{ast, comment, native, plan};
 use crate::context::Context;
 use crate::diagnostic::{Diagnostic, Result};
+use crate::index::Index;
 use crate::source::{SourceMap, Span};
 use crate::stack::inspect::{Findings, Meeting, Outcome, Unevenness, inspect};
 use crate::stack::ir::{Lambda, LambdaId, OpKind, Program};
 use claim::Claim;
 
 pub fn check(context: &mut Context) -> Result<()> {
-    let (review, (ast, immediate, ticked)) = plan::check(context, |review, words| {
-        let is_immediate =
-            |&xt: &i64| words.memory.peek(xt + COUNT_FIELD) as u8 & FLAG_IMMEDIATE != 0;
-        let immediate = HashSet::<i64>::from_iter(
-            words.definitions().map(|entry| entry.xt).filter(is_immediate),
-        );
-        (ast::of_review(review, words), immediate, words.dictionary.ticked.clone())
-    })?;
-    context.messages.index = Some(review.index);
+    let (mut review, (ast, immediate, ticked, children)) =
+        plan::check(context, |review, words| {
+            let is_immediate =
+                |&xt: &i64| words.memory.peek(xt + COUNT_FIELD) as u8 & FLAG_IMMEDIATE != 0;
+            let immediate = HashSet::<i64>::from_iter(
+                words.definitions().map(|entry| entry.xt).filter(is_immediate),
+            );
+            (
+                ast::of_review(review, words),
+                immediate,
+                words.dictionary.ticked.clone(),
+                children::find(words),
+            )
+        })?;
     let program = native::lower(&ast, context);
     context.messages.remarks.clear();
     let mut findings = inspect(&program);
+    children::add_effects(&children, &program, &findings, &mut review.index);
+    context.messages.index = Some(review.index);
 
     // A word whose token goes to `catch` may be meant to fail.
     let catches = context
@@ -43,6 +52,7 @@ pub fn check(context: &mut Context) -> Result<()> {
     findings.warnings.extend(failure.map(|failure| (None, failure)));
     check_comments(&program, &mut findings, &immediate, context.sources);
     findings.publish(&program, context.messages);
+    context.messages.index.iter_mut().for_each(Index::stretch_effects);
     context.messages.errors.pop().map_or(Ok(()), Err)
 }
 
