@@ -2,6 +2,10 @@
 #pragma once
 #include "platform/signals.h"
 
+#if BFC_WITH_C
+#include <stdio.h>
+#endif
+
 static unsigned char bfc_output[1 << 16];
 
 /* The bytes from `sent` to `length` are yet to be written. A handler moves only the former. */
@@ -17,15 +21,22 @@ static bool bfc_send_output(void) {
     size_t start = bfc_output_sent, end = bfc_output_length;
     bfc_output_sent = end;
     if (bfc_diverted_output) return bfc_diverted_output(bfc_output + start, end - start);
+#if BFC_WITH_C
+    return fflush(stdout) == 0;
+#else
     return bfc_os_write(BFC_STDOUT, bfc_output + start, end - start);
+#endif
 }
 
 /* While a buffer is being changed, a signal only leaves its number. */
 static bfc_shared bfc_signals_are_held, bfc_waiting_signal;
 
-/* What a language adds, if it has use for them. The last takes Ctrl-C over and does not return. */
+/* A language sets these three, if it has use for them. */
 static void (*bfc_restore_terminal)(void);
+
 static void (*bfc_flush_files)(void);
+
+/* It takes Ctrl-C over, and does not return. */
 static void (*bfc_on_interrupt)(void);
 
 static bool bfc_is_taken_over(int number) {
@@ -43,12 +54,18 @@ BFC_COLD static void bfc_obey_signal(void) {
     bfc_os_die(bfc_waiting_signal);
 }
 
+#if BFC_LIBRARY
+/* Signals are the host's affair. */
+#define bfc_hold_signals() ((void)0)
+#define bfc_release_signals() ((void)0)
+#else
 static inline void bfc_hold_signals(void) { bfc_signals_are_held = true; }
 
 static inline void bfc_release_signals(void) {
     bfc_signals_are_held = false;
     if (BFC_UNLIKELY(bfc_waiting_signal)) bfc_obey_signal();
 }
+#endif
 
 /* How long a reader that takes nothing may put off the end. */
 enum { BFC_PATIENCE_SECONDS = 3 };

@@ -1,13 +1,10 @@
-/* The one exit for run-time errors, which first empties the output buffer. */
+/* The one exit for run-time errors. */
 #pragma once
-#include "buffer.h"
 #include "decimal.h"
+#include "report.h"
 
 /* Stands for the position in errors that have none, such as a failed write. */
 static const char *bfc_program_name = "";
-
-/* Writes to standard error. If that fails, there is nowhere left to say so. */
-static void bfc_report(const char *text) { (void)bfc_os_write(BFC_STDERR, text, strlen(text)); }
 
 /* If set, it lists the calls that have led to an error at that position. */
 static void (*bfc_report_calls)(const char *at);
@@ -15,7 +12,7 @@ static void (*bfc_report_calls)(const char *at);
 /* Ends the program with `at: error: message: detail`. The detail may be NULL. */
 BFC_COLD static _Noreturn void bfc_fail_with(const char *message, const char *detail,
                                              const char *at) {
-    (void)bfc_try_flush();
+    bfc_begin_error();
     bfc_report(at);
     bfc_report(": error: ");
     bfc_report(message);
@@ -25,7 +22,7 @@ BFC_COLD static _Noreturn void bfc_fail_with(const char *message, const char *de
     }
     bfc_report("\n");
     if (bfc_report_calls) bfc_report_calls(at);
-    exit(1);
+    bfc_end_error();
 }
 
 BFC_COLD static _Noreturn void bfc_fail(const char *message, const char *at) {

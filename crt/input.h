@@ -3,6 +3,7 @@
 #include "output.h"
 
 static unsigned char bfc_input[1 << 16];
+
 static size_t bfc_input_next, bfc_input_length;
 
 /* Waits for more input, after showing the output that may be its prompt. False at the end. */

@@ -3,6 +3,7 @@
 #include "fault.h"
 #include "memory.h"
 #include "platform/call_stack.h"
+#include "platform/host_stack.h"
 
 /* Address space, not memory: a page costs nothing until a call reaches it. */
 enum { BFC_CALL_STACK_BYTES = 256 << 20, BFC_MIN_CALL_STACK_BYTES = 1 << 20 };
@@ -16,6 +17,17 @@ BFC_INLINE void bfc_enter(const char *at) {
         bfc_raise(BFC_CALL_OVERFLOW, at);
     }
 }
+
+#if BFC_LIBRARY
+/* A library runs on its host's stack, which may be another at each call. */
+static void bfc_watch_stack(void) {
+    enum { LEAST_RESERVE = 32 << 10 };
+    uintptr_t position = bfc_os_stack_position(), room = bfc_os_stack_room(position);
+    if (room > BFC_CALL_STACK_BYTES) room = BFC_CALL_STACK_BYTES;
+    uintptr_t reserve = room / 8 + LEAST_RESERVE;
+    bfc_call_limit = position - (room > 2 * reserve ? room - reserve : room / 2);
+}
+#endif
 
 static void (*bfc_deep_program)(void);
 static size_t bfc_deep_bytes;

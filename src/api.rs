@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use crate::c;
 use crate::diagnostic::{self, render};
-use crate::driver::{Compiler, Content, Job, Output, Toolchain};
+use crate::driver::{Artifact, Compiler, Content, Job, Output, Toolchain};
 use crate::language::Language;
 use crate::options::{Optimisation, Options};
 
@@ -62,7 +62,12 @@ impl Program {
             let c = c::File::new(&unit, &job.sources);
             let output = Output::new(output.as_ref(), &job.sources)?;
             let compiler = Compiler::locate(&Toolchain::default())?;
-            output.write(Content::Executable(&compiler.compile(&c, &job.options, &|_| {})?))
+            output.write(Content::Executable(&compiler.compile(
+                &c,
+                &Artifact::Executable,
+                &job.options,
+                &|_| {},
+            )?))
         })
     }
 

@@ -59,6 +59,10 @@ impl Language {
         matches!(self, Language::Forth | Language::ForthCard)
     }
 
+    pub(crate) fn can_export(self) -> bool {
+        matches!(self, Language::False | Language::Forth | Language::ForthCard)
+    }
+
     /// The extensions of its files, without the dot. Languages may share one.
     pub fn extensions(self) -> &'static [&'static str] {
         match self {

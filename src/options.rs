@@ -16,6 +16,8 @@ pub struct Options {
     pub som_fold: SomFold,
     /// Where Forth seeks a source file that is neither beside the program nor in the working folder.
     pub search_path: Vec<PathBuf>,
+    /// The words or variables that become C functions. With any, the program is a library.
+    pub exports: Vec<String>,
 }
 
 impl Options {

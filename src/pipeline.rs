@@ -58,6 +58,11 @@ pub fn translate(
         let choice = detect::choose(sources, file, options.language)?;
         messages.warnings.extend(choice.notice.clone());
         let language = choice.language;
+        if let Some(name) = options.exports.first().filter(|_| !language.can_export()) {
+            let error = Diagnostic::error(format!("cannot export `{name}` from {language}"));
+            let reason = "only Forth and FALSE have words that take and give plain numbers";
+            return Err(choice.explain(error.hint(reason)));
+        }
         messages.index = (stage == Stage::Checked).then(Index::default);
         let context = &mut Context { sources, file, language, options, messages };
         let product = match language {

@@ -29,7 +29,7 @@ static size_t bfc_forth_literal_length(const char *word, size_t length, bfc_sour
     bool has_escapes = bfc_forth_is_among(word, length, "s\\\" .\\\" ");
     bool is_string = has_escapes || bfc_forth_is_among(word, length, "s\" c\" .\" abort\" ");
     bool is_bracketed = bfc_forth_is_among(word, length, "( .( ");
-    bool is_remark = bfc_forth_is_among(word, length, "\\ ");
+    bool is_remark = bfc_forth_is_among(word, length, "\\ \\c ");
     if (!is_string && !is_bracketed && !is_remark) return 0;
     for (size_t next = 0; next < rest.size; next++) {
         char byte = rest.bytes[next];

@@ -13,6 +13,7 @@ typedef struct bfc_forth_handler {
 } bfc_forth_handler;
 
 static bfc_forth_handler *bfc_forth_handlers;
+
 static bfc_int bfc_forth_thrown;
 
 BFC_NOINLINE static void bfc_forth_jump_to_handler(bfc_int code) {
@@ -35,6 +36,11 @@ static bool bfc_forth_catches(bfc_int xt, const char *at) {
     bfc_forth_handler handler;
     bfc_int *const top = bfc_top;
     double *const float_top = bfc_float_top;
+#if BFC_FORTH_IS_OPEN
+    /* A callback has floors of its own. */
+    bfc_int *const floor = bfc_floor;
+    double *const float_floor = bfc_float_floor;
+#endif
     const size_t call_count = bfc_call_count;
     const bfc_forth_registers registers = bfc_forth_calls;
 #if BFC_FORTH_ENGINE
@@ -53,6 +59,10 @@ static bool bfc_forth_catches(bfc_int xt, const char *at) {
     bfc_forth_handlers = handler.outer;
     bfc_top = top;
     bfc_float_top = float_top;
+#if BFC_FORTH_IS_OPEN
+    bfc_floor = floor;
+    bfc_float_floor = float_floor;
+#endif
     bfc_call_count = call_count;
     bfc_forth_calls = registers;
 #if BFC_FORTH_ENGINE

@@ -1,5 +1,5 @@
-/* The codes of exceptions: the standard's, and from -512 down those of the system's errors.
- * build.rs makes a Rust constant of each. */
+/* The codes of exceptions: the standard's, two of bfc's own, and from -512 down those of the
+ * system's errors. build.rs makes a Rust constant of each. */
 #pragma once
 
 #define BFC_FORTH_ABORT (-1)
@@ -33,6 +33,8 @@
 #define BFC_FORTH_ORDER_OVERFLOW (-49)
 #define BFC_FORTH_ORDER_UNDERFLOW (-50)
 #define BFC_FORTH_NESTED_TOO_DEEPLY (-52)
+#define BFC_FORTH_UNSEEN_C (-300)
+#define BFC_FORTH_TOO_MANY_CALLBACKS (-301)
 #define BFC_FORTH_NO_SUCH_FILE (-514)
 #define BFC_FORTH_NO_MEMORY (-524)
 #define BFC_FORTH_NO_PERMISSION (-525)

@@ -12,6 +12,9 @@
 #if BFC_SYSTEM_IS_APART
 void bfc_forth_run_threaded(bfc_int xt, const char *at);
 #else
+#if BFC_LIBRARY
+static void bfc_forth_run_threaded(bfc_int xt, const char *at);
+#endif
 void bfc_forth_run_threaded(bfc_int xt, const char *at) {
     bfc_int return_depth = bfc_forth_calls.return_depth;
     bfc_forth_place(bfc_add(xt, BFC_FORTH_KIND_FIELD), at);
@@ -48,6 +51,9 @@ BFC_COLD static void bfc_forth_execute_identified(const char *at) {
 #if BFC_SYSTEM_IS_APART
 void bfc_forth_resume(bfc_int ip, bfc_int depth, bfc_int floats, bfc_int return_depth);
 #else
+#if BFC_LIBRARY
+static void bfc_forth_resume(bfc_int ip, bfc_int depth, bfc_int floats, bfc_int return_depth);
+#endif
 void bfc_forth_resume(bfc_int ip, bfc_int depth, bfc_int floats, bfc_int return_depth) {
     bfc_forth_calls = (bfc_forth_registers){return_depth, 0, BFC_FORTH_FRAMES};
     bfc_top = bfc_floor + depth;

@@ -14,13 +14,6 @@ static bfc_int bfc_forth_unpack(const char **packed) {
     return (bfc_int)(bits >> 1 ^ (0 - (bits & 1))) + (first & 64 ? BFC_FORTH_DICTIONARY : 0);
 }
 
-static void bfc_forth_make_memory(void) {
-    bfc_forth_memory = bfc_allocate_zeroed(BFC_FORTH_BYTES + 8, 1);
-#if BFC_FORTH_GROWS
-    bfc_forth_size = BFC_FORTH_BYTES;
-#endif
-}
-
 /* The image is runs of cells: a count, the cells to skip first, and the cells. A negative count
  * repeats one cell, and zero ends the image. */
 static void bfc_forth_load(const char *image) {

@@ -12,7 +12,15 @@
 #define BFC_FORTH_ENGINE 1
 #endif
 
+/* Whether addresses pass to C and from it. */
+#ifndef BFC_FORTH_IS_OPEN
+#define BFC_FORTH_IS_OPEN 0
+#endif
+
 #define BFC_FORTH_ORIGIN INT64_C(0x5ab700000000)
+
+/* How far the memory of a program that is open to C can grow. */
+#define BFC_FORTH_SPAN INT64_C(0x400000000)
 
 #define BFC_FORTH_MESSAGES (BFC_FORTH_ORIGIN + 0x0)
 

@@ -1,8 +1,10 @@
-/* The linear memory of a Forth program. Every address is checked, and cells are little-endian. */
+/* The linear memory of a Forth program. Cells are little-endian. Every address is checked, unless
+ * the program is open to C: then one that lies elsewhere is taken for a pointer. */
 #pragma once
 #include "forth/throw.h"
 #include "memory.h"
 #include "platform/cells.h"
+#include "platform/mapping.h"
 
 /* How many bytes the memory starts with, and whether the heap may add to them. */
 #ifndef BFC_FORTH_BYTES
@@ -22,8 +24,10 @@ static uint64_t bfc_forth_size;
 static const uint64_t bfc_forth_size = BFC_FORTH_BYTES;
 #endif
 
-/* Takes an offset from the origin, which is what the caller has in a register. */
+/* Takes an offset from the origin, which is what the caller has in a register. A range that starts
+ * well fails where the memory ends. */
 BFC_COLD static _Noreturn void bfc_forth_fail_address(uint64_t offset, const char *at) {
+    if (offset < bfc_forth_size) offset = bfc_forth_size;
     char digits[BFC_DECIMAL_BYTES + 1] = "";
     strcpy(bfc_forth_detail.text,
            bfc_format_decimal((int64_t)(offset + BFC_FORTH_ORIGIN), digits + BFC_DECIMAL_BYTES));
@@ -31,10 +35,33 @@ BFC_COLD static _Noreturn void bfc_forth_fail_address(uint64_t offset, const cha
     bfc_forth_throw(BFC_FORTH_INVALID_MEMORY, at);
 }
 
+#if BFC_FORTH_IS_OPEN
+/* How far the memory can grow. */
+static uint64_t bfc_forth_reserved;
+
+/* Whether the memory had to go elsewhere than to its own addresses. */
+static bool bfc_forth_is_displaced;
+
+/* Marks a pointer into another library that has taken those addresses. */
+#define BFC_FORTH_OTHER_MEMORY (INT64_C(1) << 62)
+
+/* Where an address leads that does not fit the memory. */
+BFC_TINY unsigned char *bfc_forth_outside(bfc_int address, const char *at) {
+    uint64_t offset = (uint64_t)address - BFC_FORTH_ORIGIN;
+    bool is_null = (uint64_t)address + BFC_OS_NULL_BYTES < 2 * BFC_OS_NULL_BYTES;
+    if (BFC_UNLIKELY(is_null || offset < bfc_forth_reserved)) bfc_forth_fail_address(offset, at);
+    return (unsigned char *)(uintptr_t)(address & ~BFC_FORTH_OTHER_MEMORY);
+}
+#endif
+
 BFC_TINY unsigned char *bfc_forth_place(bfc_int address, const char *at) {
     uint64_t offset = (uint64_t)address - BFC_FORTH_ORIGIN;
     bool is_sure = BFC_IS_CONSTANT(offset < BFC_FORTH_BYTES) && offset < BFC_FORTH_BYTES;
+#if BFC_FORTH_IS_OPEN
+    if (!is_sure && offset >= bfc_forth_size) return bfc_forth_outside(address, at);
+#else
     if (!is_sure && BFC_UNLIKELY(offset >= bfc_forth_size)) bfc_forth_fail_address(offset, at);
+#endif
     return bfc_forth_memory + offset;
 }
 
@@ -46,8 +73,12 @@ BFC_TINY bool bfc_forth_holds(bfc_int address, bfc_int count) {
 /* The place of `count` bytes. Any address will do for none. */
 BFC_TINY unsigned char *bfc_forth_range(bfc_int address, bfc_int count, const char *at) {
     if (count <= 0) return bfc_forth_memory;
+#if BFC_FORTH_IS_OPEN
+    if (!bfc_forth_holds(address, count)) return bfc_forth_outside(address, at);
+#else
     if (BFC_UNLIKELY(!bfc_forth_holds(address, count)))
         bfc_forth_fail_address((uint64_t)address - BFC_FORTH_ORIGIN, at);
+#endif
     return bfc_forth_memory + (address - BFC_FORTH_ORIGIN);
 }
 
@@ -174,26 +205,3 @@ static void bfc_forth_registered_message(bfc_int code) {
         entry = bfc_fetch(entry, NULL);
     }
 }
-
-#if BFC_FORTH_GROWS
-/* Grows by half at a time if it can: untouched pages cost nothing, and moving may. */
-BFC_COLD static bool bfc_forth_grow(uint64_t needed) {
-    for (uint64_t spare = needed / 2; needed < SIZE_MAX / 4; spare /= 16) {
-        bfc_hold_signals();
-        unsigned char *memory = realloc(bfc_forth_memory, (size_t)(needed + spare) + 8);
-        if (memory) {
-            bfc_forth_memory = memory;
-            bfc_forth_size = needed + spare;
-        }
-        bfc_release_signals();
-        if (memory || spare == 0) return memory != NULL;
-    }
-    return false;
-}
-
-/* Makes the addresses below `end` valid, and says whether it could. */
-static inline bfc_int bfc_forth_reserve(bfc_int end) {
-    uint64_t needed = (uint64_t)end - BFC_FORTH_ORIGIN;
-    return bfc_flag(needed <= bfc_forth_size || bfc_forth_grow(needed));
-}
-#endif

@@ -19,15 +19,26 @@ typedef struct {
     unsigned char operator_kind;
     signed char operand;
 } bfc_forth_shape;
+#if BFC_LIBRARY
+/* C has no private array whose length is told later, so this one is ample. */
+static const bfc_forth_shape bfc_forth_shapes[512];
+static const size_t bfc_forth_shape_count;
+static void bfc_forth_compute(bfc_int kind, bfc_int *items);
+#else
 extern const bfc_forth_shape bfc_forth_shapes[];
 extern const size_t bfc_forth_shape_count;
 void bfc_forth_compute(bfc_int kind, bfc_int *items);
+#endif
 
 /* Where `quit` goes, and the token that it runs there. */
 static bfc_jump_place bfc_forth_root;
 static bfc_int bfc_forth_root_token;
 
 BFC_COLD static _Noreturn void bfc_forth_restart(bfc_int xt) {
+#if BFC_LIBRARY
+    /* The place to go to has gone with the top level. */
+    if (bfc_library_state != BFC_STARTING) bfc_fail("aborted", bfc_program_name);
+#endif
     bfc_forth_root_token = xt;
     bfc_forth_handlers = NULL;
     bfc_forth_calls = (bfc_forth_registers){0, 0, BFC_FORTH_FRAMES};

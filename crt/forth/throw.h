@@ -42,7 +42,11 @@ static const char *bfc_forth_message(bfc_int code) {
     case BFC_FORTH_NO_MEMORY: return "out of memory";
     case BFC_FORTH_NO_PERMISSION: return "cannot open: permission denied";
     case BFC_FORTH_NO_SPACE: return "cannot write: no space left on the device";
+#if BFC_FORTH_IS_OPEN
+    case BFC_FORTH_TOO_MANY_CALLBACKS: return "too many callbacks of one type: raise `callback#`";
+#endif
 #if BFC_FORTH_ENGINE
+    case BFC_FORTH_UNSEEN_C: return "the build has not seen this C function's declaration";
     case BFC_FORTH_UNDEFINED: return "undefined word";
     case BFC_FORTH_COMPILE_ONLY: return "compile-only word";
     case BFC_FORTH_CANNOT_FORGET: return "cannot forget a word of the system";
@@ -72,7 +76,7 @@ BFC_COLD static void bfc_forth_describe(bfc_int code, const char *at) {
     if (!at && bfc_forth_find_position) at = bfc_forth_find_position();
     bfc_forth_position = NULL;
     char number[BFC_DECIMAL_BYTES + 1] = "";
-    (void)bfc_try_flush();
+    bfc_begin_error();
     bfc_report(at ? at : bfc_program_name);
     bfc_report(": error: ");
     bfc_report(message ? message : has_detail ? "" : "uncaught exception ");
@@ -89,7 +93,7 @@ static void bfc_forth_report(bfc_int code) { bfc_forth_describe(code, NULL); }
 BFC_COLD static _Noreturn void bfc_forth_throw(bfc_int code, const char *at) {
     if (bfc_forth_unwind) bfc_forth_unwind(code);
     bfc_forth_describe(code, at);
-    exit(1);
+    bfc_end_error();
 }
 
 static inline void bfc_forth_throw_if(bfc_int code, const char *at) {

@@ -4,6 +4,23 @@
  * IEEE 754 doubles. */
 #pragma once
 
+/* Whether the program shares its process with other people's C. */
+#ifndef BFC_WITH_C
+#define BFC_WITH_C 0
+#endif
+
+/* Whether that C is its host. */
+#ifndef BFC_LIBRARY
+#define BFC_LIBRARY 0
+#endif
+
+#if BFC_WITH_C
+/* C that is written for gforth expects all that the system's headers have. */
+#if !defined(_GNU_SOURCE)
+#define _GNU_SOURCE
+#endif
+#endif
+
 /* POSIX even under -std=c11, large files on 32-bit systems, and C99's printf on Windows. */
 #if defined(_WIN32)
 #define __USE_MINGW_ANSI_STDIO 1

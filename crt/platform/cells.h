@@ -28,6 +28,11 @@ static inline void bfc_store_little(unsigned char *bytes, size_t size, uint64_t 
 }
 #endif
 
+#if BFC_WITH_C
+/* The same for eight bytes, which C may see as any type. */
+#define bfc_load_cell(bytes) bfc_load_little(bytes, 8)
+#define bfc_store_cell(bytes, value) bfc_store_little(bytes, 8, value)
+#else
 /* The same for eight bytes. As a type of their own, they cannot be taken for any other variable. */
 #if defined(__GNUC__) && defined(__BYTE_ORDER__) && __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
 typedef struct __attribute__((packed)) {
@@ -38,6 +43,7 @@ typedef struct __attribute__((packed)) {
 #else
 #define bfc_load_cell(bytes) bfc_load_little(bytes, 8)
 #define bfc_store_cell(bytes, value) bfc_store_little(bytes, 8, value)
+#endif
 #endif
 
 /* Whether the C compiler knows a value. */

@@ -5,7 +5,7 @@
 /* Whether a read of a standard stream would return at once. */
 #if defined(_WIN32)
 #include <conio.h>
-static bool bfc_os_has_input(int stream) { return !bfc_os_is_terminal(stream) || _kbhit(); }
+static bool bfc_os_has_input(int stream) { return !isatty(stream) || _kbhit(); }
 #else
 #include <poll.h>
 static bool bfc_os_has_input(int stream) {
@@ -31,7 +31,7 @@ static void bfc_os_window(int size[2]) {
  * back. `bfc_os_key` then gives a byte, or -1 for the key that ends the input. */
 #if defined(_WIN32)
 #include <conio.h>
-static bool bfc_os_start_keys(void) { return bfc_os_is_terminal(BFC_STDIN); }
+static bool bfc_os_start_keys(void) { return isatty(BFC_STDIN) != 0; }
 static void bfc_os_end_keys(void) {}
 static int bfc_os_key(void) {
     int key = _getch();
@@ -50,7 +50,9 @@ static void bfc_os_end_keys(void) {
     if (bfc_os_gives_keys) tcsetattr(BFC_STDIN, TCSANOW, &bfc_os_line_mode);
     bfc_os_gives_keys = false;
 }
+#if BFC_LIBRARY == 0
 static void bfc_os_suspend(int number);
+#endif
 static bool bfc_os_start_keys(void) {
     static bool is_prepared;
     if (bfc_os_gives_keys) return true;
@@ -58,7 +60,9 @@ static bool bfc_os_start_keys(void) {
     if (tcdrain(BFC_STDIN) != 0 && errno != EINTR) return false;
     if (tcgetattr(BFC_STDIN, &bfc_os_line_mode) != 0) return false;
     if (!is_prepared) is_prepared = atexit(bfc_os_end_keys) == 0;
+#if BFC_LIBRARY == 0
     bfc_os_handle(SIGTSTP, bfc_os_suspend);
+#endif
     struct termios mode = bfc_os_line_mode;
     mode.c_lflag &= ~(tcflag_t)(ICANON | ECHO);
     mode.c_iflag &= ~(tcflag_t)(ICRNL | INLCR);
@@ -67,6 +71,7 @@ static bool bfc_os_start_keys(void) {
     bfc_os_gives_keys = true;
     return tcsetattr(BFC_STDIN, TCSANOW, &mode) == 0;
 }
+#if BFC_LIBRARY == 0
 static void bfc_os_suspend(int number) {
     int error = errno;
     bool gave_keys = bfc_os_gives_keys;
@@ -76,6 +81,7 @@ static void bfc_os_suspend(int number) {
     if (gave_keys) (void)bfc_os_start_keys();
     errno = error;
 }
+#endif
 static int bfc_os_key(void) {
     unsigned char key;
     return bfc_os_read(BFC_STDIN, &key, 1) == 1 && key != bfc_os_line_mode.c_cc[VEOF] ? key : -1;

@@ -74,13 +74,17 @@ static void bfc_os_after(unsigned seconds, void (*handler)(int)) {
 }
 #endif
 
-/* Calls `handler` fifty times for each second of computing, if BFC_OS_TICKS. */
 #if defined(_WIN32) || defined(__wasi__)
 #define BFC_OS_TICKS 0
+#else
+#define BFC_OS_TICKS 1
+#endif
+
+/* Calls `handler` fifty times for each second of computing, if BFC_OS_TICKS. */
+#if defined(_WIN32) || defined(__wasi__)
 static void bfc_os_on_tick(void (*handler)(int)) { (void)handler; }
 #else
 #include <sys/time.h>
-#define BFC_OS_TICKS 1
 static void bfc_os_on_tick(void (*handler)(int)) {
     const struct itimerval period = {{0, 20000}, {0, 20000}};
     bfc_os_handle(SIGVTALRM, handler);

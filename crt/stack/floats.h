@@ -3,7 +3,9 @@
 #include "fault.h"
 #include "stack/stack.h"
 
-static double *bfc_float_top, *bfc_float_floor, *bfc_float_ceiling;
+static double *bfc_float_top, *bfc_float_floor;
+
+static double *bfc_float_ceiling;
 
 BFC_TINY void bfc_float_push(double value, const char *at) {
     if (BFC_UNLIKELY(bfc_float_top >= bfc_float_ceiling)) bfc_raise(BFC_FLOAT_OVERFLOW, at);

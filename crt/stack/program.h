@@ -9,7 +9,11 @@
 
 /* The program defines this. It runs a lambda on the stack in memory, or returns false if none
  * has that number. */
+#if BFC_LIBRARY
+static bool bfc_call_lambda(bfc_int number, const char *at);
+#else
 bool bfc_call_lambda(bfc_int number, const char *at);
+#endif
 
 #if BFC_TAGGED
 typedef struct {

@@ -1,14 +1,20 @@
-//! A whole C file: a banner, the runtime that a [`Unit`] uses, the program, then its language's library.
+//! A whole C file: a banner, the runtime that a [`Unit`] uses, the program, its language's
+//! library, and the C that the program brings.
 
 use std::collections::{BTreeSet, HashSet};
+use std::path::{Path, PathBuf};
 
 use super::escape::comment;
+use super::foreign::LENIENCE;
 use super::positions::{self, Positions};
 use super::runtime::Runtime;
 use super::sections::{self, Section};
 use super::writer::{self, Line};
-use super::{Declaration, Setting, System, Unit, parts};
+use super::{Declaration, Dependencies, Foreign, Setting, System, Unit, parts};
 use crate::source::SourceMap;
+
+/// As in the `cc prog.c -lm` that users are told. The linker drops it if it is unused.
+const MATHEMATICS: &str = "m";
 
 pub struct File<'a> {
     pub unit: &'a Unit,
@@ -19,22 +25,51 @@ pub struct File<'a> {
     /// The library's section, and the prototypes that the program needs of it.
     library: Vec<Line>,
     prototypes: String,
+    /// As much of it as is used.
+    pub foreign: Option<Foreign>,
     pub needs: Needs,
 }
 
 /// What a file asks of the toolchain.
+#[derive(Clone)]
 pub struct Needs {
     /// The system's headers that it may include.
     pub headers: BTreeSet<String>,
-    pub libraries: Vec<&'static str>,
+    pub libraries: Vec<String>,
+    /// Where the program's own C seeks `"name.h"`, any header, and libraries.
+    pub own_folders: Vec<PathBuf>,
+    pub header_folders: Vec<PathBuf>,
+    pub library_folders: Vec<PathBuf>,
     /// Flags that every C compiler takes.
     pub flags: Vec<&'static str>,
 }
 
+impl Needs {
+    /// What is left without the program's own C.
+    pub fn without_own_c(&self) -> Needs {
+        let (own_folders, header_folders, library_folders) = Default::default();
+        Needs {
+            libraries: vec![MATHEMATICS.into()],
+            own_folders,
+            header_folders,
+            library_folders,
+            ..self.clone()
+        }
+    }
+}
+
 impl<'a> File<'a> {
     pub fn new(unit: &'a Unit, sources: &'a SourceMap) -> File<'a> {
-        let units = || [unit].into_iter().chain(unit.system.iter().map(|system| &system.unit));
-        let runtime = runtime_of(units(), &[], &settings(unit, false));
+        let foreign = unit.foreign.as_ref().map(|foreign| foreign.used_by(unit));
+        let bindings = || foreign.iter().flat_map(Foreign::bindings).map(|binding| &binding.unit);
+        let units = || {
+            [unit]
+                .into_iter()
+                .chain(unit.system.iter().map(|system| &system.unit))
+                .chain(bindings())
+        };
+        let lenience = Vec::from_iter(foreign.as_ref().map(|_| LENIENCE));
+        let runtime = runtime_of(units(), &lenience, &settings(unit, false));
 
         let included =
             units().flat_map(|unit| &unit.declarations).filter_map(
@@ -43,15 +78,27 @@ impl<'a> File<'a> {
                     _ => None,
                 },
             );
+        let none = Foreign::default();
+        let own = foreign.as_ref().unwrap_or(&none);
+        let mut libraries =
+            Vec::from_iter(own.dependencies.libraries.iter().map(|(name, _)| name.clone()));
+        libraries.push(MATHEMATICS.into());
+        libraries.dedup();
         let needs = Needs {
             headers: runtime.headers().chain(included).map(String::from).collect(),
-            // As in the `cc prog.c -lm` that users are told. The linker drops it if it is unused.
-            libraries: vec!["m"],
+            libraries,
+            own_folders: own.own_folders(sources),
+            header_folders: Dependencies::paths(&own.dependencies.header_folders, sources),
+            library_folders: Dependencies::paths(&own.dependencies.library_folders, sources),
             // Fused multiply-adds would make floats differ by target.
             flags: vec!["-ffp-contract=off"],
         };
         let [program, library] = sections::split(unit);
         let system = unit.system.as_deref().map(|system| Section::whole(&system.unit));
+        let called = bindings().filter_map(|binding| binding.functions.last());
+        let called = Section { functions: called.collect(), ..Section::default() };
+        let prototypes = writer::prototypes(&program, &library)
+            + &writer::prototypes(&Section::whole(unit), &called);
         File {
             unit,
             sources,
@@ -62,13 +109,69 @@ impl<'a> File<'a> {
                 .chain(&system)
                 .flat_map(|section| writer::lines(section, sources))
                 .collect(),
-            prototypes: writer::prototypes(&program, &library),
+            prototypes,
+            foreign,
             needs,
         }
     }
 
     /// The file as it compiles.
     pub fn text(&self, positions: Positions) -> String {
+        self.generated(positions) + &self.own_c(positions != Positions::None)
+    }
+
+    /// The same, but a C compiler finds a fault of the program's own C in its source at any rate.
+    pub fn text_for_compiler(&self, positions: Positions) -> String {
+        self.generated(positions) + &self.own_c(true)
+    }
+
+    /// The name and the text of a library's header.
+    pub fn header(&self) -> Option<(String, String)> {
+        let header = self.unit.header.as_ref()?;
+        Some((
+            header.file_name(),
+            header.text(&self.banner(&format!(" Link with: {}", self.flags()))),
+        ))
+    }
+
+    /// Whether it can be cut into parts. Those would share their state with another library's.
+    pub fn can_be_parted(&self) -> bool {
+        self.foreign.is_none() && self.unit.header.is_none()
+    }
+
+    fn own_c(&self, has_directives: bool) -> String {
+        let Some(foreign) = &self.foreign else { return String::new() };
+        let lines = foreign.lines(self.sources);
+        section("The program's own C")
+            + &match has_directives {
+                true => positions::of_foreign(&lines, self.sources),
+                false => positions::text(&lines, self.sources, Positions::None),
+            }
+    }
+
+    fn flags(&self) -> String {
+        let flags = self.foreign.iter().flat_map(|foreign| foreign.dependencies.flags());
+        let flags = flags.filter(|flag| flag != "-lm").chain(["-lm".to_owned()]);
+        Vec::from_iter(flags).join(" ")
+    }
+
+    fn banner(&self, advice: &str) -> String {
+        let (name, version) = (self.sources.main_name(), env!("CARGO_PKG_VERSION"));
+        comment(&format!("{name}, translated by bfc {version}.{advice}"))
+    }
+
+    /// How to build the file, unless `cc prog.c -lm` does.
+    fn advice(&self) -> String {
+        let file = Path::new(&*self.sources.main_name()).with_extension("c");
+        let file = shlex::try_quote(&file.to_string_lossy()).unwrap_or_default().into_owned();
+        match (&self.unit.header, &self.foreign) {
+            (Some(_), _) => format!(" Build with: cc -shared -fPIC {file} {}", self.flags()),
+            (None, Some(_)) => format!(" Build with: cc {file} {}", self.flags()),
+            (None, None) => String::new(),
+        }
+    }
+
+    fn generated(&self, positions: Positions) -> String {
         let gap = if self.prototypes.is_empty() { "" } else { "\n" };
         let runtime =
             positions::without_source(&(self.runtime.text() + gap + &self.prototypes), positions);
@@ -79,16 +182,16 @@ impl<'a> File<'a> {
 
     /// All that is not the program's section.
     pub fn text_of_runtime(&self) -> String {
-        self.runtime.text() + &positions::text(&self.library, self.sources, Positions::None)
+        let library = positions::text(&self.library, self.sources, Positions::None);
+        self.runtime.text() + &library + &self.own_c(false)
     }
 
     pub fn text_without_runtime(&self, positions: Positions) -> String {
-        self.around("", positions)
+        self.around("", positions) + &self.own_c(positions != Positions::None)
     }
 
     fn around(&self, runtime: &str, positions: Positions) -> String {
-        let (name, version) = (self.sources.main_name(), env!("CARGO_PKG_VERSION"));
-        let banner = comment(&format!("{name}, translated by bfc {version}."));
+        let banner = self.banner(&self.advice());
         let program = positions::text(&self.lines, self.sources, positions);
         format!("{banner}\n{runtime}{}{program}", section("Program"))
     }
@@ -126,7 +229,12 @@ impl<'a> File<'a> {
 }
 
 fn settings(unit: &Unit, system_is_apart: bool) -> Vec<Setting> {
-    [&unit.settings[..], &[("BFC_SYSTEM_IS_APART", system_is_apart.into())]].concat()
+    let of_file = [
+        ("BFC_SYSTEM_IS_APART", system_is_apart.into()),
+        ("BFC_WITH_C", (unit.foreign.is_some() || unit.header.is_some()).into()),
+        ("BFC_LIBRARY", unit.header.is_some().into()),
+    ];
+    [&unit.settings[..], &of_file].concat()
 }
 
 fn runtime_of<'a>(

@@ -2,9 +2,12 @@
 //! functions need prototypes, and what the parts of a long program share.
 
 use super::visit::each_statement;
-use super::{Declaration, Function, Inlining, LoopHead, Signature, Statement, StatementKind};
+use super::{
+    Declaration, Function, Inlining, Linkage, LoopHead, Signature, Statement, StatementKind,
+};
 
 pub const NEVER_INLINED: &str = "BFC_NOINLINE";
+pub const PUBLIC: &str = "BFC_PUBLIC ";
 
 impl Declaration {
     pub(super) fn each_name<'c>(&'c self, visit: &mut impl FnMut(&'c str)) {
@@ -27,6 +30,9 @@ impl Signature {
     fn each_name<'c>(&'c self, visit: &mut impl FnMut(&'c str)) {
         if self.inlining == Inlining::Never {
             visit(NEVER_INLINED);
+        }
+        if self.linkage == Linkage::Public {
+            visit(PUBLIC.trim_end());
         }
         visit(&self.name);
         visit(self.returns.base());

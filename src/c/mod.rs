@@ -5,6 +5,8 @@
 mod escape;
 mod expression;
 mod file;
+mod foreign;
+mod header;
 mod mentions;
 mod names;
 mod parts;
@@ -17,16 +19,17 @@ mod types;
 mod visit;
 mod writer;
 
-pub use escape::{MAX_LITERAL_BYTES, excerpt};
+pub use escape::{MAX_LITERAL_BYTES, comment, excerpt};
 pub use expression::{Code, Expression, opposite};
 pub use file::{File, Needs};
+pub use header::{parameter_name, public_name};
 pub use names::Names;
 pub use polish::polish;
 pub use positions::Positions;
-pub use runtime::{Setting, TokenKind, lex};
+pub use runtime::{Setting, TokenKind, lex, tokens};
 pub use tree::{
-    Case, Declaration, Function, Inlining, Linkage, LoopHead, Signature, Statement, StatementKind,
-    System, Unit,
+    Binding, Case, Declaration, Dependencies, Foreign, Function, Header, Inlining, Linkage,
+    LoopHead, Piece, Signature, Statement, StatementKind, System, Unit,
 };
 pub use types::{Type, Variable};
 pub use writer::Line;

@@ -6,7 +6,7 @@ use std::collections::HashMap;
 const MAX_STEM_BYTES: usize = 40;
 
 /// The identifiers taken in one C scope.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Names {
     /// For each name, the next suffix to try.
     taken: HashMap<String, u32>,
@@ -43,6 +43,11 @@ impl Names {
         self.fresh(prefix, if words.is_empty() { other } else { &words })
     }
 
+    /// Keeps an identifier from being given.
+    pub fn reserve(&mut self, identifier: &str) {
+        self.taken.insert(identifier.to_owned(), 2);
+    }
+
     /// A new identifier `prefix_name`.
     ///
     /// The prefix keeps it clear of C's keywords, the C library and the runtime's `bfc_` names.
@@ -60,7 +65,7 @@ impl Names {
 }
 
 /// `2dup>r` becomes `2dup_to_r`.
-fn spell(name: &str) -> String {
+pub(super) fn spell(name: &str) -> String {
     let mut spelled = String::new();
     // Forth writes `#items` for a number of items.
     let counted = name.strip_prefix('#').filter(|rest| rest.starts_with(char::is_alphabetic));

@@ -41,6 +41,23 @@ pub fn text(lines: &[Line], sources: &SourceMap, positions: Positions) -> String
     text
 }
 
+/// Lines of the program's own C, with the directives that make a C compiler report their source.
+pub fn of_foreign(lines: &[Line], sources: &SourceMap) -> String {
+    let (mut text, mut next) = (String::from(GENERATED), None);
+    for line in lines {
+        let place =
+            line.span.map(|span| (span.file, sources.file(span.file).line(span.start as usize)));
+        // A directive cannot stand inside a macro's definition.
+        if let Some(span) = line.span.filter(|_| place != next && !text.ends_with("\\\n")) {
+            text += &directive_for(span, sources);
+            next = place;
+        }
+        next = next.map(|(file, number)| (file, number + 1));
+        text.extend([&line.text, "\n"]);
+    }
+    text
+}
+
 fn directive_for(span: Span, sources: &SourceMap) -> String {
     let file = sources.file(span.file);
     let path = string_literal(file.path().to_string_lossy().as_bytes());

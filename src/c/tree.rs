@@ -14,6 +14,9 @@ pub struct Unit {
     /// The words and lambdas that got no function, each with its stack effect or why it has none.
     pub notes: Vec<(Span, String)>,
     pub system: Option<Box<System>>,
+    pub foreign: Option<Foreign>,
+    /// A library has this in the place of a `main`.
+    pub header: Option<Header>,
 }
 
 /// Code that is the same for all programs that have it, so that it can be compiled once for all.
@@ -46,6 +49,8 @@ pub enum Declaration {
 pub enum Linkage {
     Static,
     External,
+    /// Exported by a library.
+    Public,
     /// Defined alike in several files, of which the linker keeps one.
     Shared,
 }
@@ -144,6 +149,19 @@ impl Unit {
         self.functions.extend(other.functions);
         self.notes.extend(other.notes);
         self.system = self.system.take().or(other.system);
+        self.foreign = self.foreign.take().or(other.foreign);
+    }
+
+    /// Leaves the linker nothing to see but what is public.
+    pub fn hide_externals(&mut self) {
+        let of_objects = self.declarations.iter_mut().filter_map(|declaration| match declaration {
+            Declaration::Object(linkage, ..) => Some(linkage),
+            _ => None,
+        });
+        let of_functions = self.functions.iter_mut().map(|one| &mut one.signature.linkage);
+        let external = of_objects.chain(of_functions).filter(|one| **one == Linkage::External);
+        external.for_each(|linkage| *linkage = Linkage::Static);
+        self.system.iter_mut().for_each(|system| system.unit.hide_externals());
     }
 }
 
@@ -154,6 +172,15 @@ impl Declaration {
 }
 
 impl Function {
+    pub fn private(name: Variable, parameters: Vec<Variable>, body: Vec<Statement>) -> Function {
+        Function::external(name, parameters, body).linked(Linkage::Static)
+    }
+
+    pub fn linked(mut self, linkage: Linkage) -> Function {
+        self.signature.linkage = linkage;
+        self
+    }
+
     /// One that the runtime or the system calls.
     pub fn external(name: Variable, parameters: Vec<Variable>, body: Vec<Statement>) -> Function {
         let (linkage, inlining) = (Linkage::External, Inlining::Unsaid);
@@ -192,4 +219,46 @@ impl From<StatementKind> for Statement {
     fn from(kind: StatementKind) -> Statement {
         Statement { kind, span: None }
     }
+}
+
+/// The C that a program brings with it.
+#[derive(Clone, Debug, Default)]
+pub struct Foreign {
+    pub pieces: Vec<Piece>,
+    pub dependencies: Dependencies,
+}
+
+#[derive(Clone, Debug)]
+pub enum Piece {
+    /// It is printed as it is.
+    Line(String, Option<Span>),
+    Binding(Binding),
+}
+
+/// What one declaration becomes. It is left out unless the program calls its last function.
+#[derive(Clone, Debug)]
+pub struct Binding {
+    pub unit: Unit,
+    /// What it calls or reads, as C names it.
+    pub target: String,
+    pub span: Span,
+    /// Whether it calls a function that only text from outside could ask for.
+    pub is_spare: bool,
+}
+
+/// Each as the source writes it, and where.
+#[derive(Clone, Debug, Default)]
+pub struct Dependencies {
+    pub libraries: Vec<(String, Span)>,
+    pub library_folders: Vec<(String, Span)>,
+    pub header_folders: Vec<(String, Span)>,
+}
+
+/// What a library offers its host.
+#[derive(Clone, Debug)]
+pub struct Header {
+    /// Starts the name of each function, and is the stem of the header's file.
+    pub prefix: String,
+    /// Each with what it does.
+    pub functions: Vec<(String, Signature)>,
 }

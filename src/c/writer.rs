@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::escape::{comment, excerpt, in_lines, string_literal};
 use super::expression::joined;
-use super::mentions::NEVER_INLINED;
+use super::mentions::{NEVER_INLINED, PUBLIC};
 use super::runtime::SHARED;
 use super::sections::Section;
 use super::{
@@ -69,11 +69,12 @@ fn linkage(linkage: Linkage) -> &'static str {
     match linkage {
         Linkage::Static => "static ",
         Linkage::External => "",
+        Linkage::Public => PUBLIC,
         Linkage::Shared => SHARED,
     }
 }
 
-fn signature(signature: &Signature) -> String {
+pub fn signature(signature: &Signature) -> String {
     let Signature { returns, name, parameters, .. } = signature;
     let specifiers = match (signature.inlining, signature.linkage) {
         (Inlining::Wanted, Linkage::Static) => "static inline ".to_owned(),

@@ -25,6 +25,7 @@ Examples:
   bfc build life.b                              Make ./life
   bfc build --static sieve.fs -o bin/sieve      Need no shared library
   bfc build --target x86_64-windows-gnu gcd.f   Make gcd.exe
+  bfc build stats.fs --export mean              Make libstats.a and stats.h
   bfc build -g gcd.f && gdb ./gcd               Step through the source";
 
 const RUN_EXAMPLES: &str = "\
@@ -82,7 +83,7 @@ pub enum Command {
 // The commands that take a program.
 #[derive(Subcommand)]
 pub enum Action {
-    /// Make a standalone executable
+    /// Make a standalone executable, or a library for C
     #[command(after_help = BUILD_EXAMPLES)]
     Build(Build),
     /// Build a program, unless it is cached, and run it
@@ -113,9 +114,11 @@ impl Action {
 pub struct Build {
     #[command(flatten)]
     pub input: Input,
-    /// The executable [default: FILE's stem]
+    /// The executable [default: FILE's stem], or the library [default: libSTEM.a]
     #[arg(short, long, value_name = "OUT")]
     pub output: Option<PathBuf>,
+    #[command(flatten)]
+    pub exporting: Exporting,
     #[command(flatten)]
     pub linking: Linking,
     #[command(flatten)]
@@ -221,9 +224,18 @@ pub struct Emit {
     #[arg(long, conflicts_with = "stage")]
     pub html: bool,
     #[command(flatten)]
+    pub exporting: Exporting,
+    #[command(flatten)]
     ignored: IgnoredLinking,
     #[command(flatten)]
     pub translation: Translation,
+}
+
+#[derive(Args)]
+pub struct Exporting {
+    /// Make a C library with this Forth word or FALSE variable, and write STEM.h beside it
+    #[arg(long = "export", value_name = "NAME", allow_hyphen_values = true)]
+    pub names: Vec<String>,
 }
 
 #[derive(Clone, Copy, Subcommand)]
@@ -357,6 +369,7 @@ impl Translation {
             tape,
             integers: self.integers,
             som_fold: self.som_fold,
+            exports: Vec::new(),
         }
     }
 }

@@ -14,7 +14,7 @@ use super::{Console, FAILURE, interrupt};
 use crate::c;
 use crate::diagnostic::Result;
 use crate::driver::temporary::{self, Folder};
-use crate::driver::{Cache, Compiler, Content, Job, Output, cannot};
+use crate::driver::{Artifact, Cache, Compiler, Content, Job, Output, cannot, inputs};
 
 /// Exits if the executable could not run here.
 pub fn check_usage(run: &Run) {
@@ -45,8 +45,10 @@ pub fn run(run: &Run, job: &mut Job, console: &Console) -> Result<u8> {
     kept_c(&run.linking, job)?
         .map(|kept| kept.write(Content::Text(&c.text(job.positions()))))
         .transpose()?;
-    let executable = compile(&c, &compiler, job, console)?;
-    let stored = cache.and_then(|cache| cache.store(key, job, &executable, &warnings).ok());
+    let inputs = inputs::of(&c);
+    let executable = compile(&c, &compiler, &Artifact::Executable, job, console)?;
+    let stored =
+        cache.and_then(|cache| cache.store(key, job, &inputs, &executable, &warnings).ok());
     match stored.and_then(|path| hand_over(command(run, &path, console)).ok()) {
         Some(status) => Ok(status),
         None => run_uncached(run, &executable, job, console),

@@ -88,16 +88,18 @@ impl Cache {
         })
     }
 
-    /// Keeps what `job` has built, and gives the path of the executable.
+    /// Keeps what `job` has built with these inputs of its C, and gives the path of the executable.
     pub fn store(
         &self,
         key: Digest,
         job: &Job,
+        inputs: &BTreeMap<PathBuf, Option<Digest>>,
         built: &[u8],
         warnings: &str,
     ) -> io::Result<PathBuf> {
         let main = job.sources.files().next().map(|file| file.path());
         let others = job.sources.consulted().filter(|&(path, _)| Some(path) != main);
+        let others = others.chain(inputs.iter().map(|(path, digest)| (path.as_path(), *digest)));
         let files = others.map(|(path, digest)| (path.into(), digest.map(|d| d.to_string())));
         self.store_record(key, built, (executable_name(built), warnings.into(), files.collect()))
     }

@@ -12,10 +12,11 @@ use super::compiler::Probed;
 use super::failure::TRIVIAL_PROGRAM;
 use super::locate::how_to_install;
 use super::temporary::{self, Folder};
-use super::{Compiler, cannot};
+use super::{Artifact, Compiler, Target, cannot, stand_ins};
 use crate::c;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::options::{Optimisation, Options};
+use crate::source::SourceMap;
 
 /// About five seconds and 150 MB of gcc's. C of twice as many lines is compiled in parts.
 const PART_LINES: usize = 25_000;
@@ -42,31 +43,49 @@ const PART_FLAGS: [&str; 5] = [
 pub type Log<'a> = &'a (dyn Fn(&str) + Sync);
 
 impl Compiler {
-    /// The bytes of the executable that `c` compiles to.
-    pub fn compile(&self, c: &c::File, options: &Options, log: Log) -> Result<Vec<u8>> {
+    /// The bytes of the executable or the library that `c` compiles to.
+    pub fn compile(
+        &self,
+        c: &c::File,
+        artifact: &Artifact,
+        options: &Options,
+        log: Log,
+    ) -> Result<Vec<u8>> {
         let folder = Folder::new()?;
         let compiler = &self.probe(folder.path());
-        let build = Build { compiler, needs: &c.needs, options, folder: folder.path(), log };
+        let build =
+            Build { compiler, artifact, needs: &c.needs, options, folder: folder.path(), log };
         if !build.in_parts(c)? {
-            let output = build.whole(&compiler.text_of(c, options))?;
+            let text = compiler.text_of(c, options);
+            let may_lack =
+                |foreign: &&c::Foreign| foreign.bindings().any(|binding| binding.is_spare);
+            let output = match c.foreign.as_ref().filter(may_lack) {
+                Some(foreign) if *artifact == Artifact::Executable => {
+                    build.with_stand_ins(&text, foreign, c.sources)?
+                }
+                _ => build.whole(&text)?,
+            };
             if !output.status.success() {
-                let trivial = Build { log: &|_| {}, ..build }.whole(TRIVIAL_PROGRAM)?;
-                return Err(self.explain_failure(&output, &trivial));
+                let needs = &c.needs.without_own_c();
+                let trivial = Build { log: &|_| {}, needs, ..build }.whole(TRIVIAL_PROGRAM)?;
+                return Err(self.explain_failure(&output, &trivial, c));
             }
             String::from_utf8_lossy(&output.stderr).lines().for_each(log);
         }
 
         let error =
             |what: String| Diagnostic::error(format!("the C compiler `{}` {what}", self.name()));
-        let executable =
-            fs::read(build.executable()).map_err(|_| error("made no executable".into()))?;
-        match self.toolchain.target {
-            Some(target) if !target.owns(&executable) => {
+        let made = fs::read(build.made()).map_err(|_| error("made no executable".into()))?;
+        // Only an ELF object has the header of its executables.
+        let is_checked = |target: &Target| *artifact != Artifact::Archive || target.is_linux();
+        match self.toolchain.target.filter(is_checked) {
+            Some(target) if !target.owns(&made) => {
                 Err(error(format!("does not build for {target}"))
                     .hint("without `--cc` and `CC`, bfc looks for one that does")
                     .hint(how_to_install(self.toolchain.cross_target())))
             }
-            _ => Ok(executable),
+            _ if *artifact == Artifact::Archive => build.archive(),
+            _ => Ok(made),
         }
     }
 }
@@ -74,6 +93,7 @@ impl Compiler {
 #[derive(Clone, Copy)]
 struct Build<'a> {
     compiler: &'a Probed<'a>,
+    artifact: &'a Artifact,
     needs: &'a c::Needs,
     options: &'a Options,
     folder: &'a Path,
@@ -81,13 +101,55 @@ struct Build<'a> {
 }
 
 impl Build<'_> {
-    fn executable(&self) -> OsString {
-        // Compilers for Windows add this extension if it is missing; the others do not mind it.
-        self.folder.join("program.exe").into()
+    /// The file that the C compiler makes.
+    fn made(&self) -> OsString {
+        let name = match self.artifact {
+            // Compilers for Windows add this extension if it is missing; the others do not mind it.
+            Artifact::Executable => "program.exe".as_ref(),
+            Artifact::Archive => "program.o".as_ref(),
+            Artifact::SharedLibrary(name) => name.as_os_str(),
+        };
+        self.folder.join(name).into()
+    }
+
+    /// The bytes of an archive that holds the object.
+    fn archive(&self) -> Result<Vec<u8>> {
+        let (mut command, path) = (self.compiler.archiver()?, self.folder.join("program.a"));
+        (self.log)(&shell_line(
+            command.arg("rcs").arg(&path).arg(self.made()).stdin(Stdio::null()),
+        ));
+        let ran = temporary::run(&mut command);
+        let failure = |reason: String| {
+            cannot("run the archiver", Path::new(command.get_program()), reason)
+                .hint("`AR` names another")
+        };
+        match ran {
+            Ok(ran) if ran.status.success() => {
+                fs::read(&path).map_err(|error| cannot("read", &path, error))
+            }
+            Ok(ran) => Err(failure(String::from_utf8_lossy(&ran.stderr).trim().to_owned())),
+            Err(error) => Err(failure(error.to_string())),
+        }
     }
 
     fn whole(&self, c: &str) -> Result<Output> {
         self.link(vec![self.write("program.c", c)?])
+    }
+
+    /// Links a second time, if the first shows that spare functions are missing.
+    fn with_stand_ins(&self, c: &str, foreign: &c::Foreign, sources: &SourceMap) -> Result<Output> {
+        let object = OsString::from(self.folder.join("program.o"));
+        let files = [self.write("program.c", c)?, "-o".into(), object.clone()];
+        let compiled =
+            self.run(PART_FLAGS.into_iter().map(OsString::from).chain(files).collect())?;
+        if !compiled.status.success() {
+            return Ok(compiled);
+        }
+        let linked = self.link(vec![object.clone()])?;
+        match stand_ins::for_missing(&String::from_utf8_lossy(&linked.stderr), foreign, sources) {
+            Some(text) => self.link(vec![object, self.write("stand-ins.c", &text)?]),
+            None => Ok(linked),
+        }
     }
 
     /// Whether the executable was made. If not, compiling the C whole will tell what is wrong.
@@ -98,6 +160,7 @@ impl Build<'_> {
         let count = c.length().checked_div(setting.unwrap_or(usual)).unwrap_or(0);
         if count < 2 && c.unit.system.is_none()
             || self.options.debug
+            || !c.can_be_parted()
             || !self.compiler.merges_weak_symbols()
         {
             return Ok(false);
@@ -152,9 +215,9 @@ impl Build<'_> {
     }
 
     fn link(&self, mut arguments: Vec<OsString>) -> Result<Output> {
-        arguments.extend(["-o".into(), self.executable()]);
-        arguments
-            .extend(self.compiler.flags_for_linking(self.needs).into_iter().map(OsString::from));
+        arguments.extend(["-o".into(), self.made()]);
+        let flags = self.compiler.flags_for_making(self.artifact, self.needs);
+        arguments.extend(flags.into_iter().map(OsString::from));
         self.run(arguments)
     }
 

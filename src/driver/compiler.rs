@@ -107,6 +107,25 @@ impl Compiler {
 }
 
 impl Probed<'_> {
+    /// The program that makes archives of this compiler's objects, unless `AR` names one.
+    pub fn archiver(&self) -> Result<Command> {
+        let mut words = words(&env::var("AR").unwrap_or_default(), "AR")?;
+        if words.is_empty() && self.family == Family::Zig {
+            let zig = self.compiler.command.iter().take_while(|word| *word != "cc");
+            words = zig.cloned().chain(["ar".to_owned()]).collect();
+        } else if words.is_empty() {
+            let asked = (self.family != Family::Other)
+                .then(|| self.command(&["-print-prog-name=ar".into()]).output());
+            let answer = asked.and_then(|output| String::from_utf8(output.ok()?.stdout).ok());
+            let program =
+                answer.map(|name| name.trim().to_owned()).filter(|name| installed(name).is_some());
+            words.push(program.unwrap_or("ar".into()));
+        }
+        let mut command = Command::new(&words[0]);
+        command.args(&words[1..]);
+        Ok(command)
+    }
+
     /// The compiler with these flags, and then the user's.
     pub fn command(&self, flags: &[String]) -> Command {
         let tool =

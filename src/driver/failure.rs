@@ -1,9 +1,11 @@
-//! Tells whose fault it is when the C compiler fails: the machine's, the toolchain's or ours.
+//! Tells whose fault it is when the C compiler fails: the machine's, the toolchain's, the
+//! program's or ours.
 
 use std::process::Output;
 
-use super::Compiler;
 use super::locate::how_to_install;
+use super::{Compiler, blame};
+use crate::c;
 use crate::diagnostic::Diagnostic;
 
 /// A compiler that cannot build this is broken, or is none for C, whatever bfc gives it.
@@ -29,9 +31,17 @@ const SHORTAGES: [&str; 7] = [
     "Killed",
 ];
 
+/// What a compiler calls the C that bfc has written, without and with `-g`.
+const OUR_FILES: [&str; 3] = ["program.c:", "<runtime>:", "<generated>:"];
+
 impl Compiler {
     /// `trivial` is what came of compiling an empty program in the same way.
-    pub(super) fn explain_failure(&self, output: &Output, trivial: &Output) -> Diagnostic {
+    pub(super) fn explain_failure(
+        &self,
+        output: &Output,
+        trivial: &Output,
+        c: &c::File,
+    ) -> Diagnostic {
         let name = self.name();
         let complaint = complaint(output);
         if output.status.code().is_none() || SHORTAGES.iter().any(|sign| complaint.contains(sign)) {
@@ -42,6 +52,10 @@ impl Compiler {
         }
         let has_flags = !self.compile_flags.is_empty() || !self.link_flags.is_empty();
         if trivial.status.success() {
+            if let Some(error) = c.foreign.as_ref().and_then(|foreign| of_own_c(output, foreign, c))
+            {
+                return error;
+            }
             let bug = Diagnostic::bug(format!("`{name}` rejected the generated C{complaint}"));
             return if has_flags {
                 bug.hint("first try without `CFLAGS` and `LDFLAGS`")
@@ -71,6 +85,20 @@ impl Compiler {
             error.hint(how_to_install(self.toolchain.cross_target()))
         }
     }
+}
+
+/// The error of a program that brings C, unless the fault lies in what bfc has written.
+fn of_own_c(output: &Output, foreign: &c::Foreign, c: &c::File) -> Option<Diagnostic> {
+    let text = String::from_utf8_lossy(&output.stderr);
+    let is_ours =
+        |line: &str| line.contains("error: ") && OUR_FILES.iter().any(|file| line.contains(file));
+    blame::blame(&text, foreign, c.sources).or_else(|| {
+        let place = blame::first_place(foreign).filter(|_| !text.lines().any(is_ours))?;
+        Some(
+            Diagnostic::error(format!("the program's C does not build{}", complaint(output)))
+                .at(place),
+        )
+    })
 }
 
 /// The first lines that the compiler printed, each after a line feed.

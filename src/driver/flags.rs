@@ -1,8 +1,10 @@
 //! The flags that bfc gives a C compiler, and what it adds to the C for that compiler alone.
 
-use super::Target;
+use std::path::PathBuf;
+
 use super::compiler::{Family, Probed};
 use super::target::System;
+use super::{Artifact, Target};
 use crate::c::{self, Needs, Positions};
 use crate::options::{Optimisation, Options};
 
@@ -14,7 +16,7 @@ impl Probed<'_> {
     /// The text that the compiler reads.
     pub(super) fn text_of(&self, c: &c::File, options: &Options) -> String {
         let is_pedantic = self.compiler.compile_flags.iter().any(|flag| flag.contains("pedantic"));
-        let text = c.text(match options.debug {
+        let text = c.text_for_compiler(match options.debug {
             false => Positions::None,
             true if self.family == Family::Other || is_pedantic => Positions::Source,
             true => Positions::SourceOnly,
@@ -55,16 +57,46 @@ impl Probed<'_> {
         }
         flags.push(if options.debug { "-g" } else { "-s" });
         let flags = flags.into_iter().map(String::from);
-        self.flags_for_target().into_iter().chain(flags).collect()
+        // A header beside the source must not take the place of one of the system's.
+        let own = if self.family == Family::Other { "-I" } else { "-iquote" };
+        let folders =
+            with_flag(own, &needs.own_folders).chain(with_flag("-I", &needs.header_folders));
+        self.flags_for_target().into_iter().chain(flags).chain(folders).collect()
     }
 
     /// What follows the C file.
-    pub(super) fn flags_for_linking(&self, needs: &Needs) -> Vec<String> {
+    pub(super) fn flags_for_making(&self, artifact: &Artifact, needs: &Needs) -> Vec<String> {
         let system = self.target().map(|target| target.system);
         let mut flags = Vec::new();
-        if self.compiler.toolchain.link_statically || system == Some(System::LinuxMusl) {
-            flags.push("-static");
+        if *artifact != Artifact::Executable && self.family != Family::Other {
+            // An archive may go into a shared library too.
+            flags.extend(["-fvisibility=hidden".to_owned()]);
+            flags.extend(self.target().is_none_or(Target::is_unix).then(|| "-fPIC".to_owned()));
         }
+        match artifact {
+            Artifact::Executable => {
+                let is_static =
+                    self.compiler.toolchain.link_statically || system == Some(System::LinuxMusl);
+                flags.extend(is_static.then(|| "-static".to_owned()));
+            }
+            Artifact::Archive => {
+                // clang would say that `-s` is for the linker.
+                let quiet = matches!(self.family, Family::Clang | Family::Zig);
+                flags.extend(quiet.then(|| "-Qunused-arguments".to_owned()));
+                return [flags, vec!["-c".to_owned()]].concat();
+            }
+            Artifact::SharedLibrary(name) => {
+                flags.push("-shared".to_owned());
+                let own_name = ["-install_name".to_owned(), format!("@rpath/{}", name.display())];
+                flags.extend(own_name.into_iter().filter(|_| system == Some(System::MacOs)));
+            }
+        }
+        [flags, self.flags_for_linking(needs)].concat()
+    }
+
+    fn flags_for_linking(&self, needs: &Needs) -> Vec<String> {
+        let system = self.target().map(|target| target.system);
+        let mut flags = Vec::new();
         if matches!(self.family, Family::Gcc | Family::Clang) {
             match system {
                 // A program that needs no libm starts sooner without it.
@@ -86,8 +118,23 @@ impl Probed<'_> {
             flags.push("-Wl,-z,stack-size=1048576");
         }
         let libraries = needs.libraries.iter().map(|name| format!("-l{name}"));
-        let flags = flags.into_iter().map(String::from).chain(libraries);
+        let folders = with_flag("-L", &needs.library_folders).chain(self.run_paths(needs));
+        let flags = flags.into_iter().map(String::from).chain(folders).chain(libraries);
         flags.chain(self.compiler.link_flags.clone()).collect()
+    }
+
+    /// The flags by which a binary for this machine finds its libraries where the build has.
+    fn run_paths(&self, needs: &Needs) -> impl Iterator<Item = String> {
+        let toolchain = &self.compiler.toolchain;
+        let is_wanted =
+            cfg!(unix) && toolchain.cross_target().is_none() && !toolchain.link_statically;
+        let folders = needs.library_folders.iter().filter(move |_| is_wanted);
+        let folders = folders
+            .filter_map(|folder| folder.canonicalize().ok()?.into_os_string().into_string().ok());
+        // These would part one folder into several arguments or several folders.
+        folders
+            .filter(|folder| !folder.contains([',', ':']))
+            .map(|folder| format!("-Wl,-rpath,{folder}"))
     }
 
     fn flags_for_target(&self) -> Vec<String> {
@@ -118,8 +165,7 @@ impl Probed<'_> {
 
     /// Whether the toolchain can link what [`c::File::parts`] makes.
     pub(super) fn merges_weak_symbols(&self) -> bool {
-        let is_unix = |target: Target| target.is_linux() || target.system == System::MacOs;
-        self.family != Family::Other && self.target().map_or(cfg!(unix), is_unix)
+        self.family != Family::Other && self.target().map_or(cfg!(unix), Target::is_unix)
     }
 
     /// WebAssembly has `longjmp` only as an extension, which other programs should not ask for.
@@ -131,4 +177,8 @@ impl Probed<'_> {
     fn target(&self) -> Option<Target> {
         self.compiler.toolchain.target.or_else(Target::host)
     }
+}
+
+fn with_flag(flag: &'static str, folders: &[PathBuf]) -> impl Iterator<Item = String> {
+    folders.iter().map(move |folder| format!("{flag}{}", folder.display()))
 }

@@ -3,17 +3,22 @@
 //! A [`Job`] reads a program and translates it. A [`Compiler`] turns the C into an executable,
 //! which an [`Output`] puts in place or the [`Cache`] keeps.
 
+mod artifact;
+mod blame;
 mod cache;
 mod compile;
 mod compiler;
 mod failure;
 mod flags;
+pub mod inputs;
 mod job;
 mod locate;
 mod output;
+mod stand_ins;
 mod target;
 pub mod temporary;
 
+pub use artifact::Artifact;
 pub use cache::Cache;
 pub use compiler::Compiler;
 pub use job::{Job, Source};

@@ -17,6 +17,7 @@ pub struct Output(PathBuf);
 #[derive(Clone, Copy)]
 pub enum Content<'a> {
     Text(&'a str),
+    Data(&'a [u8]),
     Executable(&'a [u8]),
 }
 
@@ -57,7 +58,7 @@ impl Content<'_> {
     fn bytes(&self) -> &[u8] {
         match self {
             Content::Text(text) => text.as_bytes(),
-            Content::Executable(bytes) => bytes,
+            Content::Data(bytes) | Content::Executable(bytes) => bytes,
         }
     }
 }
@@ -116,7 +117,7 @@ pub(super) fn replace(path: &Path, content: Content) -> io::Result<()> {
     builder.prefix(".bfc-");
     #[cfg(unix)]
     builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(match content {
-        Content::Text(_) => 0o666,
+        Content::Text(_) | Content::Data(_) => 0o666,
         Content::Executable(_) => 0o777,
     }));
     temporary::uninterrupted(|| {

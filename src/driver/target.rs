@@ -118,6 +118,14 @@ impl Target {
         self.processor.names[0]
     }
 
+    pub fn is_big_endian(self) -> bool {
+        self.processor.elf.1 == 2
+    }
+
+    pub fn is_unix(self) -> bool {
+        self.is_linux() || self.system == System::MacOs
+    }
+
     pub fn is_linux(self) -> bool {
         matches!(self.system, System::LinuxGnu | System::LinuxMusl)
     }

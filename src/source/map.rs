@@ -137,6 +137,20 @@ impl SourceMap {
         self.files().next().map(SourceFile::portable_name).unwrap_or_default()
     }
 
+    /// The start of a span, as a binary reports it.
+    pub fn position(&self, span: Span) -> String {
+        let file = self.file(span.file);
+        let (line, column) = file.line_column(span.start as usize);
+        format!("{}:{line}:{column}", file.portable_name())
+    }
+
+    /// A span together with a text, if only blanks lie between the two.
+    pub fn with_following(&self, span: Span, text: &str) -> Span {
+        let rest = self.file(span.file).text().get(span.range().end..).unwrap_or_default();
+        let after = rest.trim_start_matches([' ', '\t']).strip_prefix(text).unwrap_or(rest);
+        Span { end: span.end + (rest.len() - after.len()) as u32, ..span }
+    }
+
     pub fn text(&self, span: Span) -> &str {
         self.file(span.file).text().get(span.range()).unwrap_or_default()
     }

@@ -7,6 +7,7 @@
 pub mod arithmetic;
 pub mod command;
 pub mod console;
+pub mod exports;
 mod flow;
 mod generate;
 pub mod inspect;

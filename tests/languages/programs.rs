@@ -22,8 +22,9 @@ pub fn is_program(path: &Path) -> bool {
 
 /// Builds each program without naming its language, and runs it on the input that `beside` finds.
 fn check_all(folder: &str, beside: impl Fn(&Path, &str) -> PathBuf) {
-    let programs: Vec<PathBuf> =
-        files_in(folder).into_iter().filter(|path| is_program(path)).collect();
+    // Those in `c/` need more than bfc, and `tests/toolchain/` runs them.
+    let stands_alone = |path: &PathBuf| is_program(path) && !path.parent().unwrap().ends_with("c");
+    let programs: Vec<PathBuf> = files_in(folder).into_iter().filter(stands_alone).collect();
     assert!(!programs.is_empty());
     for program in programs {
         let input = fs::read(beside(&program, "in")).unwrap_or_default();

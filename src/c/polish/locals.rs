@@ -48,7 +48,7 @@ struct Namer {
 }
 
 /// A name that no header can have taken for a macro.
-fn allowed(wish: &str) -> String {
+pub fn allowed(wish: &str) -> String {
     let name = if wish.len() > 1 || wish == "I" { wish.to_lowercase() } else { wish.to_owned() };
     let starts_badly = name.starts_with(|first: char| first.is_ascii_digit())
         || RESERVED_STARTS.iter().any(|start| name.starts_with(start));

@@ -14,6 +14,8 @@ mod signs;
 mod statements;
 mod survey;
 
+pub(super) use locals::allowed;
+
 use super::Unit;
 
 pub fn polish(unit: &mut Unit) {

@@ -45,7 +45,8 @@ pub fn split(text: &str) -> Vec<Definition<'_>> {
         end += line.len();
     }
     paragraphs.push(&text[start..]);
-    let definitions = paragraphs.into_iter().skip(1).filter(|text| !text.is_empty());
+    // Only its comment is left of a setting's default, once the setting is resolved.
+    let definitions = paragraphs.into_iter().skip(1).filter(|text| tokens(text).next().is_some());
     definitions.map(|text| Definition { text, names: defined_names(text) }).collect()
 }
 

@@ -12,7 +12,7 @@ use std::collections::{HashMap, HashSet};
 
 use definitions::{Definition, is_runtime_name};
 pub use state::SHARED;
-pub use tokens::{TokenKind, lex};
+pub use tokens::{TokenKind, lex, tokens};
 
 /// The name and text of every file of `crt/`.
 const FILES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/crt_files.rs"));
@@ -81,8 +81,7 @@ fn used_names<'a>(
     }
     let mut unread = Vec::from_iter(used.iter().copied());
     while let Some(name) = unread.pop() {
-        let named =
-            definitions_of.get(name).into_iter().flatten().flat_map(|text| tokens::tokens(text));
+        let named = definitions_of.get(name).into_iter().flatten().flat_map(|text| tokens(text));
         unread.extend(named.filter(|name| is_runtime_name(name) && used.insert(name)));
     }
     used

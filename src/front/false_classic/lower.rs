@@ -2,6 +2,7 @@
 
 use super::ast::{Ast, Node, NodeKind};
 use super::commands::{ARGUMENT, FETCH_CELL, STORE_CELL};
+use super::exports;
 use crate::context::Context;
 use crate::diagnostic::Result;
 use crate::front::syntax::accesses;
@@ -27,7 +28,9 @@ pub fn lower(ast: Ast, context: &mut Context) -> Result<Program> {
     }
     let mut program = Program::new(&DIALECT);
     program.call_fallback = vec![OpKind::Fail("expected a lambda, found a number".into())];
-    let mut code = Builder::new(program, context.optimising());
+    // The effect of an export shows only where its conditions and loops are resolved.
+    let resolves_lambdas = context.optimising() || !context.options.exports.is_empty();
+    let mut code = Builder::new(program, resolves_lambdas);
     code.span = Span::NONE;
     for (letter, index) in ('a'..='z').zip(0..) {
         let variable = code.program.add_variable(letter, Constant::Int(0), Scope::Global);
@@ -46,6 +49,7 @@ pub fn lower(ast: Ast, context: &mut Context) -> Result<Program> {
         lambda.number += FIRST_LAMBDA;
         program.integer_names.insert(lambda.number, name);
     }
+    exports::add(&mut program, context)?;
     Ok(program)
 }
 

@@ -2,6 +2,7 @@
 
 mod ast;
 mod commands;
+mod exports;
 mod lower;
 mod parse;
 

@@ -3,7 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::ops::Range;
 
-use super::kernel::layout::{BODY, KIND_FIELD, ORIGIN};
+use super::foreign::Foreign;
+use super::kernel::layout::{BODY, CELL, KIND_FIELD, ORIGIN};
 use super::kernel::{BEHAVIOURS, Behaviour, Event, Kind, Place};
 use super::machine::Machine;
 use super::memory::Memory;
@@ -34,6 +35,7 @@ pub struct Dictionary {
     pub here: i64,
     /// The tokens that the program was given by words such as `'`.
     pub ticked: BTreeSet<i64>,
+    pub foreign: Foreign,
     /// For each stretch of data space, its start and the word that laid it.
     laid_by: Vec<(i64, Span)>,
 }
@@ -49,6 +51,7 @@ impl Dictionary {
         if here > self.here {
             self.laid_by.push((self.here, span));
         }
+        let mut declarations = Vec::new();
         for event in &machine.events {
             match *event {
                 Event::Created(xt) => {
@@ -73,8 +76,12 @@ impl Dictionary {
                     open.map(|entry| entry.locals.insert(cell, name.clone()));
                 }
                 Event::Ticked(xt) => _ = self.ticked.insert(xt),
+                Event::Declared(ref declaration, place) => {
+                    declarations.push((declaration.clone(), machine.texts.span(place)))
+                }
             }
         }
+        self.foreign.add(declarations, machine.texts.sources);
         // `marker` and a negative `allot` show only as a lower `here`.
         self.forget_from(here);
         while self.laid_by.last().is_some_and(|&(start, _)| start >= here) {
@@ -183,6 +190,11 @@ impl<'a> Words<'a> {
     /// The definition that a quotation, or the region of a `try`, is written in.
     pub fn outer_of(&self, xt: i64) -> Option<i64> {
         Some(self.dictionary.entries[self.entry(xt)?.outer?].xt)
+    }
+
+    /// Whether a colon definition is one that a declaration of C has made.
+    pub fn is_foreign(&self, xt: i64) -> bool {
+        self.dictionary.foreign.words.contains_key(&self.memory.peek(xt + BODY + CELL))
     }
 
     pub fn in_compiler(&self, xt: i64) -> bool {

@@ -4,7 +4,7 @@
 //! imports only from those before it:
 //!
 //! ```text
-//! kernel → system → machine → decode → plan → ast → native → output, check
+//! kernel → system → foreign → machine → decode → plan → ast → native → check → library → output
 //! ```
 
 mod ast;
@@ -12,7 +12,9 @@ mod check;
 mod comment;
 mod decode;
 mod dictionary;
+mod foreign;
 mod kernel;
+mod library;
 mod machine;
 mod memory;
 mod native;
@@ -29,11 +31,17 @@ use crate::diagnostic::Result;
 use crate::stack::ir::Program;
 
 pub fn parse(context: &mut Context) -> Result<ast::Ast> {
-    plan::make(context).map(ast::of_plan)
+    let plan = plan::make(context)?;
+    let exports = context.options.exports.iter().map(|name| plan.export(name));
+    let exports = exports.collect::<Result<_>>()?;
+    let ast = ast::of_plan(plan, exports);
+    ast.foreign.mistakes.iter().try_for_each(|mistake| context.report(mistake.clone()))?;
+    Ok(ast)
 }
 
 pub fn lower(ast: ast::Ast, context: &mut Context) -> Result<Program> {
     let mut program = native::lower(&ast, context);
-    output::add_support(&mut program, &ast);
+    library::add_entries(&mut program, &ast, context)?;
+    output::add_support(&mut program, &ast, context.sources);
     Ok(program)
 }

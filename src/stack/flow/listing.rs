@@ -56,6 +56,7 @@ impl Listing<'_> {
         match self.flow.functions[index].origin {
             Origin::Main => "main".to_owned(),
             Origin::Dispatcher => "call_lambda".to_owned(),
+            Origin::Entry(index) => self.flow.program.entries()[index].c_name.clone(),
             Origin::Lambda(id) => format!(
                 "{}#{index}",
                 self.flow.program.lambda(id).name.as_deref().unwrap_or("lambda")

@@ -90,3 +90,7 @@ impl Primitive {
         self.effects.intersects(Effects::READS_STACK | Effects::WRITES_STACK) && !is_own
     }
 }
+
+pub const EXPECT_NO_MORE: Primitive = Primitive::call("bfc_expect_no_more", &[], &[])
+    .with(Effects::READS_STACK.union(Effects::FLOATS))
+    .fails();

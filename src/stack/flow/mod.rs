@@ -64,6 +64,15 @@ pub enum Origin {
     Lambda(LambdaId),
     /// `bfc_call_lambda`, which runs any lambda by its number.
     Dispatcher,
+    /// What the entry of a library with this index does.
+    Entry(usize),
+}
+
+impl Origin {
+    /// Whether it only leads from C to the program's own code.
+    pub fn is_glue(self) -> bool {
+        matches!(self, Origin::Dispatcher | Origin::Entry(_))
+    }
 }
 
 pub struct Function {

@@ -9,7 +9,8 @@ impl Generator<'_> {
     pub fn entry_point(&self, program_function: &str, has_state: bool) -> c::Function {
         let (effects, program) = (self.effects, &self.flow.program);
         let (mut parameters, mut body) = (Vec::new(), program.start.clone());
-        if effects.contains(Effects::ARGUMENTS) {
+        let is_library = program.library.is_some();
+        if effects.contains(Effects::ARGUMENTS) && !is_library {
             let strings = Type::named("char").pointer().pointer();
             parameters = vec![Type::named("int").variable("argc"), strings.variable("argv")];
             body.push(Statement::call(
@@ -28,15 +29,22 @@ impl Generator<'_> {
         }
         let [keeper, state] = ["bfc_kept_for_debugger", state::NAME].map(Expression::name);
         body.extend(has_state.then(|| StatementKind::assign(keeper, state).into()));
-        body.push(if self.recurses || effects.contains(Effects::CALLS) {
+        let is_deep = self.recurses || effects.contains(Effects::CALLS);
+        body.extend((is_deep && is_library).then(|| Statement::call("bfc_watch_stack", [])));
+        body.push(if is_deep && !is_library {
             Statement::call("bfc_run_deep", [Expression::name(program_function)])
         } else {
             Statement::call(program_function, [])
         });
+        let mut main = backend::main(self.sources, parameters, body);
+        if is_library {
+            main =
+                c::Function::private(Type::VOID.variable("bfc_top_level"), Vec::new(), main.body);
+        }
         // With tables or memory to set up, it is more the runtime's than the program's.
         c::Function {
             is_library: !program.start.is_empty() || !self.flow.storage.listed.is_empty(),
-            ..backend::main(self.sources, parameters, body)
+            ..main
         }
     }
 }

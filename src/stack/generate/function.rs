@@ -42,7 +42,7 @@ impl<'g, 'a> FunctionWriter<'g, 'a> {
         let function = generator.flow.function(id);
         let lambda = match function.origin {
             Origin::Lambda(id) => Some(generator.flow.program.lambda(id)),
-            Origin::Main | Origin::Dispatcher => None,
+            Origin::Main | Origin::Dispatcher | Origin::Entry(_) => None,
         };
         let span = lambda.map(|lambda| lambda.span).filter(|&span| span != Span::NONE);
         let mut targets = HashSet::new();
@@ -80,15 +80,15 @@ impl<'g, 'a> FunctionWriter<'g, 'a> {
             }
         }
         let mut written = writer.generator.results(id).define(inlining, parameters, body);
-        // The runtime declares the dispatcher, and calls it.
-        if function.origin == Origin::Dispatcher {
+        // The runtime declares the dispatcher and calls it. An entry's types are its header's.
+        if function.origin.is_glue() {
             written.signature.linkage = Linkage::External;
         }
         let effect = lambda.map(|lambda| match &lambda.caption {
             Some(caption) => format!("{caption}  {}", function.effect),
             None => function.effect.to_string(),
         });
-        let is_library = function.origin == Origin::Dispatcher
+        let is_library = function.origin.is_glue()
             || lambda.is_some_and(|lambda| lambda.caption.is_some() && span.is_none());
         c::Function { span, effect, is_library, ..written }
     }

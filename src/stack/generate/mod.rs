@@ -7,6 +7,7 @@ mod entry;
 mod expressions;
 mod function;
 mod globals;
+mod library;
 mod locals;
 mod naming;
 mod positions;
@@ -48,7 +49,7 @@ struct Generator<'a> {
 
 pub fn generate(flow: &Flow, context: &mut Context) -> c::Unit {
     let (program, dialect, sources) = (&flow.program, flow.program.dialect, &*context.sources);
-    let mut names = Names::default();
+    let mut names = library::reserved_names(program);
     let main_name = names.fresh(dialect.prefix, "program");
     let function_names = naming::functions(flow, &main_name, sources, &mut names);
     let variable_names: Vec<String> =
@@ -77,6 +78,7 @@ pub fn generate(flow: &Flow, context: &mut Context) -> c::Unit {
     }
     functions.extend(context.options.debug.then(|| generator.state_function()));
     functions.push(generator.entry_point(&main_name, context.options.debug));
+    let face = generator.face();
     let variables = generator.variable_declarations();
     let mut declarations = generator.positions.declarations();
     declarations.extend(generator.spellings.declarations());
@@ -99,6 +101,7 @@ pub fn generate(flow: &Flow, context: &mut Context) -> c::Unit {
     };
     c::polish(&mut unit);
     unit.append(program.support.clone());
+    face.add_to(&mut unit, program);
     unit
 }
 

@@ -12,9 +12,11 @@ use crate::stack::ir::{Effects, ItemNames, Kinds};
 pub fn functions(flow: &Flow, main: &str, sources: &SourceMap, names: &mut Names) -> Vec<String> {
     let (mut given, mut versions) = (Vec::new(), BTreeMap::<_, Vec<_>>::new());
     for (index, function) in flow.functions.iter().enumerate() {
-        given.push(
-            if function.origin == Origin::Main { main } else { "bfc_call_lambda" }.to_owned(),
-        );
+        given.push(match function.origin {
+            Origin::Main => main.to_owned(),
+            Origin::Entry(entry) => names.fresh("enter", &flow.program.entries()[entry].name),
+            _ => "bfc_call_lambda".to_owned(),
+        });
         if let Origin::Lambda(id) = function.origin {
             versions.entry(id).or_default().push((index, function));
         }

@@ -4,7 +4,7 @@ use super::expressions::counting;
 use super::function::FunctionWriter;
 use crate::c::{self, Case, Expression, LoopHead, Statement, StatementKind};
 use crate::source::Span;
-use crate::stack::flow::{Body, Expr, Origin, Place, Repr, Stmt, StmtKind};
+use crate::stack::flow::{Body, Expr, Place, Repr, Stmt, StmtKind};
 use crate::stack::ir::Effects;
 
 /// How many bytes one call prints, to keep its literal short.
@@ -32,10 +32,7 @@ impl FunctionWriter<'_, '_> {
 
     /// The line of source that a statement comes from, unless the function has quoted it.
     fn quotation(&mut self, stmt: &Stmt) -> Option<StatementKind> {
-        if stmt.span == Span::NONE
-            || self.is_glue(stmt)
-            || self.function.origin == Origin::Dispatcher
-        {
+        if stmt.span == Span::NONE || self.is_glue(stmt) || self.function.origin.is_glue() {
             return None;
         }
         let (file, line) = self.line_of(stmt.span);

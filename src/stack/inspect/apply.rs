@@ -97,7 +97,7 @@ impl Walker<'_> {
         if effects.intersects(Effects::CALLS | Effects::WRITES_VARIABLES) {
             state.variables = Default::default();
         }
-        if effects.contains(Effects::CALLS) {
+        if effects.lends_stacks() {
             return state.lose_stacks();
         }
         for (stack, effect) in

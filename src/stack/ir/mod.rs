@@ -4,6 +4,7 @@
 //! happens and nothing of where values live: the passes decide that.
 
 mod builder;
+mod library;
 mod op;
 mod primitive;
 mod role;
@@ -11,6 +12,7 @@ mod types;
 mod verify;
 
 pub use builder::Builder;
+pub use library::{Entry, Library};
 pub use op::{Block, Constant, Label, Op, OpKind, Shuffle, Slot};
 pub use primitive::{
     Effects, Fold, Input, Inputs, Output, Outputs, Passing, Peril, Primitive, Seen, Typing, failing,
@@ -63,6 +65,8 @@ pub struct Program {
     pub support: c::Unit,
     /// What C's `main` does to start that runtime.
     pub start: Vec<c::Statement>,
+    /// If there is one, `main` runs once, and then a host calls its entries.
+    pub library: Option<Library>,
 }
 
 #[derive(PartialEq, Eq)]
@@ -169,6 +173,7 @@ impl Program {
             watched: Vec::new(),
             support: c::Unit::default(),
             start: Vec::new(),
+            library: None,
         }
     }
 
@@ -221,9 +226,14 @@ impl Program {
         (0..self.variables.len() as u32).map(VariableId)
     }
 
+    pub fn entries(&self) -> &[Entry] {
+        self.library.as_ref().map_or(&[], |library| &library.entries)
+    }
+
     /// Calls `visit` on every operation of the program.
     pub fn for_each_op(&self, mut visit: impl FnMut(&Op)) {
         let bodies = self.lambdas.iter().map(|lambda| &lambda.body).chain([&self.main]);
+        let bodies = bodies.chain(self.entries().iter().map(|entry| &entry.body));
         bodies.flatten().for_each(|op| op.walk(&mut visit));
     }
 }

@@ -68,13 +68,20 @@ bitflags::bitflags! {
         const CALLS = 1 << 9;
         /// It needs the program's command line.
         const ARGUMENTS = 1 << 10;
+        /// The lambdas that it runs get stacks of their own, with integers and floats on them.
+        const KEEPS_STACKS = 1 << 11;
     }
 }
 
 impl Effects {
     /// What an evaluator of text does.
-    pub const EVERYTHING: Effects =
-        Effects::all().difference(Effects::ENDS).difference(Effects::ARGUMENTS);
+    pub const EVERYTHING: Effects = Effects::all()
+        .difference(Effects::ENDS.union(Effects::ARGUMENTS).union(Effects::KEEPS_STACKS));
+
+    /// Whether it may run a lambda on the current stacks.
+    pub fn lends_stacks(self) -> bool {
+        self.contains(Effects::CALLS) && !self.contains(Effects::KEEPS_STACKS)
+    }
 }
 
 #[derive(Clone, Copy, Debug)]

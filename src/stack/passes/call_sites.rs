@@ -12,12 +12,12 @@ pub fn parts(flow: &Flow) -> Vec<bool> {
 }
 
 pub fn record(function: &mut Function, parts: &[bool]) {
-    // A part is no call to the user, and the dispatcher is half of one.
+    // A part is no call to the user, and glue is half of one.
     let is_call = |expr: &Expr| match expr {
         Expr::Call { function, .. } => !parts[function.0 as usize],
         _ => expr.own_effects().contains(Effects::CALLS),
     };
-    if function.origin != Origin::Dispatcher {
+    if !function.origin.is_glue() {
         record_in(&mut function.body, &is_call);
     }
 }

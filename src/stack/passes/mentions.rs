@@ -53,6 +53,8 @@ pub struct Summary {
 
 pub struct Mentions {
     main: usize,
+    /// Those of a library. They count as callees of the main function, which they follow.
+    entries: Vec<usize>,
     pub callees: Callees,
     pub by_function: Vec<Summary>,
 }
@@ -62,11 +64,15 @@ impl Mentions {
         let callees = Callees::new(functions);
         let by_function = functions.iter().map(|function| summarise(function, callees)).collect();
         let main = functions.iter().position(|function| function.origin == Origin::Main);
-        Mentions { main: main.unwrap_or(0), callees, by_function }
+        let is_entry = |&index: &usize| matches!(functions[index].origin, Origin::Entry(_));
+        let entries = (0..functions.len()).filter(is_entry).collect();
+        Mentions { main: main.unwrap_or(0), entries, callees, by_function }
     }
 
     pub fn call_graph(&self) -> CallGraph {
-        CallGraph::new(self.by_function.iter().map(|one| one.calls.clone()).collect(), self.main)
+        let mut calls = Vec::from_iter(self.by_function.iter().map(|one| one.calls.clone()));
+        calls[self.main].extend(&self.entries);
+        CallGraph::new(calls, self.main)
     }
 
     /// To be called after a change to the function at `index`.

@@ -8,6 +8,7 @@ pub struct Usage {
     by_function: Vec<Access>,
     callees: Callees,
     scoped: VariableSet,
+    is_library: bool,
     /// The variables that something may read after a failure.
     pub after_failure: VariableSet,
 }
@@ -17,18 +18,23 @@ impl Usage {
         let mut usage = Usage {
             by_function: vec![Access::default(); mentions.by_function.len()],
             callees: mentions.callees,
+            is_library: program.library.is_some(),
             scoped: program
                 .variable_ids()
                 .filter(|&id| program.variable(id).scope != Scope::Global)
                 .collect(),
             after_failure: if program.catches { VariableSet::ALL } else { VariableSet::default() },
         };
-        for group in mentions.call_graph().groups() {
+        let graph = mentions.call_graph();
+        for group in graph.groups() {
             let mut access = Access::default();
-            for summary in group.iter().map(|&index| &mentions.by_function[index]) {
+            for &index in &group {
+                let summary = &mentions.by_function[index];
                 access.add(summary.variables);
                 access.add(usage.of_primitives(summary.effects, summary.changes_scope));
-                summary.calls.iter().for_each(|&callee| access.add(usage.by_function[callee]));
+                graph.callees[index]
+                    .iter()
+                    .for_each(|&callee| access.add(usage.by_function[callee]));
             }
             group.into_iter().for_each(|index| usage.by_function[index] = access);
         }
@@ -69,6 +75,6 @@ impl Usage {
     /// The variables that may be read after a function returns.
     pub fn after_return(&self, origin: Origin) -> VariableSet {
         let everywhere = self.by_function.last().map(|main| main.reads);
-        everywhere.filter(|_| origin != Origin::Main).unwrap_or_default()
+        everywhere.filter(|_| origin != Origin::Main || self.is_library).unwrap_or_default()
     }
 }

@@ -3,12 +3,12 @@
 use std::cell::OnceCell;
 use std::collections::HashMap;
 
-use super::Mode;
 use super::facts::Facts;
 use super::instance::{Boundary, Instance, InstanceId, Passed, Wanted};
 use super::state::{Memory, VariableTypes};
 use super::trust::fetched_by_lambdas;
 use super::walker::Walker;
+use super::{Mode, entries};
 use crate::stack::flow::{Function, Origin, VariableSet};
 use crate::stack::ir::{Block, LambdaId, OpKind, Program, Scope, VariableId};
 
@@ -80,7 +80,16 @@ impl<'p> Analysis<'p> {
     /// Every instance's code, by its number. Those that nothing calls in the end are among them.
     pub fn run(mut self) -> Option<Vec<Function>> {
         let memory = Memory { items: self.facts.items, at_least: 0 };
-        self.enter(MAIN, Boundary { memory, variables: VariableTypes::new(&self.facts.variables) });
+        let start = Boundary { memory, variables: VariableTypes::new(&self.facts.variables) };
+        self.enter(MAIN, start.clone());
+        for (index, entry) in self.program.entries().iter().enumerate() {
+            self.instances.push(Instance::new(
+                Origin::Entry(index),
+                entries::arguments(entry),
+                false,
+            ));
+            self.enter(self.instances.len() - 1, start.clone());
+        }
         loop {
             while let Some(id) = self.queue.pop() {
                 self.settle(id);

@@ -133,7 +133,7 @@ impl Walker<'_, '_> {
     fn prepare(&mut self, effects: Effects) -> (Type, Type) {
         let (mut stack, mut variables) = Default::default();
         if effects.contains(Effects::CALLS) {
-            self.prepare_unknown_call();
+            self.prepare_unknown_call(effects);
         }
         if effects.intersects(Effects::READS_STACK | Effects::WRITES_STACK) {
             stack = self.expose_stack(WHOLE_STACK).items;
@@ -177,7 +177,7 @@ impl Walker<'_, '_> {
             self.write_any_variable(stored);
         }
         if primitive.effects.contains(Effects::CALLS) {
-            self.follow_unknown_call();
+            self.follow_unknown_call(primitive.effects);
         }
     }
 

@@ -6,7 +6,7 @@ use super::state::{Memory, State, Value, VariableTypes};
 use super::walker::{Step, Stopped, Walker};
 use crate::source::Span;
 use crate::stack::flow::{Expr, Shape, StmtKind, VariableSet, memory};
-use crate::stack::ir::{Kinds, LambdaId, Type};
+use crate::stack::ir::{Effects, Kinds, LambdaId, Type};
 
 /// Among how many lambdas a call chooses by a `switch` of its own.
 const MAX_CASES: usize = 32;
@@ -90,21 +90,26 @@ impl Walker<'_, '_> {
     }
 
     /// Puts everything in memory, where any lambda may look for it.
-    pub fn prepare_unknown_call(&mut self) {
+    pub fn prepare_unknown_call(&mut self, effects: Effects) {
+        (self.footprint.reads, self.footprint.writes) = (VariableSet::ALL, VariableSet::ALL);
+        if !effects.lends_stacks() {
+            return self.analysis.facts.spill(&Type::of(Kinds::INT));
+        }
         if self.analysis.facts.stacks_may_change {
             self.forget_stacks();
         }
         self.expose_stack(CALLS_UNKNOWN);
         self.spill_floats(0);
         self.footprint.floats = true;
-        (self.footprint.reads, self.footprint.writes) = (VariableSet::ALL, VariableSet::ALL);
     }
 
     /// Keeps only what is true of the whole program.
-    pub fn follow_unknown_call(&mut self) {
+    pub fn follow_unknown_call(&mut self, effects: Effects) {
         self.fetches.forget();
         let anywhere = self.anywhere();
-        self.state.stack.memory = Some(anywhere.memory);
+        if effects.lends_stacks() {
+            self.state.stack.memory = Some(anywhere.memory);
+        }
         self.state.variables = anywhere.variables.clone();
         if self.analysis.instances[DISPATCHER].entry.is_none() {
             self.analysis.instances[DISPATCHER].entry = Some(anywhere);
@@ -112,7 +117,7 @@ impl Walker<'_, '_> {
         }
     }
 
-    fn anywhere(&mut self) -> Boundary {
+    pub fn anywhere(&mut self) -> Boundary {
         let facts = self.facts();
         Boundary {
             memory: Memory { items: facts.items, at_least: 0 },

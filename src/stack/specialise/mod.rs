@@ -15,6 +15,7 @@ mod branches;
 mod cache;
 mod calls;
 mod dispatch;
+mod entries;
 mod facts;
 mod floats;
 mod inlined;

@@ -76,6 +76,7 @@ impl<'a, 'p> Walker<'a, 'p> {
         let step = match origin {
             Origin::Main => walker.block(&program.main),
             Origin::Dispatcher => walker.dispatcher(),
+            Origin::Entry(index) => walker.entry(&program.entries()[index]),
             Origin::Lambda(lambda) => {
                 walker.output.span = program.lambda(lambda).span;
                 walker.block(&program.lambda(lambda).body)

@@ -6,11 +6,14 @@ use super::structure::structure;
 use super::{Ast, Interpreter, Kind, NAMELESS, Node, Word, reasons};
 use crate::front::forth::decode::{Body, Instruction, Op, Origin, Survey, Value, callees};
 use crate::front::forth::dictionary::Words;
+use crate::front::forth::kernel::foreign::{CALL, CALLBACK};
 use crate::front::forth::kernel::layout::{BODY, COUNT_FIELD, FLAG_IMMEDIATE, NATIVE_FIELD};
 use crate::front::forth::kernel::memory::{STORE, STORE_BYTE};
 use crate::front::forth::kernel::world::{EXIT, FAIL, MISTAKE};
 use crate::front::forth::kernel::{self, Control};
-use crate::front::forth::plan::{Action, Late, Plan, Reach, Rest, Review, Step, Use, use_by};
+use crate::front::forth::plan::{
+    Action, Export, Late, Plan, Reach, Rest, Review, Step, Use, use_by,
+};
 use crate::source::Span;
 use crate::stack::ir::Shuffle;
 
@@ -37,15 +40,17 @@ struct Builder<'a> {
     small_words: HashMap<i64, bool>,
 }
 
-pub fn of_plan(plan: Plan) -> Ast {
+pub fn of_plan(plan: Plan, mut exports: Vec<Export>) -> Ast {
     let words = plan.words();
     let (reach, (late, survey)) = match &plan.rest {
         Rest::Nothing(reach) => (Some(reach), Default::default()),
         Rest::Interpret(resumption) => (None, Late::of(words, resumption)),
     };
-    let mut builder = Builder { survey, ..Builder::new(words, reach, &late) };
+    exports.iter_mut().for_each(|export| export.xt = late.original(export.xt));
+    let wanted = exports.iter().map(|export| export.xt).collect();
+    let mut builder = Builder { survey, wanted, ..Builder::new(words, reach, &late) };
     let ast = builder.program(&plan.steps);
-    let mut ast = Ast { token_names: builder.token_names, ..ast };
+    let mut ast = Ast { token_names: builder.token_names, exports, ..ast };
 
     // A heap that the build has used lies at the far end of memory.
     let is_fixed =
@@ -82,6 +87,8 @@ impl<'a> Builder<'a> {
     fn program(&mut self, steps: &[Step]) -> Ast {
         let words = self.words;
         let mut ast = Ast { data_names: words.system.data_names.clone(), ..Ast::default() };
+        ast.foreign = words.dictionary.foreign.clone();
+        ast.calls_back = self.reach.map_or(ast.foreign.has_callbacks(), |reach| reach.calls_back);
         let entries = words.dictionary.entries.iter();
         ast.data_names.extend(entries.filter_map(|one| Some((one.xt + BODY, words.name(one.xt)?))));
         let constants = words.of_kind(kernel::Kind::Constant).filter_map(|one| words.name(one.xt));
@@ -179,8 +186,9 @@ impl<'a> Builder<'a> {
     fn nodes(&mut self, body: &Body, own: i64) -> Vec<Node> {
         let mut pieces: Vec<(Option<Kind>, Span)> = Vec::new();
         for (instruction, (_, next)) in body.instructions.iter().zip(body.pairs()) {
-            // A variable's node stands for its access too.
-            let is_done = matches!(pieces.last(), Some((Some(Kind::Variable(..)), _)));
+            // These nodes stand for the operation after their literal too.
+            let is_done =
+                matches!(pieces.last(), Some((Some(Kind::Variable(..) | Kind::Foreign(_)), _)));
             let kind = if is_done { None } else { self.kind(instruction, next, own) };
             pieces.push((kind, self.words.span_of_cell(instruction.address).unwrap_or(Span::NONE)));
         }
@@ -190,6 +198,12 @@ impl<'a> Builder<'a> {
     /// `None` for a jump, which [`structure`] deals with.
     fn kind(&mut self, instruction: &Instruction, next: Option<&Op>, own: i64) -> Option<Kind> {
         let Instruction { ref op, address, depth, .. } = *instruction;
+        if let (Op::Literal(key), Some(call)) = (op, next)
+            && (call.applies(&CALL) || call.applies(&CALLBACK))
+            && self.words.dictionary.foreign.words.contains_key(&key.number)
+        {
+            return Some(Kind::Foreign(key.number));
+        }
         if let Op::Literal(value) | Op::Float(value) = *op
             && let Some((slot, offset)) = self.late.slots.of(value)
         {

@@ -62,6 +62,9 @@ impl Ast {
             Kind::TailCall => "tail call".into(),
             Kind::Print(text) => format!("print \"{}\"", text.escape_ascii()),
             Kind::Call(xt) => format!("call {}", self.words[xt].title),
+            Kind::Foreign(key) => {
+                format!("call {}, in C", self.foreign.words[key].signature.forth_name)
+            }
             Kind::CallThreaded(_, name) => format!("call {name}, threaded"),
             Kind::Execute(_) => "execute".into(),
             Kind::If(Guard::Plain, ..) => "if".into(),

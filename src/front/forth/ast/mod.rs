@@ -15,9 +15,10 @@ pub use build::{of_plan, of_review};
 pub use reasons::quoted;
 
 use super::decode::{Frame, Guard};
+use super::foreign::Foreign;
 use super::kernel::{Control, Transfer};
 use super::memory::Image;
-use super::plan::{Pattern, Resumption};
+use super::plan::{Export, Pattern, Resumption};
 use crate::source::Span;
 use crate::stack::ir::{Primitive, Shuffle};
 
@@ -32,8 +33,13 @@ pub struct Ast {
     pub top_level: Vec<Node>,
     /// The words that the runtime may be asked to run, by a token that it finds in memory.
     pub exported: Vec<i64>,
+    /// The words that a library offers its host.
+    pub exports: Vec<Export>,
     /// Whether the program may go on after a throw.
     pub catches: bool,
+    pub foreign: Foreign,
+    /// Whether a call of C may run the program's words.
+    pub calls_back: bool,
     /// The cells that are only fetched and stored, each with what gives its first value.
     pub variables: BTreeMap<i64, Kind>,
     pub data_names: HashMap<i64, String>,
@@ -51,6 +57,14 @@ pub struct Ast {
     /// Where memory may end instead, if nothing is allocated at run time.
     pub fixed_end: Option<i64>,
     pub interpreter: Option<Interpreter>,
+}
+
+impl Ast {
+    /// What the binary knows a word's C by: its token, unless it has another number for it.
+    pub fn number_of(&self, xt: i64) -> i64 {
+        let numbers = self.interpreter.as_ref().map(|interpreter| &interpreter.numbers);
+        numbers.and_then(|numbers| numbers.get(&xt)).copied().unwrap_or(xt)
+    }
 }
 
 /// What a binary needs that goes on interpreting after the steps.
@@ -104,6 +118,8 @@ pub enum Kind {
     TailCall,
     Print(Rc<[u8]>),
     Call(i64),
+    /// What the declared word with this key does in C.
+    Foreign(i64),
     /// Has the engine run a word: what gives its token, and its name.
     CallThreaded(Box<Kind>, String),
     /// With the engine, these are the tokens that it will probably meet.

@@ -66,6 +66,12 @@ impl Claim {
         self.readings.iter().copied().find(fits).unwrap_or(self.readings[0])
     }
 
+    /// What each reading takes and gives of cells, and of floats.
+    pub fn counts(&self) -> Vec<[(usize, usize); 2]> {
+        let of_reading = |[takes, gives]: &[Width; 2]| [0, 1].map(|at| (takes[at], gives[at]));
+        self.readings.iter().map(of_reading).collect()
+    }
+
     /// `counts` are what a word takes and gives of cells, and of floats. It need not touch all that
     /// its comment names.
     pub fn allows(&self, counts: [(usize, usize); 2]) -> bool {

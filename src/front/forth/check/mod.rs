@@ -14,7 +14,7 @@ use crate::index::Index;
 use crate::source::{SourceMap, Span};
 use crate::stack::inspect::{Findings, Meeting, Outcome, Unevenness, inspect};
 use crate::stack::ir::{Lambda, LambdaId, OpKind, Program};
-use claim::Claim;
+pub use claim::Claim;
 
 pub fn check(context: &mut Context) -> Result<()> {
     let (mut review, (ast, immediate, ticked, children)) =
@@ -31,6 +31,7 @@ pub fn check(context: &mut Context) -> Result<()> {
                 children::find(words),
             )
         })?;
+    context.messages.errors.extend(ast.foreign.mistakes.iter().cloned());
     let program = native::lower(&ast, context);
     context.messages.remarks.clear();
     let mut findings = inspect(&program);

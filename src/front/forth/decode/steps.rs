@@ -7,7 +7,7 @@ use crate::front::forth::kernel::layout::{BODY, CELL, EXTRA_FIELD, aligned};
 use crate::front::forth::kernel::memory::FETCH;
 use crate::front::forth::kernel::{Action, Behaviour, Control, Kind};
 
-/// A straight word of the library with up to this many operations is put in place of its call.
+/// A straight word of the library, or one that calls C, with up to this many operations is put in place of its call.
 const MAX_INLINED_OPS: usize = 12;
 
 /// How many aliases and children may lead from one token to the code that it runs.
@@ -88,8 +88,11 @@ impl Decoder {
 
     fn inlined(&mut self, words: Words, xt: i64) -> Option<Vec<Op>> {
         // So `cell+ @` and its like show their parts to the passes that follow.
-        let word = words.system.words.get(&xt).filter(|word| !word.in_compiler)?;
-        let body = self.body(words, xt).ok().filter(|_| word.locals.is_empty())?;
+        let is_plain = match words.system.words.get(&xt) {
+            Some(word) => !word.in_compiler && word.locals.is_empty(),
+            None => words.is_foreign(xt),
+        };
+        let body = is_plain.then(|| self.body(words, xt))?.ok()?;
         let (Instruction { op: Op::Exit, .. }, rest) = body.instructions.split_last()? else {
             return None;
         };

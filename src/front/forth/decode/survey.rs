@@ -6,6 +6,7 @@ use super::decoder::Decoder;
 use super::instruction::{Body, Obstacle, Op};
 use crate::front::forth::dictionary::Words;
 use crate::front::forth::kernel::Control;
+use crate::front::forth::kernel::foreign::CALLBACK;
 use crate::front::forth::kernel::memory::FETCH;
 use crate::front::forth::kernel::world::CHANGE_FILES;
 
@@ -118,6 +119,7 @@ impl Survey {
                 }
                 Op::Control(Control::Execute | Control::Catch) => traits.executes = true,
                 Op::Apply(_) => {
+                    traits.executes |= op.applies(&CALLBACK);
                     traits.changes_files |= CHANGE_FILES.iter().any(|change| op.applies(change))
                 }
                 Op::Literal(value) if value.number == here => traits.uses_here = true,

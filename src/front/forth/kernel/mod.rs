@@ -4,6 +4,7 @@
 //! binary's threaded engine and the translation to the stack IR all read these rows.
 
 pub mod floats;
+pub mod foreign;
 pub mod integers;
 pub mod layout;
 pub mod memory;
@@ -69,9 +70,16 @@ pub enum Behaviour {
 
 /// In the order of their numbers, which for the first ones the engine's table fixes.
 static ROWS: LazyLock<Vec<Row>> = LazyLock::new(|| {
-    let mut rows =
-        [memory::ROWS, names::ROWS, moves::ROWS, integers::ROWS, floats::ROWS, world::ROWS]
-            .concat();
+    let mut rows = [
+        memory::ROWS,
+        names::ROWS,
+        moves::ROWS,
+        integers::ROWS,
+        floats::ROWS,
+        world::ROWS,
+        foreign::ROWS,
+    ]
+    .concat();
     let place = |row: &Row| Common::ALL.iter().position(|&(_, name)| name == row.name);
     rows.sort_by_key(|row| place(row).unwrap_or(usize::MAX));
     let control = |&(control, name)| Row { name, action: Action::Control(control) };

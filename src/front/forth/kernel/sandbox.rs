@@ -1,5 +1,7 @@
 //! What the kernel's words may ask of the machine that runs them in the build.
 
+use super::foreign::Declaration;
+
 pub type MayStop<T> = Result<T, Stop>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,6 +35,8 @@ pub enum Event {
     Ticked(i64),
     /// This cell of the newest definition's frame is a local of this name.
     Local(i64, String),
+    /// A part of the program's interface to C, and where the word stands that declares it.
+    Declared(Declaration, Place),
 }
 
 pub trait Sandbox {
@@ -50,6 +54,8 @@ pub trait Sandbox {
     fn divert(&mut self, target: i64) -> MayStop<()>;
     fn kept(&mut self) -> &mut Vec<u8>;
     fn key(&mut self) -> MayStop<i64>;
+    /// Stands in for the C that a key belongs to, which the build never runs.
+    fn guess_call(&mut self, key: i64) -> MayStop<()>;
     /// The number of a source file, if the build finds it.
     fn open_text(&mut self, name: &[u8], including: i64, places: i64) -> MayStop<Option<i64>>;
     /// The line that starts at `offset`, without its ending.

@@ -12,11 +12,14 @@ mod stack;
 mod texts;
 mod windows;
 
+use std::collections::HashMap;
+
 pub use knowledge::{Frontier, Knowledge, Zone};
 pub use stack::{Floor, Stack};
 pub use texts::{Text, Texts};
 pub use windows::VIEWS;
 
+use super::foreign::Signature;
 use super::kernel::layout::{Areas, BODY, FRAMES, TRAITS_FIELD};
 use super::kernel::{BEHAVIOURS, Behaviour, Event, MayStop, Place, Stop, code};
 use super::memory::Memory;
@@ -78,6 +81,8 @@ pub struct Machine<'a> {
     committed: Registers,
     handlers: Vec<Handler>,
     keys_rehearsed: usize,
+    /// Those of the C functions that have been declared, by their keys.
+    signatures: HashMap<i64, Signature>,
 }
 
 impl<'a> Machine<'a> {
@@ -107,6 +112,7 @@ impl<'a> Machine<'a> {
             behaviours: &BEHAVIOURS,
             handlers: Vec::new(),
             keys_rehearsed: 0,
+            signatures: HashMap::new(),
         }
     }
 

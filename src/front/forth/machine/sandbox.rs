@@ -2,6 +2,8 @@
 //! machine where the build does not know what the binary would find.
 
 use super::{BUILD_HEAP_BYTES, FUEL_PER_SOURCE_BYTE, HEAP_STEP_BYTES, Machine};
+use crate::front::forth::foreign::{Item, Signature};
+use crate::front::forth::kernel::foreign::{Declaration, Subject};
 use crate::front::forth::kernel::{Event, MayStop, Place, Sandbox, Stop, code};
 use crate::front::forth::system::header_range;
 
@@ -103,6 +105,25 @@ impl Sandbox for Machine<'_> {
         Ok(REHEARSED_INPUT[(self.keys_rehearsed - 1) % REHEARSED_INPUT.len()].into())
     }
 
+    fn guess_call(&mut self, key: i64) -> MayStop<()> {
+        self.guess()?;
+        let (takes, gives) = self.signatures.get(&key).ok_or(Stop::NeedsRun)?.items();
+        for item in takes {
+            if item == Item::Float {
+                self.floats.pop()?
+            } else {
+                self.data.pop()?
+            };
+        }
+        // Most C functions give 0 for success, or else memory that may be used.
+        let spare_memory = self.memory.end() - HEAP_STEP_BYTES / 2;
+        gives.into_iter().try_for_each(|item| match item {
+            Item::Number => self.data.push(0),
+            Item::Address => self.data.push(spare_memory),
+            Item::Float => self.floats.push(0),
+        })
+    }
+
     fn open_text(&mut self, name: &[u8], including: i64, places: i64) -> MayStop<Option<i64>> {
         if self.knowledge.files_may_differ {
             return Err(Stop::NeedsRun);
@@ -144,6 +165,12 @@ impl Sandbox for Machine<'_> {
                 return Err(INVALID_MEMORY);
             }
             self.knowledge.add_header(header);
+        }
+        if let Event::Declared(Declaration { subject: Subject::Word(form), text, number }, _) =
+            &event
+        {
+            let signature = Signature::read(*form, &String::from_utf8_lossy(text));
+            self.signatures.extend(signature.map(|signature| (*number, signature)));
         }
         self.events.push(event);
         Ok(())

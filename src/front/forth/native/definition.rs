@@ -5,11 +5,12 @@
 use std::collections::BTreeMap;
 
 use super::primitives::{
-    CATCHES, CAUGHT, CLOSE_FRAME, EXECUTE, IDENTIFY, LATE, OPEN_FRAME, OUTER_FRAME, TAIL_CALL,
+    self, CATCHES, CAUGHT, CLOSE_FRAME, EXECUTE, IDENTIFY, LATE, OPEN_FRAME, OUTER_FRAME, TAIL_CALL,
 };
 use super::program::Lowering;
 use crate::front::forth::ast::{Kind, Node, Word};
 use crate::front::forth::decode::{Frame, Guard};
+use crate::front::forth::foreign::{self, Item};
 use crate::front::forth::kernel::layout::CELL;
 use crate::front::forth::kernel::memory::{ADD_STORE, FETCH};
 use crate::front::forth::kernel::world::{FAIL, RAISE, THROW};
@@ -154,6 +155,7 @@ impl<'l, 'a> Definition<'l, 'a> {
                 let lambda = self.lowering.lambda(xt);
                 self.emit([OpKind::Invoke(lambda)]);
             }
+            Kind::Foreign(key) => self.call_c(&self.lowering.ast.foreign.words[&key]),
             Kind::CallThreaded(ref token, _) => {
                 self.node(token);
                 self.emit([Apply(&EXECUTE)]);
@@ -248,6 +250,22 @@ impl<'l, 'a> Definition<'l, 'a> {
         } else {
             self.apply(primitive);
         }
+    }
+
+    fn call_c(&mut self, word: &foreign::Word) {
+        let (takes, gives) = word.signature.items();
+        // C takes cells and floats in one list.
+        if takes.contains(&Item::Float) {
+            let slots =
+                Vec::from_iter((0..takes.len()).map(|n| self.slot(Holder::Scratch(n), None)));
+            for (&item, &slot) in takes.iter().zip(&slots).rev() {
+                self.emit((item == Item::Float).then_some(OpKind::FromFloats));
+                self.emit([OpKind::Set(slot)]);
+            }
+            self.emit(slots.iter().flat_map(|&slot| [OpKind::Get(slot), OpKind::Forget(slot)]));
+        }
+        self.emit([OpKind::Apply(primitives::of_foreign(word, self.lowering.ast.calls_back))]);
+        self.emit(gives.contains(&Item::Float).then_some(OpKind::ToFloats));
     }
 
     /// Pops into scratch slots, and gives them deepest first.

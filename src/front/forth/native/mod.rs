@@ -6,4 +6,6 @@ mod program;
 mod spelling;
 mod stack_comment;
 
+pub use primitives::EXECUTE;
 pub use program::lower;
+pub use stack_comment::item_names;

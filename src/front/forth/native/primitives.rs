@@ -1,6 +1,8 @@
 //! The primitives that native code needs beyond the kernel's words.
 
-use crate::stack::ir::{Effects, Input, Output, Primitive};
+use crate::front::forth::foreign::{self, Item};
+use crate::front::forth::kernel::foreign::Form;
+use crate::stack::ir::{Effects, Input, Kinds, Output, Primitive};
 
 const CELL: &[Input] = &[Input::INT];
 const RUNS_ANYTHING: Effects = Effects::FAILS
@@ -42,3 +44,24 @@ pub static OPEN_FRAME: Primitive =
 pub static CLOSE_FRAME: Primitive = Primitive::call("bfc_forth_close_locals", CELL, &[]).writes();
 pub static OUTER_FRAME: Primitive =
     Primitive::call("bfc_forth_locals", &[], &[Output::INT]).with(Effects::READS);
+
+/// The call of the C function that does the work of a declared word.
+pub fn of_foreign(word: &foreign::Word, calls_back: bool) -> &'static Primitive {
+    let kinds = |items: Vec<Item>| {
+        Vec::from_iter(
+            items.iter().map(|&item| if item == Item::Float { Kinds::FLOAT } else { Kinds::INT }),
+        )
+    };
+    let mut effects = match word.signature.form {
+        Form::Value | Form::Variable => Effects::READS,
+        _ if calls_back => {
+            Effects::READS | Effects::WRITES | Effects::CALLS | Effects::KEEPS_STACKS
+        }
+        _ => Effects::READS | Effects::WRITES,
+    };
+    if word.signature.checks_addresses() {
+        effects |= Effects::FAILS | Effects::WRITES;
+    }
+    let (takes, gives) = word.signature.items();
+    Primitive::made(&word.name, &kinds(takes), &kinds(gives), effects)
+}

@@ -65,6 +65,8 @@ pub fn lower(ast: &Ast, context: &mut Context) -> Program {
         let id = lowering.lambda(xt);
         lowering.program.lambda_mut(id).exported = true;
     }
+    let native_exports = ast.exports.iter().filter(|one| ast.words[&one.xt].obstacle.is_none());
+    native_exports.for_each(|export| _ = lowering.lambda(export.xt));
     while let Some(xt) = lowering.unwritten.pop() {
         lowering.write(xt);
     }
@@ -87,23 +89,14 @@ fn resume(Resumption { place, ip, depths, .. }: &Resumption) -> impl Iterator<It
     locate.into_iter().chain(depths.map(|depth| push(depth as i64))).chain([OpKind::Apply(&RESUME)])
 }
 
-/// A defining word, and the name that it has parsed.
-fn with_name(definer: Span, name: &str, sources: &SourceMap) -> Span {
-    let rest = sources.file(definer.file).text().get(definer.range().end..).unwrap_or_default();
-    let after = rest.trim_start().strip_prefix(name).unwrap_or(rest);
-    Span { end: definer.end + (rest.len() - after.len()) as u32, ..definer }
-}
-
 impl Lowering<'_> {
-    /// The lambda that runs a token. Its number is the token, unless the binary has another for it.
+    /// The lambda that runs a token.
     pub fn lambda(&mut self, xt: i64) -> LambdaId {
         *self.lambdas.entry(xt).or_insert_with(|| {
             let word = &self.ast.words[&xt];
             let id = self.program.add_lambda(word.span.unwrap_or(Span::NONE), Block::new());
             let lambda = self.program.lambda_mut(id);
-            let numbers = self.ast.interpreter.as_ref().map(|interpreter| &interpreter.numbers);
-            let number = numbers.and_then(|numbers| numbers.get(&xt)).copied().unwrap_or(xt);
-            lambda.number = number;
+            lambda.number = self.ast.number_of(xt);
             lambda.caption =
                 word.span.is_none().then(|| format!("`{}`, from the library", word.title));
             // Chains of calls may be too long to follow by recursion.
@@ -134,7 +127,7 @@ impl Lowering<'_> {
                 Some(span) if word.is_colon => {
                     lambda.item_names = stack_comment::of_definition(sources.text(span))
                 }
-                Some(span) => lambda.span = with_name(span, &word.title, sources),
+                Some(span) => lambda.span = sources.with_following(span, &word.title),
                 None => {
                     lambda.item_names =
                         stack_comment::item_names(&comment::comments(word.comment, 0))

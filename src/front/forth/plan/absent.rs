@@ -14,7 +14,7 @@ const TOPICS: &[(&str, &str)] = &[
     ("the shell and pipes", "system sh $? sh-get open-pipe close-pipe"),
     ("threads and the multitasker",
      "task next-task newtask newtask4 activate pass initiate pause stop wake sleep kill spawn spawn1 spawn2 \
-      cilk-init cilk-sync semaphore lock unlock critical-section uallot uvalue udefer"),
+      cilk-init cilk-sync semaphore lock unlock critical-section uallot uvalue udefer c-callback-thread"),
     ("sockets", "open-socket create-server listen accept-socket read-socket write-socket"),
     ("recognizers",
      "forth-recognize forth-recognizer rec-forth recognize translate: rec-sequence: \
@@ -31,9 +31,9 @@ const TOPICS: &[(&str, &str)] = &[
     ("reading CSV", "read-csv"),
     ("colour themes", "light-mode dark-mode default-color error-color info-color attr! >fg >bg"),
     ("closures", "[{: :}l :}d :}h :}h1 :}xt [n:l [n:d [n:h [d:l [d:d [d:h [f:l [f:d [f:h <{: ;>"),
-    ("calls to C",
-     "c-library c-library-name end-c-library \\c c-function c-value c-variable c-callback \
-      c-funptr add-lib add-libpath add-incdir open-lib lib-sym call-c"),
+    ("loading C libraries at run time", "open-lib close-lib lib-sym call-c c-weak-function"),
+    ("C++ and a program's own flags for the C compiler",
+     "c++-library c++-library-name add-cflags add-ldflags add-framework"),
 ];
 
 /// The part of gforth that a word belongs to, if bfc lacks that part.

@@ -134,6 +134,27 @@ impl Binary {
     /// Brings the binary to the machine's state, bar the token on top of the stack. The next step
     /// will see data space up to `data_end` at least.
     pub fn catch_up(&mut self, session: &Session, span: Span, data_end: i64, needs_here: bool) {
+        self.catch_up_memory(session, span, data_end, needs_here);
+        let machine = &session.machine;
+        let [data, floats] = self.overlaps;
+        let arguments = machine.data.items().split_last().map_or(&[][..], |(_, below)| below);
+        let actions = (0..data.stale).map(|_| Action::Drop);
+        let actions = actions.chain((0..floats.stale).map(|_| Action::DropFloat));
+        let actions =
+            actions.chain(arguments.iter().skip(data.shared).map(|&item| Action::Push(item)));
+        let floats = machine.floats.items().iter().skip(floats.shared);
+        let actions = actions.chain(floats.map(|&bits| Action::PushFloat(bits)));
+        self.steps.extend(actions.map(|action| Step { action, span }));
+    }
+
+    /// The same, without the stacks.
+    pub fn catch_up_memory(
+        &mut self,
+        session: &Session,
+        span: Span,
+        data_end: i64,
+        needs_here: bool,
+    ) {
         let machine = &session.machine;
         self.expose(session, data_end);
         while let Some(address) = self.pending.pop_first() {
@@ -152,15 +173,6 @@ impl Binary {
             self.add(Action::Push(machine.here()), span);
             self.add(Action::StoreCell(machine.knowledge.here.address), span);
         }
-        let [data, floats] = self.overlaps;
-        let arguments = machine.data.items().split_last().map_or(&[][..], |(_, below)| below);
-        let actions = (0..data.stale).map(|_| Action::Drop);
-        let actions = actions.chain((0..floats.stale).map(|_| Action::DropFloat));
-        let actions =
-            actions.chain(arguments.iter().skip(data.shared).map(|&item| Action::Push(item)));
-        let floats = machine.floats.items().iter().skip(floats.shared);
-        let actions = actions.chain(floats.map(|&bits| Action::PushFloat(bits)));
-        self.steps.extend(actions.map(|action| Step { action, span }));
     }
 
     /// Notes that the binary's stacks are the machine's once more.

@@ -52,9 +52,11 @@ impl Late {
         let native = late.definitions.iter().filter(|(_, obstacle)| obstacle.is_none());
         let numbered = Vec::from_iter(native.map(|(&xt, _)| xt).chain(late.likely.all()));
         numbered.into_iter().for_each(|xt| _ = late.number(xt));
+        let own_count = late.definitions.keys().filter(|&&xt| !words.is_foreign(xt)).count();
         let is_worth_it = |&xt: &i64| {
             let traits = survey.token(words, xt);
-            late.definitions.len() <= MAX_ALWAYS_EXPORTED
+            own_count <= MAX_ALWAYS_EXPORTED
+                || words.is_foreign(xt)
                 || late.tokens.contains(&xt)
                 || traits.length >= MIN_LONG_INSTRUCTIONS
                 || late.definitions.contains_key(&xt) && survey.definition(words, xt).repeats

@@ -6,6 +6,7 @@
 mod absent;
 mod binary;
 mod errors;
+mod exports;
 mod late;
 mod likely;
 mod patterns;
@@ -20,6 +21,7 @@ use std::collections::HashSet;
 use std::rc::Rc;
 
 pub use binary::{Action, Step};
+pub use exports::Export;
 pub use late::Late;
 pub use patterns::Pattern;
 pub use reach::{Reach, Use, use_by};
@@ -61,6 +63,10 @@ impl Plan {
     pub fn words(&self) -> Words<'_> {
         let Plan { system, dictionary, memory, late_constants, .. } = self;
         Words { system, dictionary, memory, late_constants }
+    }
+
+    pub fn export(&self, name: &str) -> Result<Export> {
+        exports::find(self.words(), name)
     }
 }
 
@@ -151,16 +157,16 @@ fn attempt(
     context: &mut Context,
 ) -> ((Result<Plan>, Messages), Wishes) {
     let (file, search_path) = (context.file, &context.options.search_path);
-    let mut messages = Messages::default();
+    let (exports, mut messages) = (&context.options.exports, Messages::default());
     let mut session = Session::new(system, Texts::new(context.sources, file, search_path), modes);
-    let parts = match standalone::plan(&mut session) {
+    let parts = match standalone::plan(&mut session, exports) {
         Ok((image, steps, reach)) => Ok((image, steps, Rest::Nothing(reach))),
         Err(standalone::Failure::Error(error)) => Err(error),
         Err(standalone::Failure::NeedsInterpreter(reason)) => {
             // The first try has skipped words, so its machine is of no use to the second.
             drop(session);
             session = Session::new(system, Texts::new(context.sources, file, search_path), modes);
-            let parts = resume::plan(&mut session, &mut messages.warnings);
+            let parts = resume::plan(&mut session, !exports.is_empty(), &mut messages.warnings);
             // The second try may run the program to its end after all.
             if let Ok((_, _, Rest::Interpret(_))) = parts {
                 messages.remarks.push(interpreter_note(reason));

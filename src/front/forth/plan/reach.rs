@@ -10,6 +10,7 @@ use super::binary::{Action, Step};
 use crate::diagnostic::Diagnostic;
 use crate::front::forth::decode::{Body, Op, Origin, Survey, Traits};
 use crate::front::forth::dictionary::{Entry, Words};
+use crate::front::forth::kernel::foreign::CALLBACK;
 use crate::front::forth::kernel::layout::{BODY, CELL, COMPILER_AREA, ORIGIN};
 use crate::front::forth::kernel::memory::{ADD_STORE, FETCH, STORE};
 use crate::front::forth::kernel::{Control, Kind, floats};
@@ -32,6 +33,8 @@ pub struct Reach {
     /// What they may do between them.
     pub token_traits: Traits,
     pub catches: bool,
+    /// Whether C may be given tokens to run.
+    pub calls_back: bool,
     /// The highest address below the heap that the program has.
     pub highest_address: i64,
     /// Whether the address of `base` lies in memory or is handed to a step.
@@ -70,6 +73,7 @@ impl Reach {
         words: Words,
         knowledge: &Knowledge,
         steps: &[Step],
+        exports: &[i64],
         image: &Image,
     ) -> Result<Reach, Diagnostic> {
         let mut search = Search {
@@ -88,6 +92,7 @@ impl Reach {
         };
         search.index_data(image);
         steps.iter().for_each(|step| search.step(&step.action));
+        exports.iter().for_each(|&xt| search.token(xt));
         search.follow_calls();
         if search.executes {
             search.follow_tokens()?;
@@ -247,6 +252,9 @@ impl Search<'_> {
                 Op::Control(control @ (Control::Execute | Control::Catch)) => {
                     self.executes = true;
                     self.reach.catches |= control == Control::Catch;
+                }
+                Op::Apply(_) if op.applies(&CALLBACK) => {
+                    (self.executes, self.reach.calls_back) = (true, true)
                 }
                 Op::Literal(value) => match (value.origin, use_by(next)) {
                     (Origin::Text { length, .. }, _) => {

@@ -40,17 +40,20 @@ pub struct Resumption {
 
 pub fn plan(
     session: &mut Session,
+    is_library: bool,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<(Image, Vec<Step>, Rest)> {
     let mut output = Vec::new();
     let (stop, is_ready) = run_exactly(session, &mut output);
     let span = session.span();
-    let mut steps = vec![Step { action: Action::Print(output), span }];
     // The program needed nothing from outside, so its output is all that is left of it.
-    if let Stop::Exit(status) = stop {
-        steps.push(Step { action: Action::Exit(status), span });
-        return Ok((Image::default(), steps, Rest::Nothing(Reach::default())));
+    if let (Stop::Exit(status), false) = (stop, is_library) {
+        output.append(&mut session.machine.output);
+        let steps =
+            [Action::Print(output), Action::Exit(status)].map(|action| Step { action, span });
+        return Ok((Image::default(), steps.into(), Rest::Nothing(Reach::default())));
     }
+    let steps = vec![Step { action: Action::Print(output), span }];
     if let Some(error) = session.mistake(stop) {
         return Err(error);
     }
@@ -101,12 +104,10 @@ fn run_exactly(session: &mut Session, output: &mut Vec<u8>) -> (Stop, bool) {
             return (Stop::OutOfFuel, is_ready);
         }
         // The binary does a word that stopped halfway again, output and all.
-        if let Stop::Ready | Stop::Performed | Stop::Exit(_) = stop {
-            output.append(&mut session.machine.output);
-        }
         if !matches!(stop, Stop::Ready | Stop::Performed) {
             return (stop, is_ready);
         }
+        output.append(&mut session.machine.output);
         session.commit(token.map_or_else(|| session.span(), |token| token.span));
         is_ready = stop == Stop::Ready;
     }

@@ -133,12 +133,16 @@ impl<'a> Session<'a> {
         let traits = if self.is_defining() || self.words().in_compiler(xt) {
             Traits { uses_compiler: true, ..Traits::default() }
         } else {
-            let mut survey = std::mem::take(&mut self.survey);
-            let traits = survey.token(self.words(), xt);
-            self.survey = survey;
-            traits
+            self.traits(xt)
         };
         Token { xt, span: self.span(), traits, can_wait: traits.stands_alone() }
+    }
+
+    pub fn traits(&mut self, xt: i64) -> Traits {
+        let mut survey = std::mem::take(&mut self.survey);
+        let traits = survey.token(self.words(), xt);
+        self.survey = survey;
+        traits
     }
 
     pub fn perform(&mut self, token: Token) -> Stop {

@@ -5,6 +5,7 @@
 //! on without knowing the stack or the data, and gives up only if compiling comes to need them.
 
 use super::binary::{Action, Binary, Step};
+use super::exports;
 use super::reach::Reach;
 use super::session::{Session, Token};
 use crate::diagnostic::Diagnostic;
@@ -35,14 +36,18 @@ struct Planner<'s, 'a> {
     executed_unseen: bool,
 }
 
-pub fn plan(session: &mut Session) -> Result<(Image, Vec<Step>, Reach), Failure> {
+pub fn plan(
+    session: &mut Session,
+    exports: &[String],
+) -> Result<(Image, Vec<Step>, Reach), Failure> {
     let mut planner =
         Planner { session, binary: Binary::default(), is_certain: true, executed_unseen: false };
     while planner.take_token()? {}
+    let exports = planner.serve(exports)?;
     let Planner { session, binary: Binary { mut image, steps, .. }, executed_unseen, .. } = planner;
     let knowledge = &session.machine.knowledge;
-    let reach =
-        Reach::of(session.words(), knowledge, &steps, &image).map_err(Failure::NeedsInterpreter)?;
+    let reach = Reach::of(session.words(), knowledge, &steps, &exports, &image)
+        .map_err(Failure::NeedsInterpreter)?;
     // The build has relied on `base` and `here` after steps that it did not run. Only now is it
     // known which tokens those can execute.
     let tokens = if executed_unseen { reach.token_traits } else { Default::default() };
@@ -89,6 +94,23 @@ impl Planner<'_, '_> {
                 self.leave_to_binary(token, stop).and(Ok(true))
             }
         }
+    }
+
+    /// Makes memory ready for the exported words, which run after all steps. Gives their tokens.
+    fn serve(&mut self, names: &[String]) -> Result<Vec<i64>, Failure> {
+        let found = names.iter().filter_map(|name| exports::find(self.session.words(), name).ok());
+        let exports = Vec::from_iter(found);
+        for export in &exports {
+            let traits = self.session.traits(export.xt);
+            if !traits.stands_alone() {
+                let reason = format!("`{}`, which needs it, is exported", export.name);
+                return Err(Failure::NeedsInterpreter(Diagnostic::note(reason)));
+            }
+            let needs_here = traits.uses_here || traits.executes;
+            self.binary.catch_up_memory(self.session, Span::NONE, 0, needs_here);
+            self.session.machine.knowledge.unknown = self.binary.exposed;
+        }
+        Ok(exports.iter().map(|export| export.xt).collect())
     }
 
     fn check(&self, stop: Stop) -> Result<(), Failure> {

@@ -74,7 +74,8 @@ impl Assembler {
             assembler.primitive(row.name, kind);
         }
         // The public ones are addresses in the compiler's memory, so naming one uses the compiler.
-        for (constants, is_public) in [(CONSTANTS, false), (PUBLIC_CONSTANTS, true)] {
+        let private = Vec::from_iter(CONSTANTS.iter().copied().chain(kernel::foreign::constants()));
+        for (constants, is_public) in [(&private[..], false), (PUBLIC_CONSTANTS, true)] {
             (assembler.is_public, assembler.in_compiler) = (is_public, is_public);
             constants.iter().for_each(|&(name, value)| assembler.constant(name, value));
         }
@@ -105,6 +106,10 @@ impl Assembler {
                     self.references.push((xt + EXTRA_FIELD, model, Reference::Token));
                 }
                 "constant" => self.constant(next_name(tokens)?, value),
+                "value" => {
+                    self.header(next_name(tokens)?, Kind::Value as i64);
+                    self.lay(value);
+                }
                 "buffer:" => self.buffer(next_name(tokens)?, value, self.in_compiler.into()),
                 "variable" => self.buffer(next_name(tokens)?, CELL, self.in_compiler.into()),
                 "steady:" => self.buffer(next_name(tokens)?, value, 2),

@@ -29,6 +29,7 @@ const LIBRARY: &[&str] = files! {
 const COMPILER: &[&str] = files! {
     "compiler": "input" "dictionary" "modes" "search" "interpreter" "files" "conditional" "define"
     "postpone" "values" "structures" "mini-oof" "control" "locals" "nested" "stacks" "quote" "tools"
+    "foreign"
 };
 
 const DIALECTS: &[&str] = files! { "dialect": "standard" "card" };

@@ -38,7 +38,7 @@ internal
   2dup dup 3 - safe/string s" .fs" str= 0= if 2drop false exit then  3 - {: addr u :}
   addr u s" assert blocks debugs ekey environ except extend float forward glocals iloops" listed?
   addr u s" macros mini-oof mkdir quotations quotes random search str-exec string" listed? or
-  addr u s" struct struct-val struct0x substitute table utf-8 vt100" listed? or
+  addr u s" libcc struct struct-val struct0x substitute table utf-8 vt100" listed? or
   addr u s" compat/" prefixed? >r
   2dup s" anslocal assert caseext control defer exception execute-parsing find-name" listed? >r
   s" loops macros required strcomp struct vocabulary xlocals" listed? r> or r> and or ;
