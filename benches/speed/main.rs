@@ -1,6 +1,7 @@
 //! Measures bfc beside plain C, as ratios within one run. `docs/performance.md` has the method.
 
 mod build_time;
+mod c_interface;
 mod chart;
 mod cost;
 mod generated;
@@ -20,7 +21,7 @@ struct Arguments {
     /// The languages to measure [default: all]
     languages: Vec<String>,
     /// What to measure
-    #[arg(long, value_enum, value_delimiter = ',', default_value = "run,hello,growth")]
+    #[arg(long, value_enum, value_delimiter = ',', default_value = "run,c,hello,growth")]
     parts: Vec<Part>,
     /// One more contender, with `{}` for the program, as in `gforth-fast {} -e bye`
     #[arg(long)]
@@ -40,6 +41,8 @@ struct Arguments {
 enum Part {
     /// The time and memory of binaries
     Run,
+    /// Calls between Forth and C
+    C,
     /// Building and starting a hello world
     Hello,
     /// What ten times the source costs
@@ -69,6 +72,8 @@ fn main() -> Result<()> {
                     std::fs::write(path, chart::draw(&rows))?;
                 }
             }
+            Part::C if languages.contains(&Language::Forth) => c_interface::measure(&bench)?,
+            Part::C => {}
             Part::Hello => build_time::hello(&bench, &languages)?,
             Part::Growth => build_time::growth(&bench, &languages)?,
             Part::Large => build_time::large(&bench)?,

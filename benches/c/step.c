@@ -1,0 +1,1 @@
+long step(long state, long round) { return (long)(state * 31ul + round); }
