@@ -56,8 +56,8 @@ static inline double bfc_som_index_doubles(const bfc_sequence *array, bfc_int in
 }
 
 static inline size_t bfc_som_clamp(const bfc_sequence *sequence, bfc_int count) {
-    if (BFC_LIKELY((bfc_unsigned)count <= sequence->length)) return (size_t)count;
-    return count < 0 ? 0 : sequence->length;
+    if (count < 0) return 0;
+    return (size_t)(count < bfc_length(sequence) ? count : bfc_length(sequence));
 }
 
 /* ( seq n -- seq ) */

@@ -79,7 +79,9 @@ impl Expression {
     }
 
     pub fn hexadecimal(value: i64) -> Expression {
-        Expression::Literal(format!("{value:#x}"))
+        // From 2^31 to 2^32, C would make it unsigned.
+        let suffix = if value >> 31 == 1 { "LL" } else { "" };
+        Expression::Literal(format!("{value:#x}{suffix}"))
     }
 
     pub fn count(count: usize) -> Expression {

@@ -18,6 +18,10 @@ pub(super) const LOCAL_MARK: char = '#';
 /// Starts the key of a parameter through which a function gives a result.
 pub(super) const RESULT_KEY: &str = "result";
 
+pub(super) fn is_local(name: &str) -> bool {
+    name.contains(LOCAL_MARK)
+}
+
 impl Names {
     /// Stands for such a parameter, as [`Names::local`] does for the others.
     pub fn result(name: Option<&str>, index: usize) -> String {
@@ -68,10 +72,13 @@ impl Names {
 pub(super) fn spell(name: &str) -> String {
     let mut spelled = String::new();
     // Forth writes `#items` for a number of items.
-    let counted = name.strip_prefix('#').filter(|rest| rest.starts_with(char::is_alphabetic));
+    let counted = name
+        .strip_prefix('#')
+        .filter(|rest| rest.len() > 1 && rest.starts_with(char::is_alphabetic));
     spelled.extend(counted.map(|_| "n_"));
     for character in counted.unwrap_or(name).chars().take(MAX_STEM_BYTES) {
         match (character, symbol_name(character)) {
+            ('>', _) if !name.contains(char::is_alphabetic) => spelled.push_str("_greater_"),
             (_, Some(word)) => spelled.extend(["_", word, "_"]),
             (letter, _) if letter.is_ascii_alphanumeric() => spelled.push(letter),
             ('-', _) if name.len() == 1 || name.ends_with('-') => spelled.push_str("_minus_"),

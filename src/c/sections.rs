@@ -25,10 +25,12 @@ pub fn split(unit: &Unit) -> [Section<'_>; 2] {
     let (mut program, mut library) = (Section::default(), Section::default());
     (library.functions, program.functions) =
         unit.functions.iter().partition(|function| function.is_library);
-    // Included files come first, and an inner lambda before the one around it.
+    // Included files come first, an inner lambda before the one around it, and a word's fastest
+    // version, which has the shortest name, before the others.
     program.functions.sort_by_key(|function| {
-        function.span.map_or((2, FileId::default(), 0), |span| {
-            (u8::from(span.file == FileId::default()), span.file, span.end)
+        function.span.map_or((2, FileId::default(), 0, 0), |span| {
+            let is_main = span.file == FileId::default();
+            (u8::from(is_main), span.file, span.end, function.signature.name.len())
         })
     });
 

@@ -120,7 +120,7 @@ pub enum LoopHead {
     /// The start and the step are one simple statement each.
     For {
         start: Vec<Statement>,
-        test: Expression,
+        test: Option<Expression>,
         step: Vec<Statement>,
     },
     /// A macro of the runtime that tells the C compiler about the loop, then `while`.

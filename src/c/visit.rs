@@ -28,7 +28,11 @@ macro_rules! expressions {
             }
             If { test, .. }
             | Loop(
-                While(test) | DoWhile(test) | Hinted(_, test) | Macro(_, test) | For { test, .. },
+                While(test)
+                | DoWhile(test)
+                | Hinted(_, test)
+                | Macro(_, test)
+                | For { test: Some(test), .. },
                 _,
             ) => [Some(test), None],
             Assign(place, _, value) => [Some(place), Some(value)],
@@ -70,6 +74,10 @@ impl Expression {
         self.any(&|part| matches!(part, Expression::Call(..)))
     }
 
+    pub(super) fn names(&self, variable: &str) -> bool {
+        self.any(&|part| part.as_name() == Some(variable))
+    }
+
     pub(super) fn rewrite(&mut self, new: impl FnOnce(Expression) -> Expression) {
         *self = new(std::mem::replace(self, Expression::List(Vec::new())));
     }
@@ -78,11 +86,16 @@ impl Expression {
         if let Expression::Name(name) = self { Some(name) } else { None }
     }
 
+    /// Unlike [`Expression::as_integer`], this admits an unsigned number.
+    pub(super) fn is_number(&self) -> bool {
+        matches!(self, Expression::Literal(_)) || self.as_integer().is_some()
+    }
+
     pub(super) fn as_integer(&self) -> Option<i64> {
         match self {
             Expression::Literal(text) => match text.as_bytes() {
                 [b'\'', plain, b'\''] => Some((*plain).into()),
-                [b'0', b'x', ..] => i64::from_str_radix(&text[2..], 16).ok(),
+                [b'0', b'x', ..] => i64::from_str_radix(text[2..].trim_end_matches('L'), 16).ok(),
                 _ => text.parse().ok(),
             },
             Expression::Constant(_, value) => Some(*value),
@@ -154,6 +167,13 @@ pub fn each_block(block: &mut Vec<Statement>, visit: &mut impl FnMut(&mut Vec<St
         statement.kind.blocks_mut().into_iter().for_each(|inner| each_block(inner, visit));
     }
     visit(block);
+}
+
+/// Whether a jump may enter it.
+pub fn has_label(block: &[Statement]) -> bool {
+    let mut found = false;
+    each_statement(block, &mut |kind| found |= matches!(kind, StatementKind::Label(_)));
+    found
 }
 
 /// How often each variable is named.

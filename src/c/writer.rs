@@ -218,7 +218,8 @@ impl Printer<'_> {
             LoopHead::For { start, test, step } => {
                 let [start, step] = [start, step]
                     .map(|one| String::from_iter(one.iter().map(|one| simple(&one.kind))));
-                format!("for ({start}; {test}; {step}) {{")
+                let test = test.as_ref().map(|test| format!(" {test}")).unwrap_or_default();
+                format!("for ({start};{test}; {step}) {{")
             }
             LoopHead::Hinted(hint, test) => format!("{hint} while ({test}) {{"),
             LoopHead::Macro(name, test) => format!("{name}({test}) {{"),

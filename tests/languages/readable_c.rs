@@ -74,6 +74,13 @@ fn arithmetic_is_signed_only_where_it_cannot_overflow() {
     let c =
         assert_lines("prog.fs", ": twice ( n -- n ) 2 * 1+ ;  key twice .", &["return n * 2 + 1;"]);
     assert!(c.contains("(bfc_unsigned n)"), "{c}");
+    // What is compared stays signed.
+    assert_lines(
+        "prog.f",
+        "^[$0\\>~][$.3+]#%",
+        &["for (bfc_int i = bfc_get_byte(); i >= 0; i += 3u) {"],
+    );
+    assert_lines("prog.fs", ": up ( n -- n ) dup 0> if 1+ then ;  key up .", &["n += 1ull;"]);
 }
 
 #[test]
@@ -104,12 +111,8 @@ fn the_program_section_has_the_words_in_order_and_no_library() {
 
 #[test]
 fn names_that_c_has_taken_are_avoided() {
-    let scratch = Scratch::with(
-        "prog.fs",
-        ": f ( int errno EOF st_mtime -- char ) + + + ;  key key key key f .",
-    );
-    scratch.build("prog.fs", &[]);
-    scratch.command(scratch.path("prog.bin")).write_stdin("abcd").assert().success().stdout("394 ");
+    let source = ": f ( int errno EOF st_mtime -- char ) + + + ;  key key key key f .";
+    assert_prints("prog.fs", source, "abcd", "394 ");
 }
 
 #[test]
@@ -120,4 +123,116 @@ fn a_long_program_is_cut_between_its_statements() {
     );
     assert!(parts.len() > 2 && parts[0].contains("false_part("), "{c}");
     assert!(parts.iter().all(|part| part.contains(" void ") && part.ends_with("(void) {")), "{c}");
+}
+
+/// The program, built with the optimiser, prints `expected` for `input`.
+#[track_caller]
+fn assert_prints(file: &str, source: &str, input: &str, expected: &'static str) {
+    let scratch = Scratch::with(file, source);
+    scratch.build(file, &[]);
+    scratch
+        .command(scratch.path("prog.bin"))
+        .write_stdin(input)
+        .assert()
+        .success()
+        .stdout(expected);
+}
+
+#[test]
+fn a_loop_reads_a_variable_only_after_the_test_that_changes_it() {
+    let source = "variable v  : bump ( -- n ) 1 v +! v @ ;\n\
+        : show 0 begin . bump 5 <> while v @ repeat ;  show";
+    assert_prints("prog.fs", source, "", "0 1 2 3 4 ");
+}
+
+#[test]
+fn every_counted_loop_has_its_step_in_its_head_or_its_test() {
+    let source = ": up ( n -- )\n  0 do\n    i emit\n  loop ;\n\
+        : down ( from -- ) 0 swap do i emit -2 +loop ;\n\
+        : walk ( addr u -- ) bounds ?do i c@ emit loop ;\n\
+        key up  key down  pad key walk";
+    assert_lines(
+        "prog.fs",
+        source,
+        &["} while ((i += 1ull) != n);", "for (;; from -= 2) {", "for (; addr != limit; addr++) {"],
+    );
+    assert_lines(
+        "prog.fs",
+        ": squares ( n -- ) 0 do i i * emit loop ;  key squares",
+        &["} while (++i != n);"],
+    );
+    let c = assert_lines("prog.fs", ": up\n9 0 do\ni emit\nloop\ncr\n;  up", &[]);
+    let places = ["/* 2: 9 0 do */", "for (", "/* 3: i emit */"].map(|line| c.find(line).unwrap());
+    assert!(places.is_sorted(), "{c}");
+}
+
+#[test]
+fn a_check_that_cannot_fail_is_an_operator() {
+    assert_lines("prog.fls", "0[$30\\>][$.1+]#%", &["for (bfc_int i = 0; i < 30; i++) {"]);
+    assert_lines("prog.f", "[_5+]f: ^f;!.", &["return -a + 5;"]);
+    let source = ": digit ( n -- n ) 255 and 10 mod ;  : floored ( n -- n ) 10 mod ;\n\
+        : half ( F: x -- y ) 2e f/ ;\n\
+        key digit .  key negate floored .  key s>f half f>s .";
+    let lines =
+        ["return (n & 255) % 10;", "return bfc_forth_mod(n, 10, AT(1, 62));", "return x / 2.0;"];
+    assert_lines("prog.fs", source, &lines);
+    assert_prints("prog.fs", source, "aaa", "7 3 48 ");
+}
+
+#[test]
+fn a_value_that_is_used_once_gets_no_name() {
+    let source = ": split ( a b -- rest each ) /mod ;\n\
+        : again ( a b -- rest each ) 1+ split ;\n\
+        : curve { x -- n } x 2 * 3 - x * 5 + x * 7 + ;\n\
+        : later ( a -- ) 3 * cr emit ;\n\
+        key key again . .  key curve .  key later";
+    let lines = [
+        "forth_split(a, b + 1, rest_out, each_out);",
+        "return ((x * 2 - 3) * x + 5) * x + 7;",
+        "bfc_forth_emit(a * 3);",
+    ];
+    assert_lines("prog.fs", source, &lines);
+}
+
+#[test]
+fn a_register_is_declared_where_it_is_set() {
+    assert_lines("prog.bfx", ",[ $7 ${7*7} p7 ,]", &["bfc_unsigned r7 = cell0;"]);
+}
+
+#[test]
+fn a_short_assignment_is_not_used_where_it_would_draw_a_warning() {
+    let source = ",$7 ${7&7} p7  ,$9 ${9,9} p9";
+    let c = assert_lines("prog.bfx", source, &["r7 = r7 & r7;"]);
+    assert!(!c.contains("r9 = r9") && !c.contains("+r9"), "{c}");
+}
+
+#[test]
+fn cells_fields_and_late_words_appear_by_name() {
+    let source = "begin-structure pair  field: .left  field: .right  end-structure\n\
+        key constant size  create table size cells allot\n\
+        : item ( n -- addr ) size mod cells table + .right ;\n\
+        : run ( addr u -- ) $ffffffff and evaluate ;\n\
+        : refuse abort ;  key item .  pad 0 run";
+    let c = assert_lines("prog.fs", source, &["#define CONST_cell 8"]);
+    let names = [
+        "LATE_table + BFC_FORTH_BODY",
+        "field: .right",
+        "0xffffffffLL",
+        "(XT_evaluate, ",
+        "(BFC_FORTH_ABORT",
+    ];
+    assert!(names.iter().all(|name| c.contains(name)), "{c}");
+    let is_raw = |line: &str| line.contains("BFC_FORTH_ORIGIN") || line.contains("bfc_forth_late(");
+    assert!(c.lines().all(|line| line.starts_with("#define") || !is_raw(line)), "{c}");
+}
+
+#[test]
+fn the_readme_shows_the_c_of_its_word() {
+    let readme = include_str!("../../README.md");
+    let block = |language: &str| {
+        readme.split(&format!("```{language}\n")).nth(1).unwrap().split("```").next().unwrap()
+    };
+    let source = format!("{}pad key bucket .", block("forth"));
+    let c = Scratch::with("prog.fs", &source).emit("prog.fs", &["--no-runtime"]);
+    assert!(c.contains(block("c")), "{c}");
 }

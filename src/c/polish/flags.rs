@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::survey::{is_integer, setting};
-use crate::c::names::LOCAL_MARK;
+use crate::c::names::is_local;
 use crate::c::visit::{each_block, each_statement};
 use crate::c::{Expression, Function, Linkage, StatementKind, Type, Unit};
 
@@ -114,10 +114,9 @@ fn truth_of(flag: &Expression) -> Option<&Expression> {
 
 /// A side that calls something must still be evaluated, so it has to come first.
 fn join((left, right): (&Expression, &Expression), operator: &'static str) -> Option<Expression> {
-    let is_local = left.as_name().is_some_and(|name| name.contains(LOCAL_MARK));
     let (first, second) = match right.has_call() {
         false => (left, right),
-        true if is_local => (right, left),
+        true if left.as_name().is_some_and(is_local) => (right, left),
         true => return None,
     };
     Some(first.clone().infix(operator, second.clone()))

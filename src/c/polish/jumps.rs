@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use crate::c::visit::{each_block, each_statement};
+use crate::c::visit::{each_block, each_statement, has_label};
 use crate::c::{Expression, Statement, StatementKind, opposite};
 
 /// How many statements may be moved into an arm, which also bounds how deeply the arms nest.
@@ -76,12 +76,9 @@ fn skip_by_condition(block: &mut Vec<Statement>, label: &str) -> bool {
     let Some(count @ 1..) = block.iter().rev().take(MAX_SKIPPED).position(jumps) else {
         return false;
     };
-    let (start, mut size, mut is_entered) = (block.len() - count, 0, false);
-    each_statement(&block[start..], &mut |kind| {
-        size += 1;
-        is_entered |= matches!(kind, StatementKind::Label(_));
-    });
-    if is_entered || size > MAX_SKIPPED {
+    let (start, mut size) = (block.len() - count, 0);
+    each_statement(&block[start..], &mut |_| size += 1);
+    if size > MAX_SKIPPED || has_label(&block[start..]) {
         return false;
     }
     let skipped = block.split_off(start);

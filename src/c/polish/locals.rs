@@ -26,6 +26,9 @@ pub fn name(function: &mut Function) {
         if let Expression::Name(name) | Expression::Call(name, _) = part {
             namer.visible.insert(name.clone());
         }
+        namer
+            .purposes
+            .extend(nouns::for_operand(part).map(|(local, noun)| (local.to_owned(), noun)));
     });
     each_statement(&function.body, &mut |kind| namer.survey(kind));
     function.signature.parameters.iter_mut().for_each(|parameter| namer.declare(parameter, None));
@@ -37,6 +40,8 @@ struct Namer {
     /// What each local is later set to, and a noun for how it is used.
     values: HashMap<String, Vec<Expression>>,
     uses: HashMap<String, String>,
+    /// A noun for what each local is to the function that takes it.
+    purposes: HashMap<String, String>,
     /// The variable that each local is copied to.
     feeds: HashMap<String, String>,
     names: HashMap<String, String>,
@@ -62,6 +67,11 @@ pub fn allowed(wish: &str) -> String {
 impl Namer {
     fn survey(&mut self, kind: &StatementKind) {
         let (variable, noun) = match kind {
+            StatementKind::Assign(Expression::Name(name), "=", value)
+                if nouns::is_step(name, value) =>
+            {
+                (Some(name.as_str()), Some("count"))
+            }
             StatementKind::Assign(Expression::Name(name), "=", value) => {
                 self.feeds.extend(value.as_name().map(|local| (local.to_owned(), name.clone())));
                 return self.values.entry(name.clone()).or_default().push(value.clone());
@@ -75,15 +85,13 @@ impl Namer {
             StatementKind::Assign(place, operator, amount) => {
                 (place.as_name(), nouns::for_update(operator, amount))
             }
-            StatementKind::Loop(LoopHead::For { start, test, .. }, _) => {
-                let counter =
-                    start.first().and_then(|start| start.kind.definition()).map(|start| start.0);
-                let limits = test
-                    .operands()
-                    .filter_map(Expression::as_name)
-                    .filter(|&name| counter.is_some_and(|counter| counter != name));
+            StatementKind::Loop(LoopHead::For { start, test, step }, _) => {
+                let stepped = step.iter().flat_map(|step| step.kind.expressions()).next();
+                let limits = test.iter().flat_map(Expression::operands);
+                let limits =
+                    limits.filter(|&side| Some(side) != stepped).filter_map(Expression::as_name);
                 self.uses.extend(limits.map(|limit| (limit.to_owned(), "limit".to_owned())));
-                (counter, Some(COUNTERS[0]))
+                (stepped.and_then(Expression::as_name), start.first().map(|_| COUNTERS[0]))
             }
             StatementKind::Return(Some(value)) => (value.as_name(), Some("result")),
             _ => return,
@@ -117,9 +125,12 @@ impl Namer {
                 nouns.next().filter(|noun| nouns.all(|other| other == *noun))
             }),
         };
-        noun.unwrap_or_else(|| {
-            nouns::for_type(variable, first.is_some() && !later.is_empty()).to_owned()
-        })
+        let changes = first.is_some() && !later.is_empty();
+        let says_little =
+            |noun: &String| nouns::is_additive(noun) || noun == "cell" || noun == "item";
+        let purpose =
+            self.purposes.get(&variable.name).filter(|_| noun.as_ref().is_none_or(says_little));
+        purpose.cloned().or(noun).unwrap_or_else(|| nouns::for_type(variable, changes).to_owned())
     }
 
     /// `first` is `None` for a parameter, and else holds the local's first value if it has one.
@@ -171,7 +182,8 @@ impl Namer {
         let source = source.filter(|source| {
             !wish.split('_').any(|word| word.eq_ignore_ascii_case(source)) && !source.contains('_')
         });
-        let qualifiers = [renews.then_some("new"), source.as_deref(), Some("other")];
+        let age = if first.is_some_and(reads) { "old" } else { "new" };
+        let qualifiers = [renews.then_some(age), source.as_deref(), Some("other")];
         let qualified = qualifiers
             .into_iter()
             .flatten()
@@ -196,7 +208,9 @@ impl Namer {
 
     fn close_scope(&mut self, outer: usize) {
         for name in self.declared.split_off(outer) {
-            name.rsplit_once('_').map(|(wish, _)| self.suffixes.remove(wish));
+            if let Some((wish, _)) = name.rsplit_once('_') {
+                self.suffixes.remove(wish);
+            }
             self.visible.remove(&name);
         }
     }

@@ -3,7 +3,8 @@
 use std::collections::HashMap;
 
 use super::signs::operator_of;
-use crate::c::visit::{each_block, mentions};
+use crate::c::names::is_local;
+use crate::c::visit::{each_block, has_label, mentions};
 use crate::c::{Expression, LoopHead, Statement, StatementKind, opposite};
 
 /// How far before a loop the declaration of its counter is sought.
@@ -68,15 +69,17 @@ fn late_exit(
         &before[before.len().saturating_sub(MAX_PREAMBLE)..],
         mentions(std::slice::from_ref(last)),
     );
+    let reads_global =
+        |(_, source): (&str, &Expression)| source.as_name().is_some_and(|name| !is_local(name));
     let dies_with_loop = |name| {
-        declares(preamble, name)
-            && in_loop.get(name) == in_function.get(name)
-            && !test.any(&|part| part.as_name() == Some(name))
+        declares(preamble, name) && in_loop.get(name) == in_function.get(name) && !test.names(name)
     };
     (matches!(then[..], [Statement { kind: StatementKind::Break, .. }])
         && otherwise.is_empty()
+        // The copies will come before the test, so it must not change what they read.
+        && !(test.any(&is_opaque) && code(&round[exit + 1..]).filter_map(copy).any(reads_global))
         && !test.any(&|part| part.as_name().is_some_and(|name| declares(round, name)))
-        && !preamble.iter().any(|one| matches!(one.kind, StatementKind::Label(_)))
+        && !has_label(preamble)
         && round[exit + 1..].iter().filter_map(copy_target).all(dies_with_loop))
     .then_some((exit, Expression::Infix(left.clone(), opposite(operator)?, right.clone())))
 }
@@ -163,24 +166,54 @@ pub fn count(body: &mut Vec<Statement>) {
             if let Some(counter) = counter_of(&statement.kind)
                 && let start = start_of(counter, &statement, block, &in_function)
                 && let StatementKind::Loop(head, body) = &mut statement.kind
-                && let LoopHead::While(test) = std::mem::replace(head, LoopHead::Forever)
             {
-                *head = LoopHead::For {
-                    start: Vec::from_iter(start.map(|index| block.remove(index))),
-                    test,
-                    step: Vec::from_iter(body.pop()),
-                };
-                body.pop_if(|last| matches!(last.kind, StatementKind::Comment(_)));
+                let test = if let LoopHead::While(test) = head { Some(test.clone()) } else { None };
+                let start = Vec::from_iter(start.map(|index| block.remove(index)));
+                *head = LoopHead::For { start, test, step: Vec::from_iter(take_step(body)) };
             }
             block.push(statement);
         }
     });
 }
 
-/// What a `while` tests, and steps at its end.
+/// A `do` that counts to a limit has its step in its test. It is no `for`, since it runs even if
+/// it starts at its limit.
+pub fn step_in_test(body: &mut Vec<Statement>) {
+    each_block(body, &mut |block| {
+        for Statement { kind, .. } in block {
+            if let StatementKind::Loop(LoopHead::DoWhile(test), body) = kind
+                && let Expression::Infix(tested, "!=" | "<" | "<=" | ">" | ">=", limit) = test
+                && let Some(StatementKind::Assign(counter, operator @ ("+=" | "-="), step)) =
+                    { code(body).next_back() }
+                && counter == &**tested
+                && step.is_number()
+                && !limit.any(&|part| part == counter || is_opaque(part))
+            {
+                tested.rewrite(|counter| match (*operator, step.as_integer()) {
+                    ("+=", Some(1)) => counter.prefix("++"),
+                    ("-=", Some(1)) => counter.prefix("--"),
+                    _ => counter.infix(operator, step.clone()),
+                });
+                take_step(body);
+            }
+        }
+    });
+}
+
+/// Removes the last statement of a loop, and the quotations around it.
+fn take_step(body: &mut Vec<Statement>) -> Option<Statement> {
+    let is_comment = |last: &mut Statement| matches!(last.kind, StatementKind::Comment(_));
+    while body.pop_if(is_comment).is_some() {}
+    let step = body.pop();
+    body.pop_if(is_comment);
+    step
+}
+
+/// What a loop steps at its end, and tests at its top or just before the step.
 fn counter_of(kind: &StatementKind) -> Option<&str> {
-    let StatementKind::Loop(LoopHead::While(test), body) = kind else { return None };
-    let (counter, step) = match &body.last()?.kind {
+    let StatementKind::Loop(head, body) = kind else { return None };
+    let mut backwards = code(body).rev();
+    let (counter, step) = match backwards.next()? {
         StatementKind::Assign(counter, "+=" | "-=", step) => (counter, step),
         // A signed counter that may wrap.
         StatementKind::Assign(counter, "=", Expression::Infix(cast, "+" | "-", step))
@@ -190,7 +223,12 @@ fn counter_of(kind: &StatementKind) -> Option<&str> {
         }
         _ => return None,
     };
-    step.as_integer().and(counter.as_name()).filter(|_| test.any(&|part| part == counter))
+    let ((LoopHead::While(test), _) | (LoopHead::Forever, Some(StatementKind::If { test, .. }))) =
+        (head, backwards.next())
+    else {
+        return None;
+    };
+    counter.as_name().filter(|_| step.is_number() && test.any(&|part| part == counter))
 }
 
 /// The statement before a loop that starts its counter, if that can move into its head.
@@ -207,8 +245,7 @@ fn start_of(
     let is_next = code(between).next().is_none();
     let is_constant = start.kind.definition()?.1.as_integer().is_some();
     let is_movable = if matches!(start.kind, StatementKind::Declare(..)) {
-        let is_entered = between.iter().any(|one| matches!(one.kind, StatementKind::Label(_)));
-        (is_next || is_constant && !is_entered)
+        (is_next || is_constant && !has_label(between))
             && mentions(std::slice::from_ref(statement)).get(name) == in_function.get(name)
     } else {
         is_next

@@ -9,7 +9,10 @@ mod jumps;
 mod locals;
 mod loops;
 mod nouns;
+mod operations;
 mod ranges;
+mod results;
+mod scopes;
 mod signs;
 mod statements;
 mod survey;
@@ -25,15 +28,18 @@ pub fn polish(unit: &mut Unit) {
         loops::test_first(&mut function.body);
         statements::drop_unread(&mut function.body);
         statements::initialise(function);
-        branches::return_in_arms(&mut function.body);
+        scopes::narrow(&mut function.body);
+        results::return_directly(&mut function.body);
+        results::pass_pointers_on(&mut function.body);
     }
     flags::use_bool(unit);
     ranges::prove(unit);
     signs::choose(unit);
     for function in &mut unit.functions {
-        statements::shorten(&mut function.body);
+        statements::shorten(function);
         branches::flatten(&mut function.body);
         loops::count(&mut function.body);
         locals::name(function);
+        loops::step_in_test(&mut function.body);
     }
 }

@@ -1,6 +1,6 @@
 //! Names a value after where it comes from, or after what is done with it.
 
-use crate::c::names::LOCAL_MARK;
+use crate::c::names::is_local;
 use crate::c::{Expression, Variable};
 
 /// What the runtime's functions give, by a part of their names. The first that fits counts.
@@ -50,10 +50,13 @@ const RESULTS: &[(&str, &str)] = &[
 /// How the name of a word's slower version may end.
 const VERSIONS: [&str; 3] = ["_partly_on_stack", "_on_stack", "_mixed"];
 
+/// How the name of a function starts if the source gives it none.
+const NAMELESS: [&str; 2] = ["lambda_line", "noname_line"];
+
 /// The noun for a value, unless it is a mere constant. `name_of` knows the locals named so far.
 pub fn for_value(value: &Expression, name_of: &impl Fn(&str) -> Option<String>) -> Option<String> {
     let noun = match value {
-        Expression::Name(name) if name.contains(LOCAL_MARK) => return name_of(name),
+        Expression::Name(name) if is_local(name) => return name_of(name),
         Expression::Name(name) | Expression::Constant(name, _) => {
             return ["var_", "ADDRESS_", "LATE_"]
                 .iter()
@@ -66,8 +69,12 @@ pub fn for_value(value: &Expression, name_of: &impl Fn(&str) -> Option<String>) 
         Expression::Call(name, operands) => {
             return for_call(&name.to_lowercase(), operands, name_of);
         }
-        Expression::Infix(_, "+" | "-", step) if step.as_integer() == Some(1) => {
-            if matches!(value, Expression::Infix(_, "+", _)) { "next" } else { "previous" }
+        Expression::Infix(_, "+" | "-", step) if matches!(&**step, Expression::Literal(one) if one.trim_end_matches(['u', 'l']) == "1") => {
+            if matches!(value, Expression::Infix(_, "+", _)) {
+                "next"
+            } else {
+                "previous"
+            }
         }
         Expression::Infix(left, operator, _) => match *operator {
             "+" if matches!(&**left, Expression::Constant(name, _) if name.starts_with("ADDRESS_")) => {
@@ -102,6 +109,7 @@ fn for_call(
                 word.trim_start_matches("dot_")
                     .trim_end_matches(|one: char| one == '_' || one.is_ascii_digit())
             })
+            .filter(|word| !NAMELESS.iter().any(|start| word.starts_with(start)))
             .map(|word| if word.len() > 2 { word.to_owned() } else { format!("from_{word}") });
     };
     let subject = || operands.first().and_then(|first| for_value(first, name_of));
@@ -141,7 +149,7 @@ pub fn ordinal(index: usize) -> String {
 /// The locals that a call fills through pointers, each with its noun.
 pub fn for_results(call: &Expression) -> Vec<(String, String)> {
     let filled = Vec::from_iter(call.operands().filter_map(|operand| match operand {
-        Expression::Prefix("&", local) => local.as_name().filter(|name| name.contains(LOCAL_MARK)),
+        Expression::Prefix("&", local) => local.as_name().filter(|name| is_local(name)),
         _ => None,
     }));
     let Some(whole) = for_value(call, &|_| None).filter(|_| filled.len() > 1) else {
@@ -154,10 +162,48 @@ pub fn for_results(call: &Expression) -> Vec<(String, String)> {
         .collect()
 }
 
+/// The functions that reach into Forth's memory, each with the index of the address among its operands.
+const ACCESSES: [(&str, usize); 5] = [
+    ("bfc_fetch", 0),
+    ("bfc_fetch_byte", 0),
+    ("bfc_store", 1),
+    ("bfc_store_byte", 1),
+    ("bfc_add_store", 1),
+];
+
+/// Whether a noun says only that something was added or subtracted.
+pub fn is_additive(noun: &str) -> bool {
+    ["sum", "difference", "next", "previous"].contains(&noun)
+}
+
+/// The local that this very node uses as an address or stores in a variable, and a noun for that.
+pub fn for_operand(part: &Expression) -> Option<(&str, String)> {
+    let Expression::Call(name, operands) = part else { return None };
+    if let [Expression::Prefix("&", variable), value] = &operands[..]
+        && name.starts_with("bfc_set")
+    {
+        return value.as_name().zip(for_value(variable, &|_| None));
+    }
+    let address = operands.get(ACCESSES.iter().find(|access| access.0 == name)?.1)?;
+    Some((address.as_name()?, "address".to_owned()))
+}
+
+/// Whether a value is a variable and a constant, added or subtracted in any way.
+pub fn is_step(variable: &str, value: &Expression) -> bool {
+    let is_variable = |operand: &Expression| match operand {
+        Expression::Cast(_, inner) => inner.as_name() == Some(variable),
+        other => other.as_name() == Some(variable),
+    };
+    let mut operands = value.operands();
+    operands.next().is_some_and(is_variable)
+        && operands.next().is_some_and(Expression::is_number)
+        && for_value(value, &|_| None).is_some_and(|noun| is_additive(&noun))
+}
+
 /// The noun for a variable that is changed in place.
 pub fn for_update(operator: &str, amount: &Expression) -> Option<&'static str> {
     match operator {
-        "+=" | "-=" if amount.as_integer().is_some() => Some("count"),
+        "+=" | "-=" if amount.is_number() => Some("count"),
         "+=" | "-=" => Some("sum"),
         "*=" => Some("product"),
         _ => None,

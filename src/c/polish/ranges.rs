@@ -1,14 +1,12 @@
-//! Writes wrapping arithmetic as C's own, where the ranges of its operands prove that it cannot overflow.
+//! Follows the ranges of integers through a function, to prove where C's own arithmetic is defined.
 
 use std::collections::HashSet;
 
-use super::signs::operator_of;
+use super::operations::{self, Range, combine, fits};
+use super::signs;
 use super::survey::{Key, declarations, integer_bits, is_integer, taken_addresses};
 use crate::c::visit::{each_expression, each_statement};
 use crate::c::{Declaration, Expression, LoopHead, Statement, StatementKind, Unit};
-
-/// The least and the greatest value.
-type Range = (i128, i128);
 
 /// What every C compiler computes without widening.
 const INT: Range = (i32::MIN as i128, i32::MAX as i128);
@@ -43,7 +41,6 @@ pub fn prove(unit: &mut Unit) {
             whole: (-half, half - 1),
             locals,
             globals: &globals,
-
             taken: &taken,
             function: number,
         };
@@ -63,10 +60,6 @@ struct Prover<'a> {
     function: usize,
 }
 
-fn fits(range: Range, within: Range) -> bool {
-    within.0 <= range.0 && range.1 <= within.1
-}
-
 fn either(first: Known, second: Known) -> Known {
     let (Some(first), Some(second)) = (&first, &second) else { return first.or(second) };
     let in_both = |(name, one): &(String, Range)| {
@@ -82,7 +75,10 @@ fn forget(known: &mut Known, chosen: impl Fn(&str) -> bool) {
 
 /// Whether this very node may change a global variable.
 fn may_write(part: &Expression) -> bool {
-    matches!(part, Expression::Call(name, _) if name != "AT" && operator_of(name).is_none() && KNOWN_CALLS.iter().all(|known| known.0 != name))
+    let Expression::Call(name, _) = part else { return false };
+    name != "AT"
+        && signs::operator_of(name).or(operations::operator_of(name)).is_none()
+        && KNOWN_CALLS.iter().all(|known| known.0 != name)
 }
 
 impl Prover<'_> {
@@ -129,6 +125,10 @@ impl Prover<'_> {
                 let mut inside = known.clone();
                 self.assume(test, true, &mut inside);
                 self.block(body, &mut inside);
+            }
+            // The call is there only because it may fail. As an operator, it would draw a warning.
+            StatementKind::Evaluate(call) => {
+                call.operands_mut().for_each(|operand| _ = self.expression(operand, known))
             }
             kind => {
                 let range = kind.expressions_mut().map(|one| self.expression(one, known)).last();
@@ -209,6 +209,7 @@ impl Prover<'_> {
         if let Some(value) = expression.as_integer().map(i128::from) {
             return (value, value);
         }
+        operations::normalise(expression);
         let ranges = Vec::from_iter(
             expression.operands_mut().map(|operand| self.expression(operand, known)),
         );
@@ -221,27 +222,11 @@ impl Prover<'_> {
             {
                 combine(operator, a, b)
             }
-            (Expression::Call(name, operands), &[a, b])
-                if matches!(operator_of(name), Some("+" | "-" | "*")) =>
+            (Expression::Call(name, operands), &[a, b, ..])
+                if operations::operator_of(name).is_some() =>
             {
-                let limit = if operands.iter().any(|operand| self.is_wide(operand)) {
-                    self.whole
-                } else {
-                    INT
-                };
-                let operator = operator_of(name).unwrap_or_default();
-                let range = combine(operator, a, b)
-                    .filter(|&range| [a, b, range].iter().all(|&one| fits(one, limit)));
-                if let (Some(_), Ok([left, right])) =
-                    (range, <[Expression; 2]>::try_from(operands.clone()))
-                {
-                    *expression = match (left.as_integer(), operator, right.as_integer()) {
-                        (Some(0), "+", _) => right,
-                        (_, "+" | "-", Some(0)) => left,
-                        _ => left.infix(operator, right),
-                    };
-                }
-                range
+                let is_wide = operands.iter().take(2).any(|operand| self.is_wide(operand));
+                operations::simplify(expression, [a, b], if is_wide { self.whole } else { INT })
             }
             (Expression::Call(name, _), _) => {
                 KNOWN_CALLS.iter().find(|known| known.0 == name).map(|known| known.1)
@@ -250,21 +235,6 @@ impl Prover<'_> {
         };
         variable_first(expression, &ranges);
         range.filter(|&range| fits(range, self.whole)).unwrap_or(self.whole)
-    }
-}
-
-fn combine(operator: &str, a: Range, b: Range) -> Option<Range> {
-    match operator {
-        "+" => Some((a.0 + b.0, a.1 + b.1)),
-        "-" => Some((a.0 - b.1, a.1 - b.0)),
-        "*" => {
-            let corners = [a.0 * b.0, a.0 * b.1, a.1 * b.0, a.1 * b.1];
-            corners.into_iter().min().zip(corners.into_iter().max())
-        }
-        "/" if b.0 > 0 => Some((a.0.min(0) / b.0, a.1.max(0) / b.0)),
-        "%" if b.0 > 0 => Some((if a.0 < 0 { 1 - b.1 } else { 0 }, b.1 - 1)),
-        "&" => [a, b].into_iter().filter(|side| side.0 >= 0).map(|side| (0, side.1)).min(),
-        _ => None,
     }
 }
 

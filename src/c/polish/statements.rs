@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::survey::declarations;
+use super::survey::{declarations, read_variables};
 use crate::c::visit::{each_block, each_expression, each_statement, mentions};
 use crate::c::{Expression, Function, Statement, StatementKind};
 
@@ -43,7 +43,7 @@ pub fn initialise(function: &mut Function) {
     );
     each_expression(&function.body, &mut |part| {
         if let Expression::Prefix("&", place) = part {
-            place.as_name().map(|name| locals.remove(name));
+            place.as_name().into_iter().for_each(|name| _ = locals.remove(name));
         }
     });
     each_block(&mut function.body, &mut |block| {
@@ -77,7 +77,7 @@ fn unread_store(block: &[Statement], name: &str) -> Option<usize> {
             StatementKind::Assign(place, "=", value) if place.as_name() == Some(name) => {
                 return is_plain(value).then_some(index);
             }
-            _ if kind.expressions().any(|one| one.any(&|part| part.as_name() == Some(name))) => {
+            _ if kind.expressions().any(|one| one.names(name)) => {
                 return None;
             }
             StatementKind::Declare(..)
@@ -91,8 +91,11 @@ fn unread_store(block: &[Statement], name: &str) -> Option<usize> {
 }
 
 /// `x = x + y` is `x += y`, and a byte that is printed is a character.
-pub fn shorten(body: &mut Vec<Statement>) {
-    each_block(body, &mut |block| {
+pub fn shorten(function: &mut Function) {
+    let read = read_variables(&function.body);
+    let locals = declarations(function).into_iter().map(|local| local.name.clone());
+    let unread = HashSet::<String>::from_iter(locals.filter(|name| !read.contains(name.as_str())));
+    each_block(&mut function.body, &mut |block| {
         for Statement { kind, .. } in block {
             match kind {
                 StatementKind::Evaluate(Expression::Call(name, bytes))
@@ -113,6 +116,12 @@ pub fn shorten(body: &mut Vec<Statement>) {
             else {
                 continue;
             };
+            // In the short form, compilers would call it unused, or assigned to itself.
+            if place.as_name().is_some_and(|name| unread.contains(name))
+                || left == right && matches!(*operator, "&" | "|")
+            {
+                continue;
+            }
             let commutes = matches!(*operator, "+" | "*" | "&" | "|" | "^");
             let other = if **left == *place {
                 right

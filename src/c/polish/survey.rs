@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use crate::c::visit::{each_expression, each_statement};
-use crate::c::{Declaration, Expression, Function, StatementKind, Type, Unit, Variable};
+use crate::c::{Declaration, Expression, Function, Statement, StatementKind, Type, Unit, Variable};
 
 pub const SIGNED: Type = Type::named("bfc_int");
 
@@ -31,6 +31,21 @@ pub fn declarations(function: &Function) -> Vec<&Variable> {
         }
     });
     all
+}
+
+/// For compilers, it does not count if a variable is read only to be changed.
+pub fn read_variables(block: &[Statement]) -> HashSet<&str> {
+    let mut read = HashSet::new();
+    each_statement(block, &mut |kind| {
+        let changed =
+            if let StatementKind::Assign(place, ..) = kind { place.as_name() } else { None };
+        for expression in kind.expressions() {
+            expression.walk(&mut |part| {
+                read.extend(part.as_name().filter(|&name| Some(name) != changed))
+            });
+        }
+    });
+    read
 }
 
 /// The variables whose address is taken. A local has the number of its function.

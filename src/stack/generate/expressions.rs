@@ -116,11 +116,6 @@ impl FunctionWriter<'_, '_> {
         let inputs = arguments.iter().zip(primitive.inputs);
         let mut inputs: Vec<Expression> =
             inputs.map(|(value, input)| self.expression(value, self.input_repr(input))).collect();
-        if let &[Expr::Constant(Constant::Int(value))] = arguments
-            && let Some(slot) = self.generator.spellings.slot(value, span)
-        {
-            inputs[0] = slot;
-        }
         if let (true, [_, Expr::Constant(Constant::Int(bits))]) =
             (primitive.is(&memory::EXPECT), arguments)
         {
@@ -128,7 +123,11 @@ impl FunctionWriter<'_, '_> {
         }
         inputs.extend(outputs);
         inputs.extend(primitive.effects.contains(Effects::FAILS).then(|| self.position(span)));
-        match (primitive.code, primitive.outputs, primitive.code.apply(inputs)) {
+        let mut applied = primitive.code.apply(inputs);
+        if let &[Expr::Constant(Constant::Int(value))] = arguments {
+            self.generator.spellings.name_argument(&mut applied, primitive, value, span);
+        }
+        match (primitive.code, primitive.outputs, applied) {
             (Code::Identity, [Output::Flag], value) => value.infix("!=", Expression::integer(0)),
             (_, _, value) => value,
         }

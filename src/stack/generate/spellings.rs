@@ -7,7 +7,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use crate::c::{Declaration, Expression, Names};
 use crate::source::{FileId, SourceMap, Span};
-use crate::stack::ir::{Constant, OpKind, Program, Spelling};
+use crate::stack::ir::{Constant, OpKind, Primitive, Program, Spelling};
 
 /// How many lines are searched, from the start of a statement or a function.
 const MAX_LINES: usize = 24;
@@ -19,8 +19,8 @@ pub struct Spellings<'a> {
     program: &'a Program,
     sources: &'a SourceMap,
     by_line: HashMap<(FileId, usize, i64), Option<&'a Spelling>>,
-    /// The macro of each name and value that has been used.
-    macros: BTreeMap<(&'static str, &'a str, i64), String>,
+    /// For each name and value that has been used, its macro and what that stands for.
+    macros: BTreeMap<(&'static str, &'a str, i64), (String, Expression)>,
     names: Names,
 }
 
@@ -34,7 +34,7 @@ impl<'a> Spellings<'a> {
                 let quoted =
                     is_quoted(sources.text(op.span), value).then_some(&Spelling::Character);
                 let spelling = program.spellings.get(&(op.span, value)).or(quoted);
-                if matches!(spelling, Some(Spelling::Slot(_))) {
+                if matches!(spelling, Some(Spelling::Slot(..))) {
                     return;
                 }
                 let earlier = by_line.entry((op.span.file, line, value)).or_insert(spelling);
@@ -75,12 +75,17 @@ impl<'a> Spellings<'a> {
         };
         let spelled = match spelling {
             Spelling::Character => Expression::character(u32::try_from(value).ok()?),
-            // From 2^31 to 2^32, C makes a hexadecimal number unsigned.
-            Spelling::Hexadecimal if value < 0 || value >> 31 == 1 => return None,
+            Spelling::Hexadecimal if value < 0 => return None,
             Spelling::Hexadecimal => Expression::hexadecimal(value),
-            Spelling::Name(name) => self.define("CONST", name, value - step),
+            Spelling::Name(name) => {
+                let named = value - step;
+                Expression::Constant(
+                    self.define("CONST", name, named, Expression::integer(named)),
+                    named,
+                )
+            }
             Spelling::Macro(name) => Expression::Constant((*name).to_owned(), value),
-            Spelling::Slot(_) => return None,
+            Spelling::Slot(..) => return None,
         };
         Some(match step {
             0 => spelled,
@@ -88,21 +93,36 @@ impl<'a> Spellings<'a> {
         })
     }
 
-    /// The argument of the primitive at `span`, if that is the number of a slot.
-    pub fn slot(&mut self, value: i64, span: Span) -> Option<Expression> {
-        let Spelling::Slot(name) = self.program.spellings.get(&(span, value))? else { return None };
-        Some(self.define("LATE", name, value))
+    /// Names the one constant that a primitive is applied to, if it is a throw code or a slot.
+    pub fn name_argument(
+        &mut self,
+        applied: &mut Expression,
+        primitive: &Primitive,
+        value: i64,
+        span: Span,
+    ) {
+        let (takers, codes) = self.program.dialect.throw_codes;
+        if let Some(Spelling::Slot(fetcher, word)) = self.program.spellings.get(&(span, value))
+            && *fetcher == primitive.code
+        {
+            let fetch = fetcher.apply(vec![Expression::integer(value)]);
+            *applied = Expression::name(self.define("LATE", word, value, fetch));
+        } else if let Expression::Call(function, arguments) = applied
+            && takers.contains(&function.as_str())
+            && let Some((argument, &(_, name))) =
+                arguments.first_mut().zip(codes.iter().find(|code| code.0 == value))
+        {
+            *argument = Expression::Constant(name.to_owned(), value);
+        }
     }
 
-    fn define(&mut self, prefix: &'static str, name: &'a str, value: i64) -> Expression {
+    fn define(&mut self, prefix: &'static str, name: &'a str, value: i64, c: Expression) -> String {
         let named = self.macros.entry((prefix, name, value));
-        Expression::Constant(named.or_insert_with(|| self.names.fresh(prefix, name)).clone(), value)
+        named.or_insert_with(|| (self.names.fresh(prefix, name), c)).0.clone()
     }
 
     pub fn declarations(&self) -> impl Iterator<Item = Declaration> {
-        self.macros.iter().map(|(&(.., value), name)| {
-            Declaration::Define(name.clone(), Expression::integer(value))
-        })
+        self.macros.values().map(|(name, c)| Declaration::Define(name.clone(), c.clone()))
     }
 }
 

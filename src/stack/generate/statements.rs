@@ -10,6 +10,9 @@ use crate::stack::ir::Effects;
 /// How many bytes one call prints, to keep its literal short.
 const MAX_PRINTED_BYTES: usize = 2000;
 
+/// A longer text is written below its call, a line at a time.
+const MAX_BYTES_IN_LINE: usize = 96;
+
 impl FunctionWriter<'_, '_> {
     pub fn body(&mut self, body: &[Stmt]) -> Vec<Statement> {
         let mut statements = Vec::new();
@@ -209,7 +212,8 @@ impl FunctionWriter<'_, '_> {
 }
 
 fn print(bytes: &[u8]) -> StatementKind {
-    let text = Expression::string(bytes);
+    let is_long = bytes.len() > MAX_BYTES_IN_LINE;
+    let text = if is_long { Expression::Text(bytes.to_vec()) } else { Expression::string(bytes) };
     if bytes == b"\n" {
         StatementKind::call("bfc_put_byte", [Expression::character('\n'.into())])
     } else if bytes.contains(&0) {

@@ -77,8 +77,8 @@ pub enum Spelling {
     Name(String),
     /// A macro of the runtime.
     Macro(&'static str),
-    /// The number of the slot that holds the value of this word, as the argument that fetches it.
-    Slot(String),
+    /// The number of the slot that holds the value of this word, and the function that fetches it.
+    Slot(Code, String),
 }
 
 /// What the passes and the runtime need to know of a language.
@@ -103,6 +103,8 @@ pub struct Dialect {
     pub own_stacks: bool,
     /// About how many operations it takes to leave one in the C. Type inference removes the rest.
     pub ops_per_statement: usize,
+    /// The C functions that take a throw code, and the macro of each code.
+    pub throw_codes: (&'static [&'static str], &'static [(i64, &'static str)]),
     /// What the language calls each kind of value, with its article.
     pub nouns: &'static [(Kinds, &'static str)],
     /// A warning about a primitive that is given these types, and yet need not fail.
@@ -252,6 +254,7 @@ impl Dialect {
             expects_integers: false,
             own_stacks: false,
             ops_per_statement: 1,
+            throw_codes: (&[], &[]),
             nouns: &[
                 (Kinds::INT, "a number"),
                 (Kinds::STRING, "a string"),

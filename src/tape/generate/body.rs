@@ -22,6 +22,8 @@ const MAX_UNROLLED_SIZE: usize = 5;
 /// How much source one comment quotes.
 const QUOTED_BYTES: usize = 64;
 
+const MAX_SHORT_LINES: usize = 3;
+
 pub struct Body<'a> {
     pub(super) plan: &'a Plan<'a>,
     pub(super) function: usize,
@@ -118,9 +120,15 @@ impl<'a> Body<'a> {
     /// The source from this node to the end of its line, unless a comment shows it already.
     fn quote(&mut self, node: &Node) -> Option<Statement> {
         let start = node.span.range().start;
-        let is_whole_function = self.plan.program.functions[self.function].span == Some(node.span);
+        // The heading shows a short function, or one that is this node, near enough.
+        let is_in_heading = |whole: Span| {
+            let file = self.plan.sources.file(whole.file);
+            let lines = file.line(whole.end as usize) - file.line(whole.start as usize);
+            whole == node.span
+                || lines < MAX_SHORT_LINES && whole.range().len() <= MAX_SHORT_LINES * QUOTED_BYTES
+        };
         if start < self.quoted
-            || is_whole_function
+            || self.plan.program.functions[self.function].span.is_some_and(is_in_heading)
             || matches!(node.op, Op::Check(_) | Op::Label(_))
         {
             return None;
@@ -205,8 +213,6 @@ impl<'a> Body<'a> {
             Some(Target::Variable(variable)) => Expression::name(variable),
             None => return StatementKind::Evaluate(result),
         };
-        // Compilers warn of an assignment to itself.
-        let result = if result == target { result.prefix("+") } else { result };
         StatementKind::assign(target, result)
     }
 

@@ -225,7 +225,7 @@ impl<'a> Builder<'a> {
             }
             (Op::Literal(value), _) => {
                 if let Origin::Text { word, length: length @ 1.. } = value.origin
-                    && self.words.entry(word).and(self.reach).is_some()
+                    && self.words.entry(word).is_some()
                 {
                     self.strings.insert(value.number, length);
                 }

@@ -94,7 +94,9 @@ impl Structurer<'_> {
                 self.loop_end(index, stretch.end).filter(|_| may_nest && !heads_this_loop)
             {
                 let repeat = self.repeat(index..end, inner);
-                block.push(self.node(index, repeat));
+                // A counted loop stands at its `do`.
+                let is_do = |&before: &usize| matches!(self.op(before), Op::Transfer(_));
+                block.push(self.node(index.checked_sub(1).filter(is_do).unwrap_or(index), repeat));
                 end
             } else if let Some((then, otherwise)) =
                 may_nest.then(|| self.arms(index, stretch.end, nest)).flatten()

@@ -156,7 +156,10 @@ impl<'l, 'a> Definition<'l, 'a> {
                 self.emit([OpKind::Invoke(lambda)]);
             }
             Kind::Foreign(key) => self.call_c(&self.lowering.ast.foreign.words[&key]),
-            Kind::CallThreaded(ref token, _) => {
+            Kind::CallThreaded(ref token, ref title) => {
+                if let Kind::Number(xt) = **token {
+                    self.lowering.name(xt, "XT", title);
+                }
                 self.node(token);
                 self.emit([Apply(&EXECUTE)]);
             }

@@ -24,6 +24,7 @@ const DIALECT: Dialect = Dialect {
     own_stacks: true,
     nouns: &[(Kinds::INT, "a number"), (Kinds::LAMBDA, "an execution token")],
     origin: Some(("BFC_FORTH_ORIGIN", ORIGIN)),
+    throw_codes: (&["bfc_forth_throw", "bfc_forth_throw_if"], code::ALL),
     ..Dialect::new("forth", Kinds::INT.union(Kinds::LAMBDA), &NONZERO)
 };
 
@@ -74,6 +75,7 @@ pub fn lower(ast: &Ast, context: &mut Context) -> Program {
     lowering.explain_absences(context);
     let call_fallback = match &ast.interpreter {
         Some(interpreter) => {
+            lowering.name(interpreter.resumption.ip, "ADDRESS", "resumption");
             main.extend(resume(&interpreter.resumption).map(|kind| kind.at(Span::NONE)));
             vec![OpKind::Shuffle(Shuffle::DROP), OpKind::Apply(&EXECUTE_IDENTIFIED)]
         }
@@ -124,7 +126,8 @@ impl Lowering<'_> {
             let number = lambda.number;
             lambda.name = Some(name.clone());
             match word.span {
-                Some(span) if word.is_colon => {
+                // A field is a colon definition too, but has only its defining word for a source.
+                Some(span) if word.is_colon && sources.text(span).contains(char::is_whitespace) => {
                     lambda.item_names = stack_comment::of_definition(sources.text(span))
                 }
                 Some(span) => lambda.span = sources.with_following(span, &word.title),
@@ -150,13 +153,15 @@ impl Lowering<'_> {
         }
     }
 
+    /// Has the C write a number by a name, unless it has one.
+    pub fn name(&mut self, number: i64, prefix: &str, name: &str) {
+        self.program.integer_names.entry(number).or_insert_with(|| self.names.fresh(prefix, name));
+    }
+
     /// A number of the program, which the C names if it is the address of some data.
     pub fn number(&mut self, number: i64) -> Constant {
         if let Some(name) = self.ast.data_names.get(&number) {
-            self.program
-                .integer_names
-                .entry(number)
-                .or_insert_with(|| self.names.fresh("ADDRESS", name));
+            self.name(number, "ADDRESS", name);
         }
         if let Some(&length) = self.ast.strings.get(&number) {
             let start = self.ast.image.read(number..number + length.min(MAX_NAMING_BYTES));

@@ -91,7 +91,8 @@ pub fn add_support(program: &mut Program, ast: &Ast, sources: &SourceMap) {
         unit.settings.extend([("BFC_FORTH_BYTES", bytes), ("BFC_FORTH_GROWS", needs.heap.into())]);
         start.push(Statement::call("bfc_forth_make_memory", []));
         let mut image = ast.image.clone();
-        let strings = strings::take(&mut image, &ast.strings, integer_names);
+        let take_strings = || strings::take(&mut image, &ast.strings, integer_names);
+        let strings = ast.interpreter.is_none().then(take_strings).flatten();
         let packed = packing::image(&image);
         if !packed.is_empty() {
             let image = add_bytes(

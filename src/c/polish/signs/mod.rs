@@ -1,15 +1,15 @@
 //! Writes the rest of the wrapping arithmetic as C's own, on unsigned integers.
 //!
-//! A variable becomes unsigned if that spares more casts than it costs. The bits are the same either
-//! way, so only comparisons, divisions and conversions need its sign back.
+//! A variable becomes unsigned if that spares casts and nothing asks for its order. The bits are the
+//! same either way, so only comparisons, divisions and conversions need a result's sign back.
+
+mod votes;
 
 use std::collections::HashMap;
 
-use super::survey::{Key, SIGNED, declarations, integer_bits, is_integer, taken_addresses};
-use crate::c::visit::{each_block, each_expression};
-use crate::c::{
-    Declaration, Expression, Function, Linkage, StatementKind, Type, Unit, Variable, opposite,
-};
+use super::survey::{Key, SIGNED, integer_bits};
+use crate::c::visit::each_block;
+use crate::c::{Declaration, Expression, Function, StatementKind, Type, Unit, Variable, opposite};
 
 const UNSIGNED: Type = Type::named("bfc_unsigned");
 
@@ -32,7 +32,7 @@ pub fn operator_of(function: &str) -> Option<&'static str> {
 
 pub fn choose(unit: &mut Unit) {
     let mut signs =
-        Signs { votes: candidates(unit), function: 0, is_narrow: integer_bits(unit) < 64 };
+        Signs { votes: votes::candidates(unit), function: 0, is_narrow: integer_bits(unit) < 64 };
     signs.vote(unit);
     for declaration in &mut unit.declarations {
         if let Declaration::Object(_, variable, _) = declaration {
@@ -62,29 +62,12 @@ pub fn choose(unit: &mut Unit) {
     }
 }
 
-/// What may become unsigned.
-fn candidates(unit: &Unit) -> HashMap<Key, i64> {
-    let mut keys = Vec::new();
-    for declaration in &unit.declarations {
-        if let Declaration::Object(Linkage::Static, variable, _) = declaration {
-            keys.extend(is_integer(&variable.ty).then(|| (None, variable.name.clone())));
-        }
-    }
-    for (number, function) in
-        unit.functions.iter().enumerate().filter(|(_, one)| {
-            one.signature.linkage == Linkage::Static || one.signature.name == "main"
-        })
-    {
-        let variables =
-            declarations(function).into_iter().filter(|variable| is_integer(&variable.ty));
-        keys.extend(variables.map(|variable| (Some(number), variable.name.clone())));
-        keys.extend(
-            is_integer(&function.signature.returns)
-                .then(|| (None, function.signature.name.clone())),
-        );
-    }
-    let taken = taken_addresses(unit);
-    keys.into_iter().filter(|key| !taken.contains(key)).map(|key| (key, 0)).collect()
+fn is_natural(expression: &Expression) -> bool {
+    expression.as_integer() >= Some(0)
+}
+
+fn is_decimal(expression: &Expression) -> bool {
+    matches!(expression, Expression::Literal(text) if text.bytes().all(|byte| byte.is_ascii_digit()))
 }
 
 struct Signs {
@@ -104,42 +87,6 @@ impl Signs {
             .find(|key| self.votes.contains_key(key))
     }
 
-    fn add_vote(&mut self, expression: &Expression, vote: i64) {
-        self.key(expression)
-            .into_iter()
-            .for_each(|key| *self.votes.entry(key).or_default() += vote);
-    }
-
-    fn vote(&mut self, unit: &Unit) {
-        self.each_part(unit, |signs, part| match part {
-            Expression::Call(name, operands) if operator_of(name).is_some() => {
-                let has_own_sign = |operand: &Expression| matches!(operand, Expression::Call(name, _) if operator_of(name).is_some());
-                if !operands.iter().any(has_own_sign) {
-                    operands.iter().for_each(|operand| signs.add_vote(operand, 3));
-                }
-            }
-            Expression::Infix(_, "<" | "<=" | ">" | ">=" | "/" | "%", _) | Expression::Cast(..) => {
-                part.operands().for_each(|operand| signs.add_vote(operand, -2));
-            }
-            _ => {}
-        });
-        // What is indifferent goes with what it is compared to.
-        self.each_part(unit, |signs, part| {
-            if let Expression::Infix(left, "==" | "!=", right) = part {
-                for (one, other) in [(left, right), (right, left)] {
-                    signs.add_vote(one, signs.is_unsigned(other).into());
-                }
-            }
-        });
-    }
-
-    fn each_part(&mut self, unit: &Unit, visit: fn(&mut Signs, &Expression)) {
-        for (number, function) in unit.functions.iter().enumerate() {
-            self.function = number;
-            each_expression(&function.body, &mut |part| visit(self, part));
-        }
-    }
-
     fn retype(&self, ty: &mut Type, key: &Key) {
         if self.votes.get(key) > Some(&0) {
             *ty = UNSIGNED;
@@ -149,6 +96,7 @@ impl Signs {
     fn is_unsigned(&self, expression: &Expression) -> bool {
         match expression {
             Expression::Cast(ty, _) => *ty == UNSIGNED,
+            Expression::Literal(text) => text.ends_with(self.suffix()),
             Expression::Infix(left, "<<" | ">>", _) | Expression::Prefix("-" | "~", left) => {
                 self.is_unsigned(left)
             }
@@ -159,8 +107,9 @@ impl Signs {
         }
     }
 
-    fn is_natural(&self, expression: &Expression) -> bool {
-        expression.as_integer() >= Some(0)
+    /// What makes a number as wide as the language's integers, and unsigned.
+    fn suffix(&self) -> &'static str {
+        if self.is_narrow { "u" } else { "ull" }
     }
 
     fn make_signed(&self, expression: &mut Expression) {
@@ -170,14 +119,16 @@ impl Signs {
     }
 
     fn make_unsigned(&self, expression: &mut Expression) {
-        if !self.is_unsigned(expression) {
+        if is_decimal(expression) {
+            expression.rewrite(|number| Expression::Literal(format!("{number}{}", self.suffix())));
+        } else if !self.is_unsigned(expression) {
             expression.rewrite(|signed| signed.cast(UNSIGNED));
         }
     }
 
     /// Its operands have been rewritten.
     fn rewrite(&self, expression: &mut Expression) {
-        let is_plain = |operand: &Expression| self.is_unsigned(operand) || self.is_natural(operand);
+        let is_plain = |operand: &Expression| self.is_unsigned(operand) || is_natural(operand);
         let needs_signs = match &*expression {
             Expression::Call(name, operands) if operator_of(name).is_some() => {
                 return self
@@ -216,11 +167,20 @@ impl Signs {
         match operator {
             "+" if left.as_integer() == Some(0) => return Some(right),
             "+" | "-" if right.as_integer() == Some(0) => return Some(left),
-            "-" if matches!(right, Expression::Prefix("-", _)) && right.as_integer().is_some() => {
-                return self.operation("+", &[left, right.operands().next()?.clone()]);
+            "+" | "-" if matches!(right, Expression::Prefix("-", _)) => {
+                let operator = if operator == "+" { "-" } else { "+" };
+                return self.operation(operator, &[left, right.operands().next()?.clone()]);
+            }
+            "-" if left.as_integer() == Some(0) => {
+                self.make_unsigned(&mut right);
+                return Some(right.prefix("-"));
             }
             "+" | "-" | "*" if self.is_unsigned(&left) || self.is_unsigned(&right) => {}
-            "+" | "-" | "*" if left.as_integer().is_some() => self.make_unsigned(&mut right),
+            "+" | "-" | "*"
+                if is_decimal(&right) || left.as_integer().is_some() && !is_decimal(&left) =>
+            {
+                self.make_unsigned(&mut right)
+            }
             "+" | "-" | "*" => self.make_unsigned(&mut left),
             "<<" | ">>" => right
                 .as_integer()
@@ -236,7 +196,7 @@ impl Signs {
             }
             _ => [&mut left, &mut right]
                 .into_iter()
-                .filter(|side| !self.is_natural(side))
+                .filter(|side| !is_natural(side))
                 .for_each(|side| self.make_unsigned(side)),
         }
         Some(left.infix(operator, right))
