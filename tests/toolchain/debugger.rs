@@ -48,7 +48,7 @@ fn one_command_shows_the_stack_and_the_variables() {
     for (file, source, variable) in [
         ("state.f", "7x: 1 2\n+x;+.\n", "x = 7"),
         ("state.fls", "7<\"total\" 1 2\n+<total ;+.\n", "total = 7"),
-        ("state.fs", "variable total : go 7 total ! 1 2\n+ total @ + . ; go\n", "total = 7"),
+        ("state.fs", "variable total : go 7 total ! 1 2\n+ total @ + . ;\ngo\n", "total = 7"),
         ("state.bf", "7x! 1 2\n+x:+i\n", "x = 7"),
         ("state.som", "7 :A ; 1 2\n+ A +\n", "A = 7"),
     ] {
