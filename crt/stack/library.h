@@ -50,10 +50,7 @@ static inline bool bfc_enter_library(void) {
     return true;
 }
 
-static inline int bfc_leave_library(void) {
-    bfc_library_state = BFC_IDLE;
-    return 0;
-}
+static inline void bfc_leave_library(void) { bfc_library_state = BFC_IDLE; }
 
 /* Follows the results of a word whose effect could not be proved. */
 static inline void bfc_expect_no_more(const char *at) {

@@ -121,6 +121,15 @@ defer hook  ' dup is hook
 }
 
 #[test]
+fn an_error_stores_no_result() {
+    let scratch = Scratch::with("p.fs", ": pair ( a b -- x y ) over 1+ -rot / ;");
+    scratch.archive("p.fs", "pair", &[]);
+    let body = "int64_t x = 7, y = 8; TRY(p, pair(1, 0, &x, &y)); SHOW(x); SHOW(y);";
+    let printed = scratch.host("#include \"p.h\"", body);
+    assert_eq!(printed, "[p.fs:1:36: error: division by zero] 7 8 ");
+}
+
+#[test]
 fn a_failed_top_level_is_not_run_again() {
     let scratch = Scratch::with("p.fs", ": one 1 ; : main .\" once \" 7 throw ; main");
     scratch.archive("p.fs", "one", &["-O0"]);

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::Generator;
 use crate::c::{
-    self, Expression, Function, Header, Linkage, Names, Statement, StatementKind, Type,
+    self, Expression, Function, Header, Linkage, Names, Statement, StatementKind, Type, Variable,
 };
 use crate::stack::exports::{ERROR, INIT};
 use crate::stack::flow::{Expr, Flow, Origin, StmtKind, memory, walk};
@@ -78,14 +78,10 @@ impl Generator<'_> {
         let parameters = Vec::from_iter(takes.chain(gives));
         let names = || parameters.iter().map(|parameter| Expression::name(&parameter.name));
 
-        let mut arguments = Vec::from_iter(names());
-        let only_result = arguments.pop_if(|_| entry.gives.len() == 1);
-        let work = Expression::call(&self.function_names[index], arguments);
-        let work = match only_result {
-            Some(result) => StatementKind::assign(result.prefix("*"), work),
-            None => StatementKind::Evaluate(work),
-        };
-        let mut body = vec![work.into(), give(call("bfc_leave_library"))];
+        let (takes, gives) = parameters.split_at(entry.takes.len());
+        let held = entry.gives.iter().zip(1..);
+        let held = held.map(|((kinds, _), n)| type_of(kinds).variable(format!("bfc_result_{n}")));
+        let mut body = work(&self.function_names[index], takes, &Vec::from_iter(held), gives);
         let perils = Perils::of(self.flow, index);
         if perils.fails {
             // Beside the mark, any earlier call would make the C compiler keep the arguments in memory.
@@ -108,6 +104,28 @@ impl Generator<'_> {
         let function = Function::external(STATUS.variable(&entry.c_name), parameters, body);
         face.public.push((purpose(entry), public(function)));
     }
+}
+
+/// Calls an entry. Its results are `held` until nothing can fail, and then go to the host's `places`.
+fn work(entry: &str, takes: &[Variable], held: &[Variable], places: &[Variable]) -> Vec<Statement> {
+    let name = |variable: &Variable| Expression::name(&variable.name);
+    let arguments = takes.iter().map(name);
+    let mut body = match held {
+        [only] => {
+            vec![StatementKind::Declare(only.clone(), Some(Expression::call(entry, arguments)))]
+        }
+        _ => {
+            let pointers = held.iter().map(|one| name(one).prefix("&"));
+            let declarations = held.iter().map(|one| StatementKind::Declare(one.clone(), None));
+            declarations.chain([StatementKind::call(entry, arguments.chain(pointers))]).collect()
+        }
+    };
+    body.push(StatementKind::call("bfc_leave_library", []));
+    let stores = places.iter().zip(held);
+    body.extend(
+        stores.map(|(place, one)| StatementKind::assign(name(place).prefix("*"), name(one))),
+    );
+    body.into_iter().map(Statement::from).chain([give(Expression::integer(0))]).collect()
 }
 
 fn public(function: Function) -> Function {
