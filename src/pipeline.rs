@@ -43,7 +43,7 @@ pub enum Stage {
 pub enum Product {
     /// An earlier stage, printed. Empty for [`Stage::Checked`].
     Listing(String),
-    C(c::Unit, Language),
+    C(Box<c::Unit>, Language),
 }
 
 /// Translates `file` as far as `stage`.
@@ -109,7 +109,7 @@ fn run<Ast: Display, Ir, Optimised: Display>(
     if stage == Stage::Ir {
         return Ok(Product::Listing(optimised.to_string()));
     }
-    Ok(Product::C(generate(&optimised, context), context.language))
+    Ok(Product::C(generate(&optimised, context).into(), context.language))
 }
 
 /// The stages walk trees by recursion, as deep as the source nests.

@@ -20,9 +20,11 @@ impl Foreign {
         unit.each_name(&mut |name| _ = named.insert(name));
         let is_used = |piece: &&Piece| match piece {
             Piece::Line(..) => true,
-            Piece::Binding(Binding { unit, .. }) => {
-                unit.functions.last().is_some_and(|last| named.contains(&*last.signature.name))
-            }
+            Piece::Binding(binding) => binding
+                .unit
+                .functions
+                .last()
+                .is_some_and(|last| named.contains(&*last.signature.name)),
         };
         let pieces = self.pieces.iter().filter(is_used).cloned().collect();
         Foreign { pieces, dependencies: self.dependencies.clone() }
@@ -30,7 +32,7 @@ impl Foreign {
 
     pub fn bindings(&self) -> impl Iterator<Item = &Binding> {
         self.pieces.iter().filter_map(|piece| match piece {
-            Piece::Binding(binding) => Some(binding),
+            Piece::Binding(binding) => Some(&**binding),
             Piece::Line(..) => None,
         })
     }
@@ -55,7 +57,8 @@ impl Foreign {
         for piece in &self.pieces {
             match piece {
                 Piece::Line(text, span) => lines.push(plain(text, *span)),
-                Piece::Binding(Binding { unit, span, .. }) => {
+                Piece::Binding(binding) => {
+                    let Binding { unit, span, .. } = &**binding;
                     let written = writer::lines(&Section::whole(unit), sources).into_iter();
                     lines.push(Line::default());
                     lines.extend(written.map(|line| Line { span: Some(*span), ..line }));

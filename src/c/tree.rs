@@ -232,7 +232,7 @@ pub struct Foreign {
 pub enum Piece {
     /// It is printed as it is.
     Line(String, Option<Span>),
-    Binding(Binding),
+    Binding(Box<Binding>),
 }
 
 /// What one declaration becomes. It is left out unless the program calls its last function.

@@ -81,7 +81,7 @@ impl Job {
 
     pub fn translate_to_c(&mut self) -> Result<c::Unit> {
         match self.translate(Stage::C)? {
-            Product::C(unit, _) => Ok(unit),
+            Product::C(unit, _) => Ok(*unit),
             Product::Listing(_) => Err(Diagnostic::bug("the translation stopped early")),
         }
     }

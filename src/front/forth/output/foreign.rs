@@ -42,7 +42,9 @@ pub fn section(foreign: &Foreign, interprets: bool, sources: &SourceMap) -> Opti
             library.lines.iter().map(|(text, span)| Piece::Line(text.clone(), Some(*span))),
         );
         let words = library.words.iter().map(|key| &foreign.words[key]);
-        pieces.extend(words.map(|word| Piece::Binding(binding(word, is_spare(word), sources))));
+        pieces.extend(
+            words.map(|word| Piece::Binding(binding(word, is_spare(word), sources).into())),
+        );
     }
     if pieces.is_empty() && foreign.linkage.is_empty() {
         return None;
