@@ -1,6 +1,7 @@
 /* Falsish variables whose names are known only at run time. */
 #pragma once
 #include "stack/scope.h"
+#include "value/shown.h"
 #include "value/utf8.h"
 
 /* The front end lists a to z, then A to Z, then the mark that `¶` sets, then the named variables.

@@ -1,6 +1,6 @@
 /* `catch`, for native and threaded code alike. */
 #pragma once
-#include "calls.h"
+#include "backtrace.h"
 #include "forth/calls.h"
 #include "forth/stacks.h"
 #include "platform/jump.h"

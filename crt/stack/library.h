@@ -1,7 +1,6 @@
-/* The way into a library and out of it. An error jumps back to the function that the host called.
- */
+/* The way into a library and out of it. An error jumps back to what the host called. */
 #pragma once
-#include "calls.h"
+#include "backtrace.h"
 #include "platform/foreign.h"
 #include "process.h"
 #include "recursion.h"

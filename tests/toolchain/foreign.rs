@@ -107,8 +107,8 @@ fn the_first_comment_says_how_to_build_the_c() {
 
 #[test]
 fn an_interpreter_needs_only_the_functions_that_are_called() {
-    let program = "\\c int newer(void), abs(int);\nc-function newer newer -- n
-        c-function c-abs abs n -- n\npad 80 accept pad swap evaluate";
+    let program = "\\c long newer(void), labs(long);\nc-function newer newer -- n
+        c-function c-abs labs n -- n\npad 80 accept pad swap evaluate";
     let scratch = Scratch::with("p.fs", program);
     let mut run = scratch.build("p.fs", &["-O0"]);
     run.write_stdin("-4 c-abs .").assert().success().stdout("4 ");
