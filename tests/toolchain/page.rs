@@ -72,14 +72,14 @@ fn evaluate(source: &str, expression: &str, flags: &[&str]) -> Value {
 #[ignore = "needs Chromium"]
 fn pointing_at_or_focusing_either_side_lights_its_counterpart() {
     let actions = "[point('#source', 'ten'), tab('#c', 'put_decimal'), tab('#source', 'ten'),
-        point('#c', 'bfc_int false_f'), point('#c', 'put_text'), point('#source', '^')]";
+        point('#c', ' false_f(bfc_'), point('#c', 'put_text'), point('#source', '^')]";
     let lit = evaluate(PROGRAM, actions, &[]);
     assert_eq!([&lit[2], &lit[4]], [&lit[0]; 2]);
     assert_eq!(lit[0][0], "\"ten: \"");
     assert!(lit[0][1].as_str().unwrap().ends_with("bfc_put_text(\"ten: \");"), "{lit}");
     assert!(lit[1][0].as_str().unwrap().ends_with('.'), "{lit}");
     assert_eq!(lit[3][0], "[$1>[$1-f;!*]?]");
-    assert_has(lit[3][1].as_str().unwrap(), "bfc_mul");
+    assert_has(lit[3][1].as_str().unwrap(), "bfc_enter");
     assert_has(lit[5][1].as_str().unwrap(), "bfc_get_byte");
 }
 
