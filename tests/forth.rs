@@ -7,7 +7,7 @@ mod support;
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
-use support::Scratch;
+use support::{Scratch, block};
 
 const SQUARE: &str = ": square dup * ;\n: main key square . cr ;\nmain\n";
 
@@ -237,11 +237,6 @@ proptest! {
         prop_assert!(matches!(emitted.status.code(), Some(0 | 1)), "{complaint}");
         prop_assert!(!complaint.contains("internal error"), "{complaint}");
     }
-}
-
-/// The text of the first block of a kind in a page of the docs.
-fn block<'a>(page: &'a str, kind: &str) -> &'a str {
-    page.split_once(&format!("```{kind}\n")).unwrap().1.split_once("```").unwrap().0
 }
 
 #[test]

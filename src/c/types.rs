@@ -26,9 +26,14 @@ impl Type {
         Type::Named(Cow::Borrowed(name))
     }
 
+    /// `const char *`
+    pub fn string() -> Type {
+        Type::named("char").constant().pointer()
+    }
+
     /// `const char *const`
     pub fn fixed_string() -> Type {
-        Type::named("char").constant().pointer().constant()
+        Type::string().constant()
     }
 
     pub fn constant(self) -> Type {

@@ -146,6 +146,10 @@ impl StatementKind {
             _ => None,
         }
     }
+
+    pub(super) fn value_given_to(&self, variable: &str) -> Option<&Expression> {
+        self.definition().filter(|(defined, _)| *defined == variable).map(|(_, value)| value)
+    }
 }
 
 /// Visits every statement, outer ones first.

@@ -1,5 +1,7 @@
 //! Bytes as people save them in, text with LF line ends out.
 
+use std::borrow::Cow;
+
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 /// Decoded text, and the encoding that gives back the bytes of its literals.
@@ -16,16 +18,18 @@ pub const LINE_ENDS: [char; 2] = ['\n', '\r'];
 pub fn decode(bytes: &[u8]) -> Decoded {
     let (text, literal_encoding) = match wide_text(bytes) {
         Some(text) => (text.into(), UTF_8),
-        None => {
-            let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
-            match std::str::from_utf8(bytes) {
-                Ok(text) => (text.into(), UTF_8),
-                Err(_) => (WINDOWS_1252.decode_without_bom_handling(bytes).0, WINDOWS_1252),
-            }
-        }
+        None => narrow_text(bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes)),
     };
     let text = text.trim_start_matches('\u{feff}').trim_end_matches(CTRL_Z);
     Decoded { text: with_line_feeds(text), literal_encoding }
+}
+
+/// What is no UTF-8 is taken for Windows-1252.
+pub fn narrow_text(bytes: &[u8]) -> (Cow<'_, str>, &'static Encoding) {
+    match std::str::from_utf8(bytes) {
+        Ok(text) => (text.into(), UTF_8),
+        Err(_) => (WINDOWS_1252.decode_without_bom_handling(bytes).0, WINDOWS_1252),
+    }
 }
 
 /// The text, if the bytes are UTF-16 or UTF-32.

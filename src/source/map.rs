@@ -146,9 +146,14 @@ impl SourceMap {
 
     /// A span together with a text, if only blanks lie between the two.
     pub fn with_following(&self, span: Span, text: &str) -> Span {
-        let rest = self.file(span.file).text().get(span.range().end..).unwrap_or_default();
+        let rest = self.text_after(span);
         let after = rest.trim_start_matches([' ', '\t']).strip_prefix(text).unwrap_or(rest);
         Span { end: span.end + (rest.len() - after.len()) as u32, ..span }
+    }
+
+    /// The rest of a span's file.
+    pub fn text_after(&self, span: Span) -> &str {
+        self.file(span.file).text().get(span.range().end..).unwrap_or_default()
     }
 
     pub fn text(&self, span: Span) -> &str {

@@ -6,7 +6,7 @@ mod file;
 mod map;
 mod span;
 
-pub use decode::LINE_ENDS;
+pub use decode::{LINE_ENDS, narrow_text};
 pub use digest::Digest;
 pub use file::SourceFile;
 pub use map::{Disk, LoadError, Loader, SourceMap, read_bounded};

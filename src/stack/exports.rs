@@ -2,15 +2,12 @@
 
 use std::collections::HashSet;
 
-use super::inspect::{Findings, Meeting, Outcome, Unevenness, inspect};
+use super::inspect::{Counts, Findings, Meeting, Outcome, Unevenness, describes, inspect};
 use super::ir::{Entry, Kinds, LambdaId, Library, Op, OpKind, Program};
 use crate::c;
 use crate::context::Context;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::source::Span;
-
-/// How many items are taken and how many are given, of integers and then of floats.
-pub type Counts = [(usize, usize); 2];
 
 /// The functions that every library has.
 pub const INIT: &str = "init";
@@ -109,13 +106,8 @@ fn refusal(request: &Request, reason: &str) -> Diagnostic {
 
 fn entry(request: Request, c_name: String, outcomes: &[Outcome]) -> Result<Entry> {
     let inferred = inferred(&request, outcomes)?;
-    // A comment may name items that the word leaves alone.
     let fits = |claim: &Counts| {
-        inferred
-            .iter()
-            .flatten()
-            .zip(claim)
-            .all(|(own, said)| said.0 >= own.0 && said.0 + own.1 == said.1 + own.0)
+        inferred.iter().flatten().zip(claim).all(|(&own, &said)| describes(said, own))
     };
     let distance = |claim: &Counts| inferred.map(|own| (*claim != own, claim[1] != own[1]));
     let claim = request.claims.iter().copied().filter(fits).min_by_key(distance);

@@ -1,6 +1,6 @@
 //! The C says what the source says, in C's own forms.
 
-use crate::support::Scratch;
+use crate::support::{Scratch, block};
 
 /// Each of `expected` is a whole line of the program's section.
 #[track_caller]
@@ -229,10 +229,7 @@ fn cells_fields_and_late_words_appear_by_name() {
 #[test]
 fn the_readme_shows_the_c_of_its_word() {
     let readme = include_str!("../../README.md");
-    let block = |language: &str| {
-        readme.split(&format!("```{language}\n")).nth(1).unwrap().split("```").next().unwrap()
-    };
-    let source = format!("{}pad key bucket .", block("forth"));
+    let source = format!("{}pad key bucket .", block(readme, "forth"));
     let c = Scratch::with("prog.fs", &source).emit("prog.fs", &["--no-runtime"]);
-    assert!(c.contains(block("c")), "{c}");
+    assert!(c.contains(block(readme, "c")), "{c}");
 }

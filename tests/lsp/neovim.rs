@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::support::{BFC, Scratch};
+use crate::support::{BFC, Scratch, block};
 
 /// Types a mistake, waits for its diagnostic, and then goes to a definition and asks for a hover.
 const SESSION: &str = r#"
@@ -23,7 +23,7 @@ io.write(vim.fn.expand('%:t'), ':', vim.fn.line('.'), '\n')
 #[ignore = "needs Neovim"]
 fn neovim_shows_a_mistake_and_finds_a_definition() {
     let manual = include_str!("../../docs/editors.md");
-    let setup = manual.split_once("```lua\n").unwrap().1.split_once("```").unwrap().0;
+    let setup = block(manual, "lua");
     let scratch = Scratch::with("prog.fs", "include lib.fs\n3 square .\n");
     scratch.write("lib.fs", "\\ Powers.\n: square dup * ;\n");
     scratch.write("init.lua", setup);

@@ -14,6 +14,11 @@ pub const BFC: &str = env!("CARGO_BIN_EXE_bfc");
 /// Turns a hang into a failure.
 const PATIENCE: Duration = Duration::from_secs(120);
 
+/// The text of the first block of a kind in a page of the docs.
+pub fn block<'a>(page: &'a str, kind: &str) -> &'a str {
+    page.split_once(&format!("```{kind}\n")).unwrap().1.split_once("```").unwrap().0
+}
+
 /// Holds the folder that commands run in, and beside it bfc's cache and temporary files.
 pub struct Scratch(TempDir);
 

@@ -238,8 +238,7 @@ fn start_of(
     before: &[Statement],
     in_function: &HashMap<String, usize>,
 ) -> Option<usize> {
-    let starts =
-        |one: &Statement| one.kind.definition().is_some_and(|(defined, _)| defined == name);
+    let starts = |one: &Statement| one.kind.value_given_to(name).is_some();
     let distance = before.iter().rev().take(MAX_PREAMBLE).position(starts)?;
     let (start, between) = before[before.len() - 1 - distance..].split_first()?;
     let is_next = code(between).next().is_none();

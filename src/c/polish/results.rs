@@ -32,7 +32,7 @@ pub fn return_directly(body: &mut Vec<Statement>) {
 /// Says whether every path through the block now ends in a `return`.
 fn return_at_end(block: &mut [Statement], name: &str) -> bool {
     let Some(Statement { kind, .. }) = block.last_mut() else { return false };
-    if let Some((_, value)) = kind.definition().filter(|(defined, _)| *defined == name) {
+    if let Some(value) = kind.value_given_to(name) {
         *kind = StatementKind::Return(Some(value.clone()));
     }
     match kind {

@@ -2,7 +2,7 @@
 
 use super::survey::read_variables;
 use crate::c::visit::has_label;
-use crate::c::{Expression, Statement, StatementKind, Variable};
+use crate::c::{Statement, StatementKind, Variable};
 
 /// How many statements count as the top. Each declaration among them costs a walk of the function.
 const MAX_PROLOGUE: usize = 32;
@@ -27,7 +27,7 @@ pub fn narrow(body: &mut Vec<Statement>) {
 /// every such assignment is followed by a read, so that no declaration would be unused.
 fn is_set_first(block: &[Statement], name: &str) -> bool {
     for (index, Statement { kind, .. }) in block.iter().enumerate() {
-        if let Some(value) = assigned(kind, name) {
+        if let Some(value) = kind.value_given_to(name) {
             return !value.names(name) && read_variables(&block[index + 1..]).contains(name);
         }
         if kind.expressions().any(|one| one.names(name))
@@ -39,13 +39,9 @@ fn is_set_first(block: &[Statement], name: &str) -> bool {
     true
 }
 
-fn assigned<'c>(kind: &'c StatementKind, name: &str) -> Option<&'c Expression> {
-    kind.definition().filter(|(defined, _)| *defined == name).map(|(_, value)| value)
-}
-
 fn declare(block: &mut [Statement], variable: &Variable) {
     for Statement { kind, .. } in block {
-        if let Some(value) = assigned(kind, &variable.name) {
+        if let Some(value) = kind.value_given_to(&variable.name) {
             *kind = StatementKind::Declare(variable.clone(), Some(value.clone()));
             return;
         }

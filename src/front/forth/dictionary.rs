@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::ops::Range;
 
 use super::foreign::Foreign;
-use super::kernel::layout::{BODY, CELL, KIND_FIELD, ORIGIN};
+use super::kernel::layout::{BODY, CELL, COUNT_FIELD, KIND_FIELD, ORIGIN};
 use super::kernel::{BEHAVIOURS, Behaviour, Event, Kind, Place};
 use super::machine::Machine;
 use super::memory::Memory;
@@ -190,6 +190,10 @@ impl<'a> Words<'a> {
     /// The definition that a quotation, or the region of a `try`, is written in.
     pub fn outer_of(&self, xt: i64) -> Option<i64> {
         Some(self.dictionary.entries[self.entry(xt)?.outer?].xt)
+    }
+
+    pub fn has_flag(&self, xt: i64, flag: u8) -> bool {
+        self.memory.peek(xt + COUNT_FIELD) as u8 & flag != 0
     }
 
     /// Whether a colon definition is one that a declaration of C has made.

@@ -74,7 +74,7 @@ impl<'g, 'a> FunctionWriter<'g, 'a> {
         let mut parameters = Vec::from_iter(parameters);
         let (inlining, mut body) = (writer.inlining(), writer.whole_body());
         if writer.generator.takes_position[id.0 as usize] {
-            parameters.push(c::Type::named("char").constant().pointer().variable(POSITION));
+            parameters.push(c::Type::string().variable(POSITION));
             if !writer.uses_position {
                 body.insert(0, StatementKind::unused(POSITION).into());
             }

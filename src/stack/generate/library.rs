@@ -62,7 +62,7 @@ impl Generator<'_> {
                 self.add_entry(entry, index, &mut face);
             }
         }
-        let text = Type::named("char").constant().pointer();
+        let text = Type::string();
         let purpose = "The last error with its position, or an empty string.";
         face.public.push((purpose.into(), giving(text, ERROR, Expression::name("bfc_last_error"))));
         face

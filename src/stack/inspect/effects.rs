@@ -7,6 +7,15 @@ use super::walker::Walker;
 use crate::stack::flow::StackEffect;
 use crate::stack::ir::{Kinds, LambdaId, Type};
 
+/// How many items are taken and how many are given, of integers and then of floats.
+pub type Counts = [(usize, usize); 2];
+
+/// Whether what is said of one stack fits what the code does. It may name items that the code
+/// leaves alone.
+pub fn describes(said: (usize, usize), done: (usize, usize)) -> bool {
+    said.0 >= done.0 && said.0 + done.1 == said.1 + done.0
+}
+
 #[derive(Clone)]
 pub struct Effect {
     pub items: Change,
@@ -36,7 +45,7 @@ impl Change {
 }
 
 impl Effect {
-    pub fn counts(&self) -> [(usize, usize); 2] {
+    pub fn counts(&self) -> Counts {
         [self.items.counts(), self.floats.counts()]
     }
 

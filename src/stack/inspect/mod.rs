@@ -12,7 +12,7 @@ mod faults;
 mod state;
 mod walker;
 
-pub use effects::Effect;
+pub use effects::{Counts, Effect, describes};
 pub use state::{Meeting, Unevenness};
 
 use super::ir::{LambdaId, Program};

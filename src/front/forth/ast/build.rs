@@ -7,7 +7,7 @@ use super::{Ast, Interpreter, Kind, NAMELESS, Node, Word, reasons};
 use crate::front::forth::decode::{Body, Instruction, Op, Origin, Survey, Value, callees};
 use crate::front::forth::dictionary::Words;
 use crate::front::forth::kernel::foreign::{CALL, CALLBACK};
-use crate::front::forth::kernel::layout::{BODY, COUNT_FIELD, FLAG_IMMEDIATE, NATIVE_FIELD};
+use crate::front::forth::kernel::layout::{BODY, FLAG_IMMEDIATE, NATIVE_FIELD};
 use crate::front::forth::kernel::memory::{STORE, STORE_BYTE};
 use crate::front::forth::kernel::world::{EXIT, FAIL, MISTAKE};
 use crate::front::forth::kernel::{self, Control};
@@ -259,7 +259,7 @@ impl<'a> Builder<'a> {
 
     fn call(&mut self, xt: i64, caller: i64) -> Kind {
         // An immediate word runs only while text is read, where C would gain little.
-        let is_immediate = self.words.memory.peek(caller + COUNT_FIELD) as u8 & FLAG_IMMEDIATE != 0;
+        let is_immediate = self.words.has_flag(caller, FLAG_IMMEDIATE);
         let is_native = if self.review.is_some() {
             true
         } else if self.words.in_compiler(xt) {

@@ -4,6 +4,7 @@
 use std::collections::BTreeSet;
 
 use crate::front::forth::comment::{self, Comment, Subject};
+use crate::stack::inspect::{Counts, describes};
 
 /// How many cells and floats an item stands for.
 type Width = [usize; 2];
@@ -67,19 +68,15 @@ impl Claim {
     }
 
     /// What each reading takes and gives of cells, and of floats.
-    pub fn counts(&self) -> Vec<[(usize, usize); 2]> {
+    pub fn counts(&self) -> Vec<Counts> {
         let of_reading = |[takes, gives]: &[Width; 2]| [0, 1].map(|at| (takes[at], gives[at]));
         self.readings.iter().map(of_reading).collect()
     }
 
-    /// `counts` are what a word takes and gives of cells, and of floats. It need not touch all that
-    /// its comment names.
-    pub fn allows(&self, counts: [(usize, usize); 2]) -> bool {
-        self.readings.iter().any(|[takes, gives]| {
-            let fits = |stack: usize| {
-                takes[stack] >= counts[stack].0
-                    && takes[stack] + counts[stack].1 == gives[stack] + counts[stack].0
-            };
+    /// `counts` are what a word takes and gives of cells, and of floats.
+    pub fn allows(&self, counts: Counts) -> bool {
+        self.counts().into_iter().any(|said| {
+            let fits = |stack: usize| describes(said[stack], counts[stack]);
             (fits(0) || !self.speaks_of_cells) && fits(1)
         })
     }

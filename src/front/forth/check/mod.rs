@@ -6,7 +6,7 @@ mod claim;
 
 use std::collections::HashSet;
 
-use super::kernel::layout::{COUNT_FIELD, FLAG_IMMEDIATE};
+use super::kernel::layout::FLAG_IMMEDIATE;
 use super::{ast, comment, native, plan};
 use crate::context::Context;
 use crate::diagnostic::{Diagnostic, Result};
@@ -19,8 +19,7 @@ pub use claim::Claim;
 pub fn check(context: &mut Context) -> Result<()> {
     let (mut review, (ast, immediate, ticked, children)) =
         plan::check(context, |review, words| {
-            let is_immediate =
-                |&xt: &i64| words.memory.peek(xt + COUNT_FIELD) as u8 & FLAG_IMMEDIATE != 0;
+            let is_immediate = |&xt: &i64| words.has_flag(xt, FLAG_IMMEDIATE);
             let immediate = HashSet::<i64>::from_iter(
                 words.definitions().map(|entry| entry.xt).filter(is_immediate),
             );

@@ -9,7 +9,7 @@ pub use signature::{Item, Parameter, Signature, Type};
 use super::kernel::foreign::{Declaration, Form, Subject};
 use crate::c::{self, Names};
 use crate::diagnostic::Diagnostic;
-use crate::source::{SourceMap, Span};
+use crate::source::{SourceMap, Span, narrow_text};
 
 /// Each callback is a C function.
 const MAX_CALLBACKS: i64 = 4096;
@@ -63,7 +63,7 @@ impl Foreign {
         span: Span,
         sources: &SourceMap,
     ) -> Result<(), Diagnostic> {
-        let text = as_written(text);
+        let text = narrow_text(text).0.into_owned();
         let whole = sources.with_following(span, text.trim());
         let list = match subject {
             Subject::Lib => &mut self.linkage.libraries,
@@ -117,10 +117,4 @@ impl Foreign {
     pub fn has_callbacks(&self) -> bool {
         self.words.values().any(|word| word.signature.form == Form::Callback)
     }
-}
-
-/// A source file that is no UTF-8 is Windows-1252.
-fn as_written(bytes: &[u8]) -> String {
-    String::from_utf8(bytes.to_vec())
-        .unwrap_or_else(|_| encoding_rs::WINDOWS_1252.decode(bytes).0.into_owned())
 }

@@ -8,16 +8,12 @@ use crate::front::forth::kernel::layout::{BODY, CELL};
 use crate::source::{SourceMap, Span};
 use crate::stack::ir::{Constant, OpKind, Program, Spelling};
 
-fn words_after(word: Span, sources: &SourceMap) -> impl Iterator<Item = &str> {
-    sources.file(word.file).text().get(word.range().end..).unwrap_or_default().split_whitespace()
-}
-
 /// What a word is about: itself, or what it parses.
 fn subject(word: Span, sources: &SourceMap) -> &str {
     let text = sources.text(word);
     match text.to_ascii_lowercase().as_str() {
         "[']" | "to" | "+to" | "is" | "action-of" | "postpone" => {
-            words_after(word, sources).next().unwrap_or(text)
+            sources.text_after(word).split_whitespace().next().unwrap_or(text)
         }
         quoting if quoting.ends_with('"') => "strings",
         "does>" => "does",
@@ -27,7 +23,9 @@ fn subject(word: Span, sources: &SourceMap) -> &str {
 
 /// Whether `throw` or `and throw` follows a word.
 fn is_thrown(word: Span, sources: &SourceMap) -> bool {
-    words_after(word, sources)
+    sources
+        .text_after(word)
+        .split_whitespace()
         .take(2)
         .find(|next| !next.eq_ignore_ascii_case("and"))
         .is_some_and(|next| next.eq_ignore_ascii_case("throw"))

@@ -82,12 +82,12 @@ fn binding(word: &Word, is_spare: bool, sources: &SourceMap) -> c::Binding {
     c::Binding { unit, target: word.signature.target.clone(), span: word.span, is_spare }
 }
 
-pub fn type_of(item: Item) -> c::Type {
+fn type_of(item: Item) -> c::Type {
     if item == Item::Float { FLOAT } else { CELL }
 }
 
 pub fn position() -> c::Variable {
-    c::Type::named("char").constant().pointer().variable("at")
+    c::Type::string().variable("at")
 }
 
 fn at() -> Expression {

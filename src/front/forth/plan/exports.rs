@@ -2,7 +2,7 @@
 
 use crate::diagnostic::{Diagnostic, Result};
 use crate::front::forth::dictionary::Words;
-use crate::front::forth::kernel::layout::{COUNT_FIELD, FLAG_HIDDEN};
+use crate::front::forth::kernel::layout::FLAG_HIDDEN;
 
 #[derive(Clone)]
 pub struct Export {
@@ -14,8 +14,7 @@ pub struct Export {
 /// The program's newest word of that name, in any word list.
 pub fn find(words: Words, name: &str) -> Result<Export> {
     let entries = words.dictionary.entries.iter().rev();
-    let visible =
-        entries.filter(|entry| words.memory.peek(entry.xt + COUNT_FIELD) as u8 & FLAG_HIDDEN == 0);
+    let visible = entries.filter(|entry| !words.has_flag(entry.xt, FLAG_HIDDEN));
     let named = Vec::from_iter(visible.filter_map(|entry| Some((words.name(entry.xt)?, entry.xt))));
     if let Some(&(_, xt)) = named.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)) {
         return Ok(Export { name: name.to_owned(), xt });

@@ -132,12 +132,7 @@ impl Tables {
                 12,
             ),
             Expression::count(count),
-            declare(
-                Type::named("char").constant().pointer(),
-                "table_files",
-                self.files.iter().map(name).collect(),
-                1,
-            ),
+            declare(Type::string(), "table_files", self.files.iter().map(name).collect(), 1),
             Expression::name(operations::NAME),
         ];
         unit.functions.push(operations::function(&self.operations, plan));

@@ -53,11 +53,8 @@ pub fn function(operations: &IndexSet<Operation>, plan: &Plan) -> c::Function {
         StatementKind::Return(Some(pointer())),
     ]);
     let p = CELL.pointer().variable(Variable::Pointer);
-    let parameters = vec![
-        p.clone(),
-        Type::named("int").variable("number"),
-        Type::named("char").constant().pointer().variable("at"),
-    ];
+    let parameters =
+        vec![p.clone(), Type::named("int").variable("number"), Type::string().variable("at")];
     let results = Results { function: NAME, variables: vec![p], passing: Passing::Structure };
     results.define(Inlining::Unsaid, parameters, body.into_iter().map(Statement::from).collect())
 }

@@ -90,8 +90,7 @@ pub fn review(session: &mut Session) -> Review {
 
 /// The words that follow a place in its file.
 fn words_after<'s>(session: &'s Session, place: Span) -> impl Iterator<Item = (&'s str, Span)> {
-    let text = session.machine.texts.sources.file(place.file).text();
-    let rest = text.get(place.end as usize..).unwrap_or_default();
+    let rest = session.machine.texts.sources.text_after(place);
     let pieces =
         rest.split_inclusive(char::is_whitespace).scan(place.end as usize, |start, piece| {
             Some((std::mem::replace(start, *start + piece.len()), piece.trim_end()))
